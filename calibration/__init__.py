@@ -1,0 +1,1 @@
+"""The register: models, instruments, diagrams, ranges, rules, intervals and work orders."""

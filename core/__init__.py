@@ -1,0 +1,1 @@
+"""What every app needs: jobs, events, history, tokens, roles, errors, admin and API bases."""

@@ -1,0 +1,1 @@
+"""Checks, their evaluation and its consequences, fitness, recalls and calculators."""

@@ -1,0 +1,1 @@
+"""The arithmetic of measurement. No Django, no I/O."""

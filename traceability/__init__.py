@@ -1,0 +1,1 @@
+"""Laboratories, certificates and the chains between them."""
