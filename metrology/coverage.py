@@ -16,7 +16,9 @@ _ROUNDING_ALLOWANCE = 1e-9
 
 def _tail(level: float) -> float:
     if not 0 < level < 1:
-        raise InputError(f"A coverage level lies between 0 and 1, such as 0.95, not {level:g}.", field="level")
+        raise InputError(
+            f"A coverage level lies between 0 and 1, such as 0.95, not {level:g}.", field="level"
+        )
     return float(special.ndtr(-2.0)) if level == DEFAULT_LEVEL else (1 - level) / 2
 
 

@@ -1,0 +1,236 @@
+"""Deciding test points under a rule: uncertainty, TURs, acceptance limits, risks and verdicts."""
+
+import math
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass, fields, replace
+from fractions import Fraction
+from itertools import islice
+from operator import attrgetter
+from typing import Any
+
+from metrology.coverage import coverage_factor, effective_degrees_of_freedom
+from metrology.errors import InputError, in_field
+from metrology.numbers import decimal_text
+from metrology.points import Contribution, Point
+from metrology.risk.assessment import Risks, Zone, assess, verdict_of, within
+from metrology.risk.cases import Case, exact, optional_text, standard_tur
+from metrology.risk.methods import Method, percent_text
+from metrology.risk.prior_reading import centred_sd, read_prior
+from metrology.risk.priors import NormalPrior
+from metrology.rules import Rule
+
+ENGINE_VERSION = "1"
+"""Changes whenever the same point and rule could give another result."""
+
+VERDICTS = ("pass", "conditional_pass", "conditional_fail", "fail", "invalid")
+"""From best to worst."""
+
+_BATCH = 4096
+
+
+@dataclass(frozen=True, slots=True)
+class PointResult:
+    """Measured values are decimal text; probabilities and ratios are numbers. None means there is none."""
+
+    nominal: str
+    reading: str
+    error: str
+    lower: str | None
+    upper: str | None
+    acceptance_lower: str | None
+    acceptance_upper: str | None
+    acceptance_empty: bool
+    guard_band: str | None
+    uncertainty: str
+    standard_uncertainty: str
+    k: float
+    dof: float | None
+    tur: float | None
+    tur_standard: float | None
+    pfa: float | None
+    pfr: float | None
+    conditional_pfa: float | None
+    conformance_probability: float | None
+    specific_risk: float | None
+    posterior_conformance_probability: float | None
+    itp: float | None
+    verdict: str
+    in_tolerance: bool
+    narrowed: bool
+    """The acceptance zone lies inside the tolerance and is smaller than it."""
+    tur_adequate: bool
+    refused: bool
+    """A stepped rule accepts nothing at this TUR."""
+    budget: list[dict[str, Any]]
+    prior_source: str | None
+    notes: list[str]
+
+    def to_mapping(self) -> dict[str, Any]:
+        return dict(zip(_RESULT_FIELDS, _result_values(self), strict=True))
+
+
+_RESULT_FIELDS = [field.name for field in fields(PointResult)]
+_result_values = attrgetter(*_RESULT_FIELDS)
+
+
+@dataclass(frozen=True, slots=True)
+class _Budget:
+    lines: list[Contribution]
+    u: float
+    dof: float
+    k: float
+    expanded: Fraction
+    notes: list[str]
+
+
+@dataclass(frozen=True, slots=True)
+class _Prepared:
+    point: Point
+    reading: Fraction
+    budget: _Budget
+    case: Case
+    tur_standard: float | None
+    ruling_tur: Fraction | None
+    """The TUR by the rule's own definition."""
+    method: Method | None
+    prior_source: str | None
+    prior_note: str
+
+
+def decide_points(points: Iterable[Point], rule: Rule) -> list[PointResult]:
+    """Decide every point. A refusal names the point by its index.
+
+    >>> from metrology.points import StatedUncertainty
+    >>> from metrology.rules import SHIPPED_RULES
+    >>> limits, stated = (Fraction("4.8"), Fraction("5.2")), StatedUncertainty(Fraction("0.02"))
+    >>> on_the_limit = Point(Fraction(5), (Fraction("5.2"),), *limits, stated)
+    >>> [(result.tur, result.verdict) for result in decide_points([on_the_limit], SHIPPED_RULES["simple"])]
+    [(10.0, 'pass')]
+    """
+    return list(decide_stream(points, rule))
+
+
+def decide_stream(points: Iterable[Point], rule: Rule) -> Iterator[PointResult]:
+    """Decide points a few thousand at a time, so that memory does not grow with their number."""
+    numbered = enumerate(points)
+    while batch := [_prepare_numbered(index, point, rule) for index, point in islice(numbered, _BATCH)]:
+        assessed = assess([entry.case for entry in batch], [entry.method for entry in batch])
+        for entry, (zone, risks) in zip(batch, assessed, strict=True):
+            yield _result(entry, zone, risks, rule)
+
+
+def worst_verdict(verdicts: Iterable[str]) -> str:
+    """A check's verdict is its worst point's.
+
+    >>> worst_verdict(["pass", "conditional_fail", "conditional_pass"])
+    'conditional_fail'
+    """
+    distinct = set(verdicts)
+    if not distinct:
+        raise InputError("There is no point to decide.", field="points")
+    return max(distinct, key=VERDICTS.index)
+
+
+def _prepare_numbered(index: int, point: Point, rule: Rule) -> _Prepared:
+    try:
+        point.validate()
+        return _prepare(point, rule)
+    except InputError:
+        with in_field("points", index):
+            raise
+
+
+def _prepare(point: Point, rule: Rule) -> _Prepared:
+    budget, reading = _budget(point), point.mean_reading
+    # Few degrees of freedom widen U. The error is taken as wide as U says, so that risks are not understated.
+    case = Case(point.lower, point.upper, budget.expanded, budget.u * max(1.0, budget.k / 2), reading)
+    prior_source, prior_note = _set_prior(case, point, rule)
+    standard_u = math.hypot(*(line.u for line in point.standard)) or budget.u
+    tur_standard = standard_tur(case, standard_u, point.tolerance_k)
+    ruling_tur = rule.ruling_tur(case.tur, tur_standard)
+    method = _method(point, rule, ruling_tur)
+    return _Prepared(point, reading, budget, case, tur_standard, ruling_tur, method, prior_source, prior_note)
+
+
+def _budget(point: Point) -> _Budget:
+    lines = point.contributions()
+    notes = []
+    if point.stated is not None:
+        u, dof = lines[0].u, lines[0].dof
+        expanded, k = point.stated.at_95()
+        if expanded is not point.stated.expanded:
+            notes.append(f"The stated uncertainty (k = {point.stated.factor:.3g}) was restated at 95 %.")
+    else:
+        u = math.hypot(*(line.u for line in lines))
+        dof = effective_degrees_of_freedom((line.u, line.dof) for line in lines)
+        k = coverage_factor(dof)
+        expanded = exact(k * u)
+    if point.capability is not None and point.capability > expanded:
+        floor = float(point.capability) / k
+        lines.append(Contribution("Raised to the lab's capability", math.sqrt(max(floor**2 - u**2, 0.0))))
+        u, expanded = floor, point.capability
+        notes.append("The uncertainty was raised to the lab's stated capability (CMC).")
+    return _Budget(lines, u, dof, k, expanded, notes)
+
+
+def _set_prior(case: Case, point: Point, rule: Rule) -> tuple[str | None, str]:
+    """Give the case its population. Returns where that came from, and what the reader should know."""
+    if point.prior is not None:
+        with in_field("prior"):
+            case.prior = read_prior(point.prior, lower=point.lower, upper=point.upper, u=case.u)
+        return str(point.prior.get("source") or "stated"), ""
+    if case.half_width is None:
+        return None, "With one limit and no known population there is no TUR and no global risk."
+    case.prior = NormalPrior(0.0, centred_sd(float(case.half_width), rule.itp))
+    return "assumed", f"An in-tolerance probability of {percent_text(rule.itp)} was assumed."
+
+
+def _method(point: Point, rule: Rule, tur: Fraction | None) -> Method | None:
+    method = rule.band_at(tur)
+    if method is None or not method.relative:
+        return method
+    lower, upper = (
+        None if limit is None else point.nominal + limit for limit in (method.lower, method.upper)
+    )
+    return replace(method, lower=lower, upper=upper, relative=False)
+
+
+def _result(entry: _Prepared, zone: Zone, risks: Risks, rule: Rule) -> PointResult:
+    point, case, budget, reading = entry.point, entry.case, entry.budget, entry.reading
+    refused = zone.bands.refused
+    return PointResult(
+        nominal=decimal_text(point.nominal),
+        reading=decimal_text(reading),
+        error=decimal_text(reading - point.nominal),
+        lower=optional_text(point.lower),
+        upper=optional_text(point.upper),
+        acceptance_lower=optional_text(zone.lower),
+        acceptance_upper=optional_text(zone.upper),
+        acceptance_empty=zone.empty,
+        guard_band=optional_text(zone.guard_band),
+        uncertainty=decimal_text(budget.expanded),
+        standard_uncertainty=decimal_text(exact(budget.u)),
+        k=budget.k,
+        dof=None if budget.dof == math.inf else budget.dof,
+        tur=None if case.tur is None else float(case.tur),
+        tur_standard=entry.tur_standard,
+        pfa=risks.pfa,
+        pfr=risks.pfr,
+        conditional_pfa=risks.conditional_pfa,
+        conformance_probability=risks.conformance_probability,
+        specific_risk=risks.specific_risk,
+        posterior_conformance_probability=risks.posterior_conformance_probability,
+        itp=risks.itp,
+        verdict=verdict_of(reading, case, zone, rule.statement),
+        in_tolerance=within(reading, point.lower, point.upper),
+        narrowed=zone.narrowed,
+        tur_adequate=not refused and (entry.ruling_tur is None or entry.ruling_tur >= rule.least_tur),
+        refused=refused,
+        budget=_budget_lines(budget.lines, budget.u),
+        prior_source=entry.prior_source,
+        notes=[note for note in (*budget.notes, entry.prior_note, zone.note) if note],
+    )
+
+
+def _budget_lines(lines: Sequence[Contribution], u: float) -> list[dict[str, Any]]:
+    return [{**line.to_mapping(), "share": (line.u / u) ** 2} for line in lines]

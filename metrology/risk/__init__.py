@@ -1,0 +1,1 @@
+"""Risks of conformance decisions, and the guard bands that control them (JCGM 106)."""

@@ -1,0 +1,135 @@
+"""Reading what a submitted point states about itself: its values, limits and uncertainty.
+
+A point is a mapping in the API's shape. A bare number is in the point's own `unit` if it has one, and a
+value may carry another. Everything comes back in the `unit` that the caller asks for.
+"""
+
+from collections.abc import Mapping
+from fractions import Fraction
+from typing import Any
+
+from metrology.errors import InputError, in_field
+from metrology.numbers import decimal_text
+from metrology.stated_uncertainty import StatedUncertainty, read_coverage
+from metrology.tolerances import Limits, parse_tolerance
+from metrology.units import convert, parse_quantity
+
+
+def stated_value(
+    point: Mapping[str, Any], key: str, *, unit: str, difference: bool = False
+) -> Fraction | None:
+    """One of the point's values, or None if it is absent."""
+    if not _has(point, key):
+        return None
+    with in_field(key):
+        return _quantity(point[key], point, unit, difference=difference)
+
+
+def stated_readings(point: Mapping[str, Any], *, unit: str) -> tuple[Fraction, ...]:
+    readings = []
+    for index, reading in enumerate(point.get("readings") or ()):
+        with in_field("readings", index):
+            readings.append(_quantity(reading, point, unit, difference=False))
+    return tuple(readings)
+
+
+def stated_limits(
+    point: Mapping[str, Any],
+    *,
+    unit: str,
+    range: Fraction | None = None,
+    span: Fraction | None = None,
+    resolution: Fraction | None = None,
+) -> Limits | None:
+    """The limits on the reading, or None if the point states none. `lower` and `upper` win over `tolerance`.
+
+    >>> limits = stated_limits({"nominal": "10", "tolerance": "0.1 % + 2 mV"}, unit="V")
+    >>> float(limits.lower), float(limits.upper)
+    (9.988, 10.012)
+    """
+    lower, upper = stated_value(point, "lower", unit=unit), stated_value(point, "upper", unit=unit)
+    if _has(point, "tolerance") and (lower is None or upper is None):
+        scales = {"range": range, "span": span, "resolution": resolution}
+        formula = _tolerance_limits(point, "tolerance", unit, scales)
+        lower = formula.lower if lower is None else lower
+        upper = formula.upper if upper is None else upper
+    if lower is None and upper is None:
+        return None
+    if lower is not None and upper is not None and lower >= upper:
+        raise InputError(
+            f"The lower limit {decimal_text(lower)} must be below the upper limit {decimal_text(upper)}.",
+            field="lower" if _has(point, "lower") or _has(point, "upper") else "tolerance",
+        )
+    return Limits(lower, upper)
+
+
+def stated_uncertainty(
+    point: Mapping[str, Any], *, unit: str, key: str = "uncertainty"
+) -> StatedUncertainty | None:
+    """The expanded uncertainty under `key` with its coverage, or None. It may be a formula, as `12 ppm`.
+
+    >>> stated_uncertainty({"uncertainty": "30 µV", "k": "3"}, unit="mV").u
+    0.01
+    """
+    if not _has(point, key):
+        return None
+    expanded = _expanded(point, key, unit)
+    if expanded <= 0:
+        raise InputError("An uncertainty must be above zero.", field=key)
+    return read_coverage(expanded, point)
+
+
+def _has(point: Mapping[str, Any], key: str) -> bool:
+    value = point.get(key)
+    return value is not None and value != ""
+
+
+def _own_unit(point: Mapping[str, Any], unit: str) -> str:
+    return str(point.get("unit") or unit)
+
+
+def _as_text(value: object) -> str:
+    return decimal_text(value) if isinstance(value, Fraction) else str(value)
+
+
+def _quantity(value: object, point: Mapping[str, Any], unit: str, *, difference: bool) -> Fraction:
+    return parse_quantity(_as_text(value), default_unit=_own_unit(point, unit)).to(
+        unit, difference=difference
+    )
+
+
+def _tolerance_limits(
+    point: Mapping[str, Any], key: str, unit: str, scales: Mapping[str, Fraction | None]
+) -> Limits:
+    """Worked out in the point's own unit, since a bare number or per cent refers to that."""
+    own = _own_unit(point, unit)
+    nominal = stated_value(point, "nominal", unit=own)
+    if nominal is None:
+        raise InputError("A point needs a nominal value.", code="required", field="nominal")
+    with in_field(key):
+        if own != unit:
+            scales = {
+                name: size and convert(size, unit, own, difference=True) for name, size in scales.items()
+            }
+        limits = parse_tolerance(_as_text(point[key])).limits(nominal=nominal, unit=own, **scales)
+        if own == unit:
+            return limits
+        ends = (limits.lower, limits.upper)
+        return Limits(*(None if end is None else convert(end, own, unit) for end in ends))
+
+
+def _expanded(point: Mapping[str, Any], key: str, unit: str) -> Fraction:
+    try:
+        with in_field(key):
+            return _quantity(point[key], point, unit, difference=True)
+    except InputError:
+        if _own_unit(point, unit).startswith("%") and str(point[key]).rstrip().endswith("%"):
+            message = f"{point[key]!r} could be relative or in {unit}. Write the unit in full, or '% rdg'."
+            raise InputError(message, code="ambiguous", field=key) from None
+    names = ("range", "span", "resolution")
+    scales = {name: stated_value(point, name, unit=unit, difference=True) for name in names}
+    limits = _tolerance_limits(point, key, unit, scales)
+    nominal = stated_value(point, "nominal", unit=unit)
+    if limits.lower is None or limits.upper is None or limits.lower + limits.upper != 2 * (nominal or 0):
+        raise InputError(f"An uncertainty is the same on both sides, unlike {point[key]!r}.", field=key)
+    return (limits.upper - limits.lower) / 2
