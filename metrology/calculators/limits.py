@@ -1,0 +1,35 @@
+"""The limits that a written tolerance sets at one point."""
+
+from collections.abc import Mapping
+from fractions import Fraction
+from typing import Any
+
+from metrology.calculators.fields import Fields, Reader, text
+from metrology.errors import in_field
+from metrology.numbers import decimal_text
+from metrology.tolerances import parse_tolerance
+from metrology.units import parse_quantity, unit_symbol
+
+
+def calculate(request: Mapping[str, Any]) -> dict[str, Any]:
+    fields = Fields(request, known=("tolerance", "nominal", "unit", "range", "span", "resolution"))
+    tolerance = fields.required("tolerance", parse_tolerance)
+    unit = fields.optional("unit", lambda value: unit_symbol(text(value)), "")
+    nominal = fields.required("nominal", _in_unit(unit, difference=False))
+    sizes = {
+        key: fields.optional(key, _in_unit(unit, difference=True), None)
+        for key in ("range", "span", "resolution")
+    }
+    with in_field("tolerance"):
+        lower, upper = tolerance.limits(nominal=nominal, unit=unit, **sizes)
+    return {
+        "lower": None if lower is None else decimal_text(lower),
+        "upper": None if upper is None else decimal_text(upper),
+        "half_width": None if lower is None or upper is None else decimal_text((upper - lower) / 2),
+        "unit": unit,
+        "understood_as": tolerance.understood_as,
+    }
+
+
+def _in_unit(unit: str, *, difference: bool) -> Reader[Fraction]:
+    return lambda value: parse_quantity(value, default_unit=unit).to(unit, difference)

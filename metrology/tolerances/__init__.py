@@ -1,0 +1,6 @@
+"""Tolerances as data sheets write them."""
+
+from metrology.tolerances.forms import Limits, Tolerance
+from metrology.tolerances.reading import parse_tolerance
+
+__all__ = ["Limits", "Tolerance", "parse_tolerance"]

@@ -1,0 +1,6 @@
+"""Units as labs spell them, converted exactly."""
+
+from metrology.units.conversion import convert, convertible, is_temperature, unit_symbol
+from metrology.units.quantities import Quantity, parse_quantity
+
+__all__ = ["Quantity", "convert", "convertible", "is_temperature", "parse_quantity", "unit_symbol"]
