@@ -12,7 +12,7 @@ from metrology.errors import InputError, in_field
 from metrology.numbers import decimal_text
 from metrology.stated_uncertainty import StatedUncertainty, read_coverage
 from metrology.tolerances import Limits, parse_tolerance
-from metrology.units import convert, parse_quantity
+from metrology.units import convert, is_temperature, parse_quantity, unit_symbol
 
 
 def stated_value(
@@ -21,15 +21,16 @@ def stated_value(
     """One of the point's values, or None if it is absent."""
     if not _has(point, key):
         return None
+    own = _own_unit(point, unit)
     with in_field(key):
-        return _quantity(point[key], point, unit, difference=difference)
+        return _quantity(point[key], own, unit, difference=difference)
 
 
 def stated_readings(point: Mapping[str, Any], *, unit: str) -> tuple[Fraction, ...]:
-    readings = []
+    own, readings = _own_unit(point, unit), []
     for index, reading in enumerate(point.get("readings") or ()):
         with in_field("readings", index):
-            readings.append(_quantity(reading, point, unit, difference=False))
+            readings.append(_quantity(reading, own, unit, difference=False))
     return tuple(readings)
 
 
@@ -85,17 +86,16 @@ def _has(point: Mapping[str, Any], key: str) -> bool:
 
 
 def _own_unit(point: Mapping[str, Any], unit: str) -> str:
-    return str(point.get("unit") or unit)
+    own = point.get("unit")
+    if not own or own == unit:
+        return unit
+    with in_field("unit"):
+        return unit_symbol(str(own), temperature=is_temperature(unit))
 
 
-def _as_text(value: object) -> str:
-    return decimal_text(value) if isinstance(value, Fraction) else str(value)
-
-
-def _quantity(value: object, point: Mapping[str, Any], unit: str, *, difference: bool) -> Fraction:
-    return parse_quantity(_as_text(value), default_unit=_own_unit(point, unit)).to(
-        unit, difference=difference
-    )
+def _quantity(value: object, own_unit: str, unit: str, *, difference: bool) -> Fraction:
+    quantity = parse_quantity(value, default_unit=own_unit, temperature=is_temperature(unit))
+    return quantity.value if quantity.unit == unit else quantity.to(unit, difference=difference)
 
 
 def _tolerance_limits(
@@ -111,7 +111,7 @@ def _tolerance_limits(
             scales = {
                 name: size and convert(size, unit, own, difference=True) for name, size in scales.items()
             }
-        limits = parse_tolerance(_as_text(point[key])).limits(nominal=nominal, unit=own, **scales)
+        limits = parse_tolerance(str(point[key])).limits(nominal=nominal, unit=own, **scales)
         if own == unit:
             return limits
         ends = (limits.lower, limits.upper)
@@ -119,11 +119,11 @@ def _tolerance_limits(
 
 
 def _expanded(point: Mapping[str, Any], key: str, unit: str) -> Fraction:
+    own = _own_unit(point, unit)
     try:
-        with in_field(key):
-            return _quantity(point[key], point, unit, difference=True)
+        return _quantity(point[key], own, unit, difference=True)
     except InputError:
-        if _own_unit(point, unit).startswith("%") and str(point[key]).rstrip().endswith("%"):
+        if own.startswith("%") and str(point[key]).rstrip().endswith("%"):
             message = f"{point[key]!r} could be relative or in {unit}. Write the unit in full, or '% rdg'."
             raise InputError(message, code="ambiguous", field=key) from None
     names = ("range", "span", "resolution")

@@ -57,7 +57,10 @@ class Method:
     @classmethod
     def read(cls, name: str, parameters: object) -> Self:
         takes = _TAKES.get(name, ())
-        stated = stated_keys(parameters, takes)
+        stated = stated_keys(parameters, PARAMETERS)
+        for key in stated:
+            if key not in takes:
+                raise InputError(f"The method {name} takes no {key}.", field=key)
         values = {key: _read_parameter(stated, key) for key in takes if key in stated or key in _REQUIRED}
         method = cls(name, **values)
         if name == "limits":
@@ -81,6 +84,7 @@ class Method:
         """
         widening = ", widening the limits if need be" if self.allow_widening else ""
         target = percent_text(self.target)
+        holds = f"a guard band that holds false accepts to {target}"
         return {
             "simple": "simple acceptance, with no guard band",
             "multiple": f"a guard band of {decimal_text(self.factor)} × U",
@@ -88,8 +92,8 @@ class Method:
             "rss": "acceptance within √(T² − U²)",
             "rp10": "the NCSLI RP-10 guard band",
             "dobbert": "Dobbert's managed guard band",
-            "target_pfa": f"a guard band that holds false accepts to {target}{widening}",
-            "target_conditional_pfa": f"a guard band that holds false accepts to {target} of the accepted{widening}",
+            "target_pfa": f"{holds}{widening}",
+            "target_conditional_pfa": f"{holds} of the accepted{widening}",
             "specific_risk": f"acceptance of readings whose specific risk is at most {target}",
             "min_cost": f"least expected cost, a false accept costing {self.cost_ratio:g} false rejects",
             "guarded_rejection": f"rejection only beyond doubt, at {percent_text(self.probability)}",

@@ -4,6 +4,7 @@ from collections.abc import Collection, Mapping
 from fractions import Fraction
 from typing import Any
 
+from metrology.calculators import fields
 from metrology.errors import InputError, in_field
 from metrology.numbers import parse_number
 
@@ -12,13 +13,8 @@ SMALLEST_PROBABILITY = Fraction(1, 10**15)
 
 def stated_keys(mapping: object, allowed: Collection[str]) -> dict[str, Any]:
     """The entries that have a value. A key that is not allowed is refused, since it would be ignored."""
-    if not isinstance(mapping, Mapping):
-        raise InputError("Expected an object of names and values.")
-    stated = {key: value for key, value in mapping.items() if value is not None and value != ""}
-    for key in stated:
-        if key not in allowed:
-            known = f"Known: {', '.join(sorted(allowed))}." if allowed else "None is taken."
-            raise InputError(f"Unknown field {key!r}. {known}", code="unknown_field", field=str(key))
+    stated = {key: value for key, value in fields.mapping(mapping).items() if value not in (None, "")}
+    fields.Fields(stated, known=sorted(allowed))
     return stated
 
 

@@ -1,0 +1,118 @@
+"""Risk arithmetic against suncal, and the memory that a million points take."""
+
+import tempfile
+from collections.abc import Iterator
+from fractions import Fraction
+from pathlib import Path
+
+import numpy as np
+
+from benchmarks.harness import Result, against_suncal, best_time, duration, measure_process, run_with_suncal
+from metrology.deciding import decide_stream
+from metrology.points import Point, StatedUncertainty
+from metrology.risk.measurements import Measurements
+from metrology.risk.prior_reading import centred_sd
+from metrology.risk.searched_bands import target_band
+from metrology.rules import DEFAULT_RULE, SHIPPED_RULES
+
+POINTS = 10_000
+SHEET_ROWS = 20_000
+MANY_POINTS = 1_000_000
+TURS = (1.0, 10.0)
+TARGET_PFA = 0.002  # Low enough that every point needs a band.
+SD = centred_sd(1.0, 0.95)
+
+# suncal takes one point a call, so a sample over the same TURs gives its time for a point.
+_SUNCAL = f"""
+import json, numpy as np
+from scipy import stats
+from suncal import risk
+from benchmarks.harness import best_time
+
+population = stats.norm(0, {SD})
+errors = [stats.norm(0, 0.5 / tur) for tur in np.linspace(*{TURS}, 40)]
+def risks():
+    return [(risk.PFA(population, error, -1, 1), risk.PFR(population, error, -1, 1)) for error in errors]
+def bands():
+    return [risk.guardband.target(population, error, -1, 1, {TARGET_PFA}) for error in errors[::4]]
+print(json.dumps({{"risks": best_time(risks, repeat=3) / 40, "bands": best_time(bands, repeat=3) / 10}}))
+"""
+
+
+def run() -> Iterator[Result]:
+    suncal = run_with_suncal(_SUNCAL) or {}
+    many, one = _measurements(POINTS), _measurements(1)
+    yield against_suncal(
+        f"PFA and PFR, {POINTS:,} normal points, a point",
+        ours=best_time(lambda: many.global_risks(many.lower, many.upper), repeat=9) / POINTS,
+        theirs=suncal.get("risks"),
+        target=1000,
+    )
+    yield against_suncal(
+        "PFA and PFR, one point",
+        ours=best_time(lambda: one.global_risks(one.lower, one.upper), number=200),
+        theirs=suncal.get("risks"),
+        target=20,
+    )
+    yield against_suncal(
+        f"Bands for a target PFA, {POINTS:,} points, a point",
+        ours=best_time(lambda: target_band(many, TARGET_PFA), repeat=3) / POINTS,
+        theirs=suncal.get("bands"),
+        target=300,
+    )
+    yield against_suncal(
+        f"evaluate on {SHEET_ROWS:,} rows, whole process, a row",
+        ours=_evaluate_seconds() / SHEET_ROWS,
+        theirs=suncal.get("risks"),
+        target=25,
+    )
+    usage = measure_process(["-c", "from benchmarks.risk import decide_many; decide_many()"])
+    detail = f"{duration(usage.cpu_seconds / MANY_POINTS)} a point, exact verdicts and budgets included"
+    yield Result("Peak memory, a million points decided", usage.peak_megabytes, 500, True, "MB", detail)
+
+
+def decide_many() -> None:
+    """Decide a million different points, and keep every verdict."""
+    points = (
+        Point(
+            nominal=Fraction(index),
+            readings=(index + Fraction(index % 241 - 120, 100),),
+            lower=Fraction(index - 1),
+            upper=Fraction(index + 1),
+            stated=StatedUncertainty(Fraction(100 + index % 900, 1000)),
+        )
+        for index in range(MANY_POINTS)
+    )
+    verdicts = [result.verdict for result in decide_stream(points, SHIPPED_RULES[DEFAULT_RULE])]
+    print(verdicts.count("pass"), "of", len(verdicts), "pass")
+
+
+def _measurements(count: int) -> Measurements:
+    ones = np.ones(count)
+    return Measurements(
+        lower=-ones, upper=ones, u=0.5 / np.linspace(*TURS, count), mean=0 * ones, sd=SD * ones
+    )
+
+
+def sheet_text(rows: int) -> str:
+    """A sheet in which no two rows share a nominal value, limits or TUR."""
+    random = np.random.default_rng(1)
+    nominals = 1 + np.arange(rows) / 1000
+    tolerances = nominals * 1e-3 + 2e-3
+    readings = nominals + random.normal(0, SD * tolerances)
+    uncertainties = tolerances / random.uniform(*TURS, rows)
+    lines = (
+        f"{nominal:.3f},{reading:.6f},V,0.1 % + 2 mV,{uncertainty:.7f},2\n"
+        for nominal, reading, uncertainty in zip(nominals, readings, uncertainties, strict=True)
+    )
+    return "nominal,reading,unit,tolerance,uncertainty,k\n" + "".join(lines)
+
+
+def _evaluate_seconds() -> float:
+    with tempfile.TemporaryDirectory() as folder:
+        sheet = Path(folder, "sheet.csv")
+        sheet.write_text(sheet_text(SHEET_ROWS), encoding="utf-8")
+        command = ["manage.py", "evaluate", str(sheet), "--json"]
+        return min(
+            measure_process(command, environment={"TARATURA_DATA_DIR": folder}).cpu_seconds for _ in range(3)
+        )
