@@ -1,0 +1,325 @@
+"""One row of readings to the points it states, in the API's shape."""
+
+import re
+from collections.abc import Mapping
+from dataclasses import dataclass
+from fractions import Fraction
+from functools import lru_cache
+from typing import Any
+
+from formats.tables.headings import is_unit, narrow, without_sign
+from formats.tables.numbers import NumberReader, is_number, split_number
+from formats.tables.records import CellError, Column, Row, quoted
+from formats.tables.table import Table, refuse_doubles
+from formats.tables.words import is_blank, key_of
+from formats.vocabulary.points import CONDITIONS, DIRECTION_NAMES, DIRECTIONS, NAMES, PHASE_NAMES
+from metrology.errors import InputError
+from metrology.numbers import decimal_text, parse_number
+from metrology.units import convertible, parse_quantity
+
+Point = dict[str, Any]
+RESULT_FIELDS = ("reading", "mean", "error", "correction")
+_TEXT_FIELDS = ("function", "standard", "label")
+_FORMULA_FIELDS = ("tolerance", "uncertainty", "reference_uncertainty")
+_SIZE_FIELDS = ("range", "span", "resolution")
+_COVERAGE_FACTOR = re.compile(r"k\s*=\s*(\d+(?:[.,]\d+)?)", re.IGNORECASE)
+_PER_CENT = re.compile(r"(?:p\s*=\s*)?(\d\d(?:[.,]\d+)?) ?%")
+_TEMPERATURES = ("°C", "°F", "K", "C", "F")
+
+
+@dataclass(frozen=True)
+class _Group:
+    """The columns of one phase or direction, with those that all share."""
+
+    name: str
+    readings: list[Column]
+    columns: dict[str, Column]
+
+    @property
+    def results(self) -> list[Column]:
+        return [*self.readings, *(self.columns[name] for name in RESULT_FIELDS if name in self.columns)]
+
+
+def lacks_points(fields: set[str]) -> str:
+    """What a table needs besides these fields to state points."""
+    names = {field.rpartition(".")[2] for field in fields}
+    sides = names & {"nominal", "reference", "standard", "actual"}
+    if not sides:
+        return "a column of nominal or reference values"
+    if len(sides) < 2 and not names.intersection(RESULT_FIELDS):
+        return "a column of readings"
+    return ""
+
+
+def settle_point_columns(table: Table) -> None:
+    """Tell what "Reference", "Standard" and "Actual" hold from the company they keep."""
+    for column in table.holding("standard"):
+        cells = table.sample(column)
+        numeric = cells and 2 * sum(split_number(cell) is not None for cell in cells) > len(cells)
+        measured = not table.holding("nominal", "reference") or any(re.search(r"\d[.,]\d", c) for c in cells)
+        if numeric and measured and not column.mapped_by_user:
+            table.assign(column, "reference")
+    for column in table.holding("actual"):
+        has_readings = any(other.field.endswith("reading") for other in table.columns)
+        table.assign(
+            column, "reference" if has_readings or not table.holding("nominal", "reference") else "reading"
+        )
+    if table.holding("nominal") and not any(column.field.endswith(RESULT_FIELDS) for column in table.columns):
+        for column in table.columns:
+            if column.field.endswith("reference"):
+                table.assign(column, column.field.replace("reference", "reading"))
+    table.keep_one("label", lambda column: -column.index)
+    refuse_doubles(
+        table.columns,
+        lambda field: field.endswith("reading") or field.partition(".")[2] == "" and field not in NAMES,
+    )
+
+
+class PointReader:
+    """`defaults` are what the lines above the table say for every point, such as its unit."""
+
+    def __init__(self, table: Table, defaults: Mapping[str, str] | None = None) -> None:
+        self._table = table
+        self._defaults = dict(defaults or {})
+        fields = [column for column in table.columns if column.field.rpartition(".")[2] in NAMES]
+        self._numbers = NumberReader(table, [c for c in fields if c.field not in (*_TEXT_FIELDS, "unit")])
+        self._groups = _groups(fields)
+        self._value_columns = [
+            column
+            for column in fields
+            if column.field.rpartition(".")[2] in ("nominal", "reference", *RESULT_FIELDS)
+        ]
+        self._unit_in_headings = _unit_in_headings(table, self._value_columns)
+
+    def values(self, row: Row) -> list[str]:
+        """The row's nominal values and results, as written."""
+        return [cell for column in self._value_columns if not is_blank(cell := row.cell(column))]
+
+    def points(self, row: Row) -> list[Point]:
+        """One point for each phase or direction that has a reading in this row."""
+        self._table.check_shape(row)
+        points = [
+            self._point(row, group)
+            for group in self._groups
+            if not all(is_blank(row.cell(column)) for column in group.results)
+        ]
+        if not points:
+            raise CellError(next(iter(self._groups[0].results), None), "The point has no reading.")
+        return points
+
+    def _point(self, row: Row, group: _Group) -> Point:
+        columns = group.columns
+        cells = {name: cell for name, column in columns.items() if not is_blank(cell := row.cell(column))}
+        source = "reference" if "reference" in columns else "nominal"
+        unit = self._unit(row, group, cells, source)
+        point: Point = {
+            name: self._defaults[name] for name in ("function", "tolerance") if name in self._defaults
+        }
+        point |= {name: str(cells[name]) for name in _TEXT_FIELDS if name in cells}
+        point["nominal"] = self._value(row, columns.get(source), unit)
+        point["readings"] = self._readings(row, group, cells, point["nominal"], unit)
+        if unit:
+            point["unit"] = unit
+        if source == "reference" and "nominal" in cells:
+            point.setdefault("label", str(cells["nominal"]))
+        for name in (*_SIZE_FIELDS, "lower", "upper"):
+            if name in cells:
+                point |= self._size(row, columns[name], name, unit)
+        for name in _FORMULA_FIELDS:
+            if name in cells:
+                point[name] = self._formula(row, columns[name], unit)
+        point |= self._deviations(row, columns, cells, point)
+        point |= self._coverage(row, columns, cells, unit)
+        point |= self._circumstances(row, group, cells)
+        return point
+
+    def _unit(self, row: Row, group: _Group, cells: dict[str, str], source: str) -> str:
+        if unit := cells.get("unit") or self._unit_in_headings or self._defaults.get("unit"):
+            return narrow(unit)
+        for cell in (cells.get(source, ""), *(row.cell(column) for column in group.readings)):
+            if (match := split_number(cell)) and is_unit(match[4]):
+                return match[4]
+        return ""
+
+    def _value(self, row: Row, column: Column | None, unit: str, cell: str | None = None) -> str:
+        """A number, followed by its unit if that is not the point's."""
+        if column is None:
+            raise CellError(None, "The point has no nominal value.")
+        cell = row.cell(column) if cell is None else cell
+        number, written = self._numbers.read(row, column, cell)
+        own = written or column.unit
+        if not own or own == unit or (own == "%" and unit.startswith("%")):
+            return number
+        if written and not is_unit(written):
+            raise CellError(column, f"{quoted(cell)} is not a number.")
+        if unit and not _convertible(own, unit):
+            raise CellError(column, f"{quoted(cell)} is in {own}, which does not convert to {unit}.")
+        return f"{number} {own}"
+
+    def _readings(self, row: Row, group: _Group, cells: dict[str, str], nominal: str, unit: str) -> list[str]:
+        readings = [
+            self._value(row, column, unit, part if part is cell else part.strip())
+            for column in group.readings
+            if not is_blank(cell := row.cell(column))
+            for part in (cell.strip(";").split(";") if ";" in cell else (cell,))
+        ]
+        if readings:
+            return readings
+        if "mean" in cells:
+            return [self._value(row, group.columns["mean"], unit)]
+        name = "error" if "error" in cells else "correction"
+        column = group.columns[name]
+        if group.readings:
+            raise CellError(group.readings[0], "The point has no reading.")
+        offset = _exact(self._value(row, column, unit), column, unit, difference=True)
+        base = _exact(nominal, column, unit, difference=False)
+        return [decimal_text(base + offset if name == "error" else base - offset)]
+
+    def _size(self, row: Row, column: Column, name: str, unit: str) -> Point:
+        ends = name == "range" and re.fullmatch(
+            r"(.*?\d[^-–]*?)\s*(?:\.\.\.?|…|to|bis|[-–])\s*(.*\d.*)", row.cell(column)
+        )
+        if not ends or is_number(row.cell(column)):
+            return {
+                name: self._value(
+                    row, column, unit, without_sign(row.cell(column)) if "±" in row.cell(column) else None
+                )
+            }
+        high = self._value(row, column, unit, ends[2])
+        low = self._value(row, column, unit, ends[1])
+        if " " not in low:
+            low = " ".join([low, *high.split(" ", 1)[1:]])
+        bottom, top = (_exact(end, column, unit, difference=False) for end in (low, high))
+        sizes = {"range": decimal_text(max(abs(bottom), abs(top))), "span": decimal_text(abs(top - bottom))}
+        return {"range": sizes["range"]} if self._table.column("span") else sizes
+
+    def _formula(self, row: Row, column: Column, unit: str) -> str:
+        """A bare number takes its heading's unit. Other text is left for the reader of tolerances."""
+        cell = row.cell(column)
+        bare = cell if cell[0].isdigit() else without_sign(cell)
+        if not is_number(bare):
+            match = split_number(bare)
+            return self._value(row, column, unit, bare) if match and unit and match[4] == unit else str(cell)
+        number, _ = self._numbers.read(row, column, bare)
+        if column.unit == "%" and unit.startswith("%") and unit != "%":
+            self._table.warn(f"Column “{column.name}” was read as {unit}, and not as a share of the reading.")
+            return number
+        return number if column.unit in ("", unit) else f"{number} {column.unit}"
+
+    def _deviations(self, row: Row, columns: dict[str, Column], cells: dict[str, str], point: Point) -> Point:
+        """Limits from "Tol −" and "Tol +". Where those hold the limits themselves, they enclose the nominal."""
+        if "lower_deviation" not in cells and "upper_deviation" not in cells:
+            return {}
+        unit = point.get("unit", "")
+        given = {
+            side: columns[f"{side}_deviation"] for side in ("lower", "upper") if f"{side}_deviation" in cells
+        }
+        texts = {side: self._value(row, column, unit) for side, column in given.items()}
+        sizes = {side: _exact(texts[side], given[side], unit, difference=True) for side in given}
+        nominal = _exact(point["nominal"], next(iter(given.values())), unit, difference=False)
+        low, high = sizes.get("lower", 0), sizes.get("upper", 0)
+        if low <= nominal <= high and 0 < high - low < abs(nominal):
+            return texts
+        if low > 0 and (
+            "upper" not in sizes or high <= low or re.search("[-−]|minus", given["lower"].heading)
+        ):
+            sizes["lower"] = -sizes["lower"]
+        return {side: decimal_text(nominal + size) for side, size in sizes.items()}
+
+    def _coverage(self, row: Row, columns: dict[str, Column], cells: dict[str, str], unit: str) -> Point:
+        if "standard_uncertainty" in cells and "uncertainty" not in cells:
+            expanded = self._formula(row, columns["standard_uncertainty"], unit)
+            return {"uncertainty": expanded, "k": "1"}
+        stated = next((columns[name] for name in _FORMULA_FIELDS[1:] if name in cells), None)
+        if stated is None:
+            return {}
+        coverage = {name: self._factor(row, columns[name]) for name in ("k", "dof", "level") if name in cells}
+        if "k" not in coverage and "level" not in coverage:
+            coverage |= _coverage_in(stated.notes) or (
+                {"k": self._defaults["k"]} if "k" in self._defaults else {}
+            )
+        return coverage
+
+    def _factor(self, row: Row, column: Column) -> str:
+        cell = row.cell(column)
+        if column.field == "dof" and cell.lower() in ("inf", "infinite", "infinity", "∞"):
+            return "inf"
+        number, rest = self._numbers.read(row, column, cell)
+        if column.field == "level" and (rest == "%" or (not rest and float(number) > 1)):
+            return decimal_text(_exact(number, column, "", difference=True) / 100)
+        if rest:
+            raise CellError(column, f"{quoted(cell)} is not a number.")
+        return number
+
+    def _circumstances(self, row: Row, group: _Group, cells: dict[str, str]) -> Point:
+        found: Point = {}
+        for name, names in (("phase", PHASE_NAMES), ("direction", DIRECTION_NAMES)):
+            if name in cells:
+                if key_of(cells[name]) not in names:
+                    known = " or ".join(dict.fromkeys(names.values()))
+                    raise CellError(group.columns[name], f"{quoted(cells[name])} is not {known}.")
+                found[name] = names[key_of(cells[name])]
+        if group.name:
+            found["direction" if group.name in DIRECTIONS else "phase"] = group.name
+        conditions = {name: self._value(row, group.columns[name], "") for name in CONDITIONS if name in cells}
+        return found | ({"conditions": conditions} if conditions else {})
+
+
+def _groups(columns: list[Column]) -> list[_Group]:
+    parts = [(*column.field.rpartition(".")[::2], column) for column in columns]
+    names = list(dict.fromkeys(group for group, name, _ in parts if group and name in RESULT_FIELDS))
+    plain_readings = any(not group and name == "reading" for group, name, _ in parts)
+    groups = []
+    for wanted in ["", *names] if plain_readings or not names else names:
+        # A group's own column comes first, then a shared one, then another group's limits or uncertainty.
+        borrowed = {name: column for _, name, column in parts if name not in (*RESULT_FIELDS, "reference")}
+        shared = {name: column for group, name, column in parts if not group and name not in RESULT_FIELDS}
+        own = {name: column for group, name, column in parts if group == wanted and name != "reading"}
+        readings = [column for group, name, column in parts if (group, name) == (wanted, "reading")]
+        groups.append(_Group(wanted, readings, borrowed | shared | own))
+    return groups
+
+
+def _unit_in_headings(table: Table, columns: list[Column]) -> str:
+    """The nominal's unit, else the readings'. One that is unknown counts if every such heading has it."""
+    measured = [column for column in columns if not column.field.endswith(("error", "correction"))]
+    measured.sort(key=lambda column: column.field not in ("nominal", "reference"))
+    if unit := next((column.unit for column in measured if column.unit), ""):
+        return unit
+    notes = {column.notes for column in measured}
+    if len(notes) == 1 and len(measured) > 1 and len(measured[0].notes) == 1:
+        return measured[0].notes[0]
+    for column in measured:
+        if column.notes and "." not in column.field:
+            table.warn(f"The brackets in “{column.heading}” were not read as a unit.")
+    return ""
+
+
+@lru_cache(maxsize=64)
+def _coverage_in(notes: tuple[str, ...]) -> dict[str, str]:
+    for note in notes:
+        if match := _COVERAGE_FACTOR.fullmatch(note):
+            return {"k": match[1].replace(",", ".")}
+    for note in notes:
+        if match := _PER_CENT.fullmatch(note):
+            return {"level": decimal_text(parse_number(match[1].replace(",", ".")) / 100)}
+    return {}
+
+
+@lru_cache(maxsize=1024)
+def _convertible(source: str, target: str) -> bool:
+    if source in _TEMPERATURES and target in _TEMPERATURES:
+        return True
+    try:
+        return convertible(source, target)
+    except InputError:
+        return False
+
+
+def _exact(text: str, column: Column, unit: str, *, difference: bool) -> Fraction:
+    try:
+        if " " not in text:
+            return parse_number(text)
+        return parse_quantity(text).to(unit, difference=difference)
+    except InputError as error:
+        raise CellError(column, error.message) from error

@@ -1,0 +1,1 @@
+"""What labs call their columns, in English, German, French, Italian and Spanish."""
