@@ -5,6 +5,7 @@ value may carry another. Everything comes back in the `unit` that the caller ask
 """
 
 from collections.abc import Mapping
+from contextlib import suppress
 from fractions import Fraction
 from typing import Any
 
@@ -13,6 +14,8 @@ from metrology.numbers import decimal_text
 from metrology.stated_uncertainty import StatedUncertainty, read_coverage
 from metrology.tolerances import Limits, parse_tolerance
 from metrology.units import convert, is_temperature, parse_quantity, unit_symbol
+
+_SHARES = ("%", "‰", "ppm", "ppb")
 
 
 def stated_value(
@@ -119,13 +122,12 @@ def _tolerance_limits(
 
 
 def _expanded(point: Mapping[str, Any], key: str, unit: str) -> Fraction:
+    """A per cent is of the reading, unless the point itself is in per cent, as a humidity is."""
     own = _own_unit(point, unit)
-    try:
-        return _quantity(point[key], own, unit, difference=True)
-    except InputError:
-        if own.startswith("%") and str(point[key]).rstrip().endswith("%"):
-            message = f"{point[key]!r} could be relative or in {unit}. Write the unit in full, or '% rdg'."
-            raise InputError(message, code="ambiguous", field=key) from None
+    with suppress(InputError):  # What is no plain quantity is read as a formula, which explains any refusal.
+        quantity = parse_quantity(point[key], default_unit=own, temperature=is_temperature(unit))
+        if quantity.unit not in _SHARES or own.startswith(quantity.unit):
+            return quantity.to(unit, difference=True)
     names = ("range", "span", "resolution")
     scales = {name: stated_value(point, name, unit=unit, difference=True) for name in names}
     limits = _tolerance_limits(point, key, unit, scales)

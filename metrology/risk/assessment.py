@@ -87,8 +87,8 @@ def verdict_of(reading: Fraction, case: Case, zone: Zone, statement: str) -> str
         return "fail"
     if within(reading, case.lower, case.upper):
         return "conditional_pass"
-    lowest = None if case.lower is None else case.lower - max(zone.bands.lower, 0)
-    highest = None if case.upper is None else case.upper + max(zone.bands.upper, 0)
+    lowest = None if case.lower is None else case.lower - max(zone.bands.lower, Fraction(0))
+    highest = None if case.upper is None else case.upper + max(zone.bands.upper, Fraction(0))
     return "conditional_fail" if within(reading, lowest, highest) else "fail"
 
 
@@ -144,7 +144,9 @@ def _risks(cases: Sequence[Case], zones: Sequence[Zone], measurements: Measureme
     posterior[read] = measurements.take(read).posterior_conformance(readings[read])[0]
 
     table = np.clip(np.column_stack([itp, pfa, pfr, conditional, conforming, other, posterior]), 0.0, 1.0)
-    return [Risks(*row) for row in np.where(np.isnan(table), None, table.astype(object)).tolist()]
+    cells = table.astype(object)
+    cells[np.isnan(table)] = None
+    return [Risks(*row) for row in cells.tolist()]
 
 
 def _unbiased_reading(case: Case) -> float:

@@ -26,7 +26,7 @@ def guard_bands(method: Method, cases: Sequence[Case], measurements: Measurement
         return [_plain_bands(method, case) for case in cases]
     solvable = [method.name not in NEEDS_PRIOR or case.prior is not None for case in cases]
     chosen = np.flatnonzero(solvable)
-    bias = np.array([float(cases[index].bias) for index in chosen])
+    bias = np.array([float(cases[index].bias) for index in chosen.tolist()])
     lower, upper = _searched_bands(method, measurements.take(chosen), bias)
     found = zip(lower.tolist(), upper.tolist(), strict=True)
     return [

@@ -76,7 +76,7 @@ def _standard_risks(scores: Floats, blur: Floats) -> Floats:
     sharp = normal_mass(starts, ends)
     pfa = sharp[0] + sharp[1] + tails[1]
     pfr = sharp[2] + sharp[3] - tails[0] - tails[2]
-    return np.maximum(np.array([pfa, pfr, sharp[4]]), 0.0)
+    return np.array([pfa, pfr, sharp[4]]).clip(min=0.0)
 
 
 def _tail_corrections(step: Floats, first: Floats, last: Floats, blur: Floats) -> Floats:

@@ -47,7 +47,7 @@ class RectangularPrior(Prior):
 
     def value(self, score: Floats) -> Floats:
         inset = (self.upper - self.lower) * special.ndtr(-np.abs(score))
-        return np.where(score < 0, self.lower + inset, self.upper - inset)
+        return np.asarray(np.where(score < 0, self.lower + inset, self.upper - inset))
 
 
 @dataclass(frozen=True)
@@ -67,7 +67,7 @@ class GammaPrior(Prior):
         reduced = np.empty_like(tail)
         reduced[low] = special.gammaincinv(self.shape, tail[low])
         reduced[~low] = special.gammainccinv(self.shape, tail[~low])
-        return self.zero + self.scale * reduced
+        return np.asarray(self.zero + self.scale * reduced)
 
 
 @dataclass(frozen=True)
@@ -87,4 +87,4 @@ class LognormalPrior(Prior):
 
 def _score_of_tails(below: Floats, above: Floats) -> Floats:
     score = special.ndtri(np.maximum(np.minimum(below, above), 0.0))
-    return np.where(below < above, score, -score)
+    return np.asarray(np.where(below < above, score, -score))

@@ -93,6 +93,10 @@ def test_a_bad_entry_is_refused_by_field(entries, field):
     assert refusal.value.field == field
 
 
-def test_a_bare_per_cent_on_a_humidity_is_not_guessed():
-    with pytest.raises(InputError, match="could be relative"):
-        stated_uncertainty({"nominal": "50", "uncertainty": "0.6 %"}, unit="%RH")
+@pytest.mark.parametrize(
+    ("unit", "expected"), [("%RH", "0.6"), ("%", "0.6"), ("V", "0.3"), ("mV/V", "0.3"), ("", "0.3")]
+)
+def test_a_per_cent_is_of_the_reading_unless_the_point_is_in_per_cent(unit, expected):
+    assert stated_uncertainty({"nominal": "50", "uncertainty": "0.6 %"}, unit=unit).expanded == Fraction(
+        expected
+    )
