@@ -1,0 +1,62 @@
+"""What the OpenAPI document says of every operation: its errors and its guarding headers."""
+
+from typing import Any
+
+from drf_spectacular.extensions import OpenApiAuthenticationExtension
+from drf_spectacular.openapi import AutoSchema
+
+ERRORS = {
+    "4XX": "Refused: 400 bad input, 401 no valid token, 403 not this role, 404 no such record, 409 not in "
+    "this state, 412 changed meanwhile, 413 too large, 422 key reused, 429 too many (see `Retry-After`).",
+    "503": "The database cannot be used just now. Try again after `Retry-After`.",
+}
+HEADERS = {
+    "POST": ("Idempotency-Key", "Any text that is new for this request. A repeat gets the first answer."),
+    "PATCH": ("If-Match", "The ETag last read. If the record has changed since, the answer is 412."),
+}
+
+
+class Schema(AutoSchema):
+    def get_operation(self, *args: Any, **kwargs: Any) -> Any:
+        operation = super().get_operation(*args, **kwargs)
+        if operation is None:
+            return None
+        for code, description in ERRORS.items():
+            content = {"application/json": {"schema": {"$ref": "#/components/schemas/Error"}}}
+            operation["responses"].setdefault(code, {"description": description, "content": content})
+        if self.method in HEADERS:
+            name, description = HEADERS[self.method]
+            header = {"name": name, "in": "header", "description": description, "schema": {"type": "string"}}
+            operation.setdefault("parameters", []).append(header)
+        return operation
+
+    def _get_filter_parameters(self) -> Any:
+        parameters = super()._get_filter_parameters()  # type: ignore[no-untyped-call]
+        searchable = getattr(self.view, "search_fields", None)
+        return [each for each in parameters if searchable or each["name"] != "search"]
+
+
+class BearerScheme(OpenApiAuthenticationExtension):  # type: ignore[no-untyped-call]
+    target_class = "core.api.access.BearerAuthentication"
+    name = "token"
+
+    def get_security_definition(self, auto_schema: AutoSchema) -> dict[str, Any]:
+        return {"type": "http", "scheme": "bearer", "description": "From `taratura token NAME --role ROLE`."}
+
+
+def add_error_component(result: dict[str, Any], **_: Any) -> dict[str, Any]:
+    text = {"type": "string"}
+    fields = {"type": "object", "additionalProperties": {"type": "array", "items": text}}
+    error = {
+        "type": "object",
+        "required": ["code", "message", "fields"],
+        "properties": {"code": text, "message": text, "fields": fields},
+        "example": {
+            "code": "invalid",
+            "message": "Unknown unit.",
+            "fields": {"points.0.unit": ["Unknown unit."]},
+        },
+    }
+    schemas = result["components"].setdefault("schemas", {})
+    schemas["Error"] = {"type": "object", "required": ["error"], "properties": {"error": error}}
+    return result

@@ -1,0 +1,41 @@
+"""Brings the database up to date, safely when several processes start together."""
+
+import sqlite3
+from collections.abc import Iterator
+from contextlib import closing, contextmanager
+
+from django.core.management import call_command
+from django.db import connection
+from django.db.migrations.executor import MigrationExecutor
+
+MIGRATION_LOCK = 0x7461726174757261  # "taratura"
+LOCK_WAIT_SECONDS = 600
+
+
+def is_migrated() -> bool:
+    executor = MigrationExecutor(connection)
+    return not executor.migration_plan(executor.loader.graph.leaf_nodes())
+
+
+def ensure_migrated() -> None:
+    with _migration_lock():
+        if not is_migrated():
+            call_command("migrate", interactive=False, verbosity=0, skip_checks=True)
+
+
+@contextmanager
+def _migration_lock() -> Iterator[None]:
+    """Both locks end with their process, so a crash leaves none behind."""
+    connection.ensure_connection()
+    if connection.vendor == "sqlite":
+        path = f"{connection.settings_dict['NAME']}.lock"
+        with closing(sqlite3.connect(path, timeout=LOCK_WAIT_SECONDS, isolation_level=None)) as lock:
+            lock.execute("BEGIN IMMEDIATE")
+            yield
+        return
+    with connection.cursor() as cursor:
+        cursor.execute("SELECT pg_advisory_lock(%s)", [MIGRATION_LOCK])
+        try:
+            yield
+        finally:
+            cursor.execute("SELECT pg_advisory_unlock(%s)", [MIGRATION_LOCK])

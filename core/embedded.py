@@ -1,0 +1,119 @@
+"""The web server, and the Celery worker and beat that run beside it when there is no broker."""
+
+import signal
+import threading
+from collections.abc import Callable, Iterator
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import contextmanager
+from typing import Any
+
+import waitress
+from celery.beat import EmbeddedService
+from celery.concurrency.base import BasePool, apply_target
+from celery.worker import WorkController, state
+from django.conf import settings
+from django.core.wsgi import get_wsgi_application
+
+from core.errors import Refusal
+from core.services.jobs import run_periodic
+from core.worker.doorbell import celery_app, embedded_worker_running
+from core.worker.queues import DECISIONS, DEFAULT, SCHEDULE, WEBHOOKS
+from core.worker.registry import load_tasks
+from core.worker.sweeper import reclaim, sweep
+
+THREADS = {DECISIONS: 1, DEFAULT: 2, WEBHOOKS: 4, SCHEDULE: 1}
+
+
+class QueuePool(BasePool):  # type: ignore[misc]
+    """Celery's thread pool, but with threads of its own for each queue, so that none can starve another."""
+
+    body_can_be_buffer = True
+    signal_safe = False
+
+    def on_start(self) -> None:
+        self.executors = {queue: ThreadPoolExecutor(count, queue) for queue, count in THREADS.items()}
+
+    def on_stop(self) -> None:
+        for executor in self.executors.values():
+            executor.shutdown(wait=False, cancel_futures=True)
+        for executor in self.executors.values():
+            executor.shutdown()
+
+    def on_apply(
+        self, target: Any, args: Any, kwargs: Any, callback: Any = None, accept_callback: Any = None, **_: Any
+    ) -> None:
+        _name, _task_id, request, *_body = args
+        executor = self.executors[request["delivery_info"]["routing_key"]]
+        executor.submit(apply_target, target, args, kwargs, callback, accept_callback)
+
+
+@contextmanager
+def embedded_worker() -> Iterator[None]:
+    """Run jobs and the schedule in this process. With a broker set, that is left to the cluster's workers."""
+    if settings.BROKER_URL or embedded_worker_running.is_set():
+        yield
+        return
+    app = celery_app()
+    app.loader.import_default_modules()
+    load_tasks()
+    reclaim(everything=True)
+    worker = WorkController(
+        app=app, pool_cls=QueuePool, concurrency=sum(THREADS.values()), use_eventloop=False
+    )
+    worker_thread = threading.Thread(target=worker.start, name="worker", daemon=True)
+    beat = EmbeddedService(app, thread=True, max_interval=1)
+    worker_thread.start()
+    beat.start()
+    embedded_worker_running.set()
+    try:
+        sweep()
+        run_periodic()
+        yield
+    finally:
+        embedded_worker_running.clear()
+        beat.stop()
+        state.should_stop = 0  # Celery's way to ask for a warm shutdown, with this exit status.
+        worker_thread.join()
+        state.should_stop = None
+
+
+def serve_http(
+    port: int, *, host: str = "127.0.0.1", on_ready: Callable[[str], object] | None = None
+) -> None:
+    """Serve until interrupted. `on_ready` is given the address once the port is held."""
+    server = listen(port, host=host)
+    if on_ready:
+        on_ready(address_of(server))
+    run_server(server)
+
+
+def listen(port: int, *, host: str) -> Any:
+    if not 0 <= port <= 65535:
+        raise Refusal("A port is a number up to 65535.", field="port")
+    try:
+        return waitress.create_server(
+            get_wsgi_application(),
+            host=host,
+            port=port,
+            threads=settings.WEB_THREADS,
+            ident="Taratura",
+            connection_limit=400,
+            # Django refuses an oversized body in the API's error form; this only stops the absurd.
+            max_request_body_size=max(8 * settings.MAX_REQUEST_BYTES, 2**28),
+            clear_untrusted_proxy_headers=not settings.BEHIND_TLS_PROXY,
+        )
+    except (OSError, ValueError) as error:
+        raise Refusal(f"Cannot listen on {host}:{port}: {error}. Choose another with --port.") from error
+
+
+def address_of(server: Any) -> str:
+    listening = getattr(server, "effective_listen", None) or [(server.effective_host, server.effective_port)]
+    host, port = listening[0]
+    return f"http://[{host}]:{port}/" if ":" in host else f"http://{host}:{port}/"
+
+
+def run_server(server: Any) -> None:
+    """A service manager's SIGTERM stops the server as Ctrl-C does: running requests finish first."""
+    if threading.current_thread() is threading.main_thread():
+        signal.signal(signal.SIGTERM, signal.default_int_handler)
+    server.run()

@@ -1,0 +1,113 @@
+"""Users, their roles and their tokens."""
+
+import hashlib
+import secrets
+from collections.abc import Mapping
+from dataclasses import dataclass
+from datetime import datetime
+from typing import Any
+
+from django.contrib.auth import password_validation
+from django.contrib.auth.models import User
+from django.core.exceptions import ValidationError
+from django.db import transaction
+from django.db.models import Q
+from django.utils import timezone
+
+from core.errors import Conflict, Refusal
+from core.models import Membership, Token
+from core.roles import Permission, Role, require, role_of
+from core.services.records import locked, store
+
+TOKEN_PREFIX = "tar_"
+
+
+@dataclass(frozen=True)
+class IssuedToken:
+    """The only place where a token's secret ever is."""
+
+    token: Token
+    secret: str
+
+
+@transaction.atomic
+def save_user(*, record: User | None = None, values: Mapping[str, Any], by: User | None) -> User:
+    """`values` may hold `role` and `password` beside the user's own fields."""
+    require(by, Permission.MANAGE)
+    details = dict(values)
+    role, password = details.pop("role", None), details.pop("password", None)
+    user = locked(record) if record else User()
+    if record is None:
+        user.set_unusable_password()
+    store(user, by=by, values=details)
+    if password:
+        _set_password(user, password)
+    if role:
+        assign_role(user=user, role=Role(role), by=by)
+    if user == by and role_of(user) is not Role.MANAGER:
+        raise Conflict("You cannot disable yourself. Ask another manager.", field="is_active")
+    return user
+
+
+@transaction.atomic
+def assign_role(*, user: User, role: Role, by: User | None) -> User:
+    """An integration has no use for the admin, so only the other roles may sign in to it."""
+    require(by, Permission.MANAGE)
+    if user == by and role != Role.MANAGER:
+        raise Conflict("You cannot give up your own manager role. Ask another manager.", field="role")
+    membership = Membership.objects.filter(user=user).first() or Membership(user=user)
+    user.membership = store(membership, by=by, values={"role": role})
+    user.is_staff = role != Role.INTEGRATION
+    user.is_superuser = user.is_superuser and role == Role.MANAGER
+    user.save(update_fields=["is_staff", "is_superuser"])
+    return user
+
+
+@transaction.atomic
+def ensure_user(*, name: str, role: Role, by: User | None = None) -> User:
+    """The user of that name, created if need be, with that role."""
+    return save_user(
+        record=User.objects.filter(username=name).first(), values={"username": name, "role": role}, by=by
+    )
+
+
+def issue_token(
+    *, user: User, by: User | None, name: str = "", expires_at: datetime | None = None
+) -> IssuedToken:
+    require(by, Permission.MANAGE)
+    if expires_at is not None and expires_at <= timezone.now():
+        raise Refusal("The expiry must be in the future.", field="expires_at")
+    if role_of(user) is None:
+        raise Refusal(f"{user} is disabled or has no role.", field="user")
+    secret = TOKEN_PREFIX + secrets.token_hex(24)
+    token = Token(user=user, name=name, expires_at=expires_at, prefix=secret[:12], digest=_digest(secret))
+    return IssuedToken(store(token, by=by), secret)
+
+
+@transaction.atomic
+def revoke_token(*, token: Token, by: User | None) -> Token:
+    if by != token.user:
+        require(by, Permission.MANAGE)
+    token = locked(token)
+    return store(token, by=by, reason="Revoked", values={"revoked_at": token.revoked_at or timezone.now()})
+
+
+def find_token(secret: str) -> Token | None:
+    """The token with that secret, if it may be used now."""
+    in_date = Q(expires_at=None) | Q(expires_at__gt=timezone.now())
+    usable = Token.objects.filter(in_date, revoked_at=None, user__is_active=True)
+    return usable.select_related("user__membership").filter(digest=_digest(secret)).first()
+
+
+def _digest(secret: str) -> str:
+    """A fast hash is enough: the secret is 192 random bits, not a password."""
+    return hashlib.sha256(secret.encode()).hexdigest()
+
+
+def _set_password(user: User, password: str) -> None:
+    try:
+        password_validation.validate_password(password, user)
+    except ValidationError as error:
+        raise Refusal(" ".join(error.messages), field="password") from error
+    user.set_password(password)
+    user.save(update_fields=["password"])

@@ -1,0 +1,123 @@
+"""The one way to write a record: validated, with its history, and never over someone else's change."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from typing import Any, TypeVar
+
+from django.contrib.auth.models import User
+from django.core.exceptions import ValidationError
+from django.db import IntegrityError, connection, models, transaction
+from django.utils import timezone
+
+from core.errors import Conflict, Refusal, StaleRecord, as_refusal
+from core.models import Record
+
+M = TypeVar("M", bound=models.Model)
+
+BOOKKEEPING = ("updated_at", "revision")
+BATCH_SIZE = 500
+
+
+def for_update(queryset: models.QuerySet[M]) -> models.QuerySet[M]:
+    """Lock the rows until commit, without blocking new rows that point at them."""
+    if not connection.features.has_select_for_update:
+        return queryset
+    return queryset.select_for_update(of=("self",), no_key=True)
+
+
+def locked(record: M) -> M:
+    """The record as it is now, locked until the surrounding transaction ends."""
+    return for_update(type(record)._base_manager.all()).get(pk=record.pk)
+
+
+def store(record: M, *, by: User | None, reason: str = "", values: Mapping[str, Any] | None = None) -> M:
+    """Set `values`, validate and save. An unchanged record is not written, and a stale one is refused."""
+    many_to_many = {field.name for field in record._meta.many_to_many}
+    values = values or {}
+    for name in values.keys() - many_to_many:
+        if not hasattr(type(record), name):
+            raise Refusal("Unknown field.", field=name)
+        setattr(record, name, values[name])
+    try:
+        with transaction.atomic():
+            _write(record, by=by, reason=reason)
+            for name in values.keys() & many_to_many:
+                getattr(record, name).set(values[name])
+    except IntegrityError as error:
+        # Another transaction won a race. Now that it has committed, validation can name the field.
+        _validate(record)
+        raise Conflict(f"This {record._meta.verbose_name} conflicts with another record.") from error
+    return record
+
+
+def store_many(
+    records: Iterable[M], *, by: User | None, fields: Sequence[str] | None = None, reason: str = ""
+) -> list[M]:
+    """Create the records, or update their `fields`, with history. The caller validates and locks them."""
+    rows = list(records)
+    if not rows:
+        return rows
+    model = type(rows[0])
+    with transaction.atomic(savepoint=False):
+        if fields is None:
+            model._base_manager.bulk_create(rows, batch_size=BATCH_SIZE)
+        else:
+            _update_many(rows, fields)
+        if issubclass(model, Record):
+            model.history.bulk_history_create(
+                rows,
+                batch_size=BATCH_SIZE,
+                update=fields is not None,
+                default_user=by,
+                default_change_reason=reason,
+            )
+    return rows
+
+
+def _update_many(rows: list[M], fields: Sequence[str]) -> None:
+    """An upsert, because `bulk_update` builds a CASE for every field and row and is far slower."""
+    for row in rows:
+        if not isinstance(row, Record):
+            raise TypeError(f"{type(row).__name__} is not an editable record.")
+        _count_revision(row)
+    type(rows[0])._base_manager.bulk_create(
+        rows,
+        batch_size=BATCH_SIZE,
+        update_conflicts=True,
+        unique_fields=["pk"],
+        update_fields=list(dict.fromkeys([*fields, *BOOKKEEPING])),
+    )
+
+
+def _write(record: models.Model, *, by: User | None, reason: str) -> None:
+    if isinstance(record, Record) and not record._state.adding:
+        current = locked(record)
+        if current.revision != record.revision:
+            raise StaleRecord(f"{record} was changed by someone else meanwhile. Reload it and try again.")
+        _validate(record)
+        if _contents(record) == _contents(current):
+            return
+        _count_revision(record)
+    else:
+        _validate(record)
+    vars(record).update(_history_user=by, _change_reason=reason)
+    record.save()
+
+
+def _count_revision(record: Record) -> None:
+    record.revision += 1
+    record.updated_at = timezone.now()
+
+
+def _contents(record: models.Model) -> dict[str, Any]:
+    fields = (field for field in record._meta.concrete_fields if field.name not in BOOKKEEPING)
+    return {field.name: field.value_from_object(record) for field in fields}
+
+
+def _validate(record: models.Model) -> None:
+    for name, value in _contents(record).items():
+        if isinstance(value, str) and "\0" in value:
+            raise Refusal("Text may not contain NUL characters.", field=name)
+    try:
+        record.full_clean()
+    except ValidationError as error:
+        raise as_refusal(error) from error

@@ -1,0 +1,87 @@
+"""Sets up webhooks, and queues their deliveries."""
+
+import base64
+import secrets
+from collections.abc import Mapping, Sequence
+from typing import Any
+from urllib.parse import urlsplit
+
+from django.conf import settings
+from django.contrib.auth.models import User
+from django.db import transaction
+
+from core.errors import Conflict, Refusal
+from core.models import Delivery, Event, Webhook
+from core.roles import Permission, require
+from core.services.jobs import enqueue_many
+from core.services.records import BATCH_SIZE, locked, store
+
+DELIVERY_JOB = "deliver_webhook"
+DEFAULT_PORTS = {"http": 80, "https": 443}
+
+
+@transaction.atomic
+def save_webhook(*, record: Webhook | None = None, values: Mapping[str, Any], by: User | None) -> Webhook:
+    require(by, Permission.MANAGE)
+    webhook = locked(record) if record else Webhook(secret=_new_secret())
+    if values.get("active", webhook.active) or "url" in values:
+        check_target(values.get("url", webhook.url))
+    kinds = values.get("events", webhook.events)
+    if not isinstance(kinds, list) or not all(isinstance(kind, str) for kind in kinds):
+        raise Refusal("Give a list of event kinds.", field="events")
+    return store(webhook, by=by, values=values)
+
+
+@transaction.atomic
+def rotate_secret(*, webhook: Webhook, by: User | None) -> Webhook:
+    require(by, Permission.MANAGE)
+    return store(locked(webhook), by=by, reason="New secret", values={"secret": _new_secret()})
+
+
+def check_target(url: str) -> None:
+    """Refuse an address that the operator has not allowed, as `host` or `host:port`."""
+    try:
+        parts = urlsplit(url)
+        port = parts.port or DEFAULT_PORTS.get(parts.scheme)
+    except ValueError as error:
+        raise Refusal(f"This is not a valid address: {error}.", field="url") from error
+    plain = url.isascii() and url.isprintable() and " " not in url and "\\" not in url
+    if not plain or parts.scheme not in DEFAULT_PORTS or not parts.hostname or "@" in parts.netloc:
+        raise Refusal("Give an http or https address, without spaces, a user or a password.", field="url")
+    host = f"[{parts.hostname}]" if ":" in parts.hostname else parts.hostname
+    if not {host, f"{host}:{port}"} & {entry.lower() for entry in settings.WEBHOOK_ALLOWED_HOSTS}:
+        raise Refusal(
+            f"{host} is not in TARATURA_WEBHOOK_ALLOWED_HOSTS, which the operator sets.",
+            code="host_not_allowed",
+            field="url",
+        )
+
+
+def queue_deliveries(events: Sequence[Event]) -> None:
+    _queue(
+        [
+            Delivery(webhook=webhook, event=event)
+            for webhook in Webhook.objects.filter(active=True)
+            for event in events
+            if not webhook.events or event.kind in webhook.events
+        ]
+    )
+
+
+@transaction.atomic
+def resend_delivery(*, delivery: Delivery, by: User | None) -> Delivery:
+    """Send the event again now, as a new delivery with the same `webhook-id`. The old log stays as it is."""
+    require(by, Permission.MANAGE)
+    if not delivery.webhook.active:
+        raise Conflict("This webhook is switched off.")
+    return _queue([Delivery(webhook=delivery.webhook, event=delivery.event)])[0]
+
+
+def _queue(deliveries: list[Delivery]) -> list[Delivery]:
+    Delivery.objects.bulk_create(deliveries, BATCH_SIZE)
+    enqueue_many(DELIVERY_JOB, [{"delivery": delivery.pk} for delivery in deliveries])
+    return deliveries
+
+
+def _new_secret() -> str:
+    return "whsec_" + base64.b64encode(secrets.token_bytes(32)).decode()

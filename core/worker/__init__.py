@@ -1,0 +1,1 @@
+"""The machinery that runs jobs. Apps use it through `core.services.jobs`."""

@@ -1,0 +1,141 @@
+"""Runs the product as its users do: in processes of its own, on loopback."""
+
+import json
+import os
+import socket
+import subprocess
+import sys
+import time
+import urllib.error
+import urllib.request
+from contextlib import contextmanager
+from dataclasses import dataclass, field
+from pathlib import Path
+
+ROOT = Path(__file__).resolve().parents[2]
+MANAGE = [sys.executable, str(ROOT / "manage.py")]
+
+_direct = urllib.request.build_opener(urllib.request.ProxyHandler({}))
+
+
+def free_port():
+    with socket.socket() as probe:
+        probe.bind(("127.0.0.1", 0))
+        return probe.getsockname()[1]
+
+
+def environment(data_dir, **settings):
+    """The environment of a lab in `data_dir`. Settings are named without `TARATURA_`."""
+    inherited = {k: v for k, v in os.environ.items() if not k.startswith(("TARATURA_", "DJANGO_", "CELERY_"))}
+    own = {f"TARATURA_{name}": str(value) for name, value in {"DATA_DIR": data_dir, **settings}.items()}
+    return inherited | own
+
+
+def manage(*words, data_dir, stdin=None, **settings):
+    return subprocess.run(
+        [*MANAGE, *map(str, words)],
+        env=environment(data_dir, **settings),
+        input=stdin,
+        capture_output=True,
+        encoding="utf-8",
+        timeout=300,
+    )
+
+
+def wait_for(condition, seconds=60):
+    """The condition's first true value."""
+    deadline = time.monotonic() + seconds
+    while not (value := condition()):
+        assert time.monotonic() < deadline, f"still not so after {seconds} s"
+        time.sleep(0.05)
+    return value
+
+
+@dataclass
+class Answer:
+    status: int
+    headers: object
+    content: bytes
+
+    def json(self):
+        return json.loads(self.content)
+
+
+@dataclass
+class Server:
+    """`taratura serve`, or another `command` that takes `--port`."""
+
+    data_dir: Path
+    settings: dict = field(default_factory=dict)
+    command: tuple = (*MANAGE, "serve")
+    port: int = field(default_factory=free_port)
+    process: subprocess.Popen | None = None
+    bearer: str = ""
+
+    @property
+    def url(self):
+        return f"http://127.0.0.1:{self.port}"
+
+    @property
+    def log(self):
+        return Path(self.data_dir) / f"server-{self.port}.log"
+
+    def start(self):
+        self.log.parent.mkdir(parents=True, exist_ok=True)
+        with self.log.open("ab") as log:
+            self.process = subprocess.Popen(
+                [*self.command, "--port", str(self.port)],
+                env=environment(self.data_dir, **self.settings),
+                cwd=ROOT,
+                stdout=log,
+                stderr=log,
+            )
+        wait_for(self._answers, 180)
+
+    def kill(self):
+        if self.process:
+            self.process.kill()
+            self.process.wait()
+
+    def manage(self, *words, stdin=None):
+        return manage(*words, data_dir=self.data_dir, stdin=stdin, **self.settings)
+
+    def token(self, role="manager"):
+        run = self.manage("token", role, "--role", role)
+        assert run.returncode == 0, run.stderr
+        return run.stdout.strip()
+
+    def api(self, method, path, body=None, headers=None):
+        """Call `/api/v1/<path>` as a manager."""
+        self.bearer = self.bearer or self.token()
+        headers = {"Authorization": f"Bearer {self.bearer}", **(headers or {})}
+        return self.request(method, f"/api/v1/{path}", body, headers)
+
+    def request(self, method, path, body=None, headers=None):
+        data = body if body is None or isinstance(body, bytes) else json.dumps(body).encode()
+        headers = {"Content-Type": "application/json", **(headers or {})}
+        try:
+            response = _direct.open(
+                urllib.request.Request(self.url + path, data, headers, method=method), timeout=60
+            )
+        except urllib.error.HTTPError as error:
+            response = error
+        with response:
+            return Answer(response.status, response.headers, response.read())
+
+    def _answers(self):
+        assert self.process.poll() is None, self.log.read_text(encoding="utf-8")
+        try:
+            return self.request("GET", "/healthz").status == 200
+        except OSError:
+            return False
+
+
+@contextmanager
+def running_server(data_dir, **settings):
+    server = Server(Path(data_dir), settings)
+    try:
+        server.start()
+        yield server
+    finally:
+        server.kill()
