@@ -1,0 +1,86 @@
+"""The influence conditions of a DCC: the ambient ones, and those that hold as-found results."""
+
+from collections.abc import Iterator
+from fractions import Fraction
+
+from formats.certificates import Condition
+from formats.dcc.columns import at_quantity
+from formats.dcc.document import Element, ref_types, text_at
+from formats.dcc.series import read_series
+from formats.dcc.units import same_kind
+from metrology.numbers import decimal_text
+
+MAX_CONDITIONS = 200
+
+_BY_REF_TYPE = {
+    "temperature": "temperature",
+    "humidityrelative": "humidity",
+    "humidity": "humidity",
+    "airpressure": "pressure",
+    "ambientpressure": "pressure",
+}
+_BY_NAME = {
+    "temperature": "temperature",
+    "ambient temperature": "temperature",
+    "humidity": "humidity",
+    "relative humidity": "humidity",
+    "air pressure": "pressure",
+}
+_UNITS = {"temperature": "°C", "humidity": "%"}
+
+
+def holds_results(condition: Element) -> bool:
+    """Whether the condition records an adjustment or repair, and so may hold a table of results."""
+    return bool(text_at(condition, "status") or {"adjustment", "repair"} & set(ref_types(condition)))
+
+
+def is_after(condition: Element) -> bool:
+    return text_at(condition, "status").startswith("after")
+
+
+def read_conditions(results: Element) -> tuple[Condition, ...]:
+    """Each condition's least and greatest value: temperature in °C, and humidity in %RH."""
+    found: dict[Condition, None] = {}
+    for number, element in enumerate(results.iter("influenceCondition")):
+        if number < MAX_CONDITIONS and not holds_results(element):
+            found |= dict.fromkeys(_conditions(element))
+    return tuple(found)
+
+
+def _conditions(condition: Element) -> Iterator[Condition]:
+    groups: dict[str, list[Element]] = {}
+    for quantity in condition.iterfind("data//quantity"):
+        owner = next(quantity.iterancestors("influenceCondition", "quantity"))
+        if owner is condition:
+            groups.setdefault(_name(quantity, condition), []).append(quantity)
+    for name, quantities in groups.items():
+        yield from _spans(name, quantities)
+    if words := text_at(condition, "data/text"):
+        yield Condition(name=text_at(condition, "name"), value=words)
+
+
+def _name(quantity: Element, condition: Element) -> str:
+    holders = [condition, *quantity.iterancestors("list")]
+    names = [text_at(holder, "name") for holder in holders]
+    known = [_BY_REF_TYPE.get(word) for holder in holders for word in ref_types(holder)]
+    known += [_BY_NAME.get(name.lower()) for name in names]
+    return next(filter(None, known), names[0])
+
+
+def _spans(name: str, quantities: list[Element]) -> Iterator[Condition]:
+    values: dict[str, list[Fraction]] = {}
+    for quantity in quantities:
+        with at_quantity(quantity):
+            series = read_series(quantity)
+            for entry in series.members[-1] if series else ():
+                unit = _UNITS[name] if name in _UNITS and same_kind(entry.unit, _UNITS[name]) else entry.unit
+                value = entry.value_in(unit, difference=False)
+                if value is not None:
+                    values.setdefault(unit, []).append(value)
+    for unit, numbers in values.items():
+        yield Condition(
+            name=name,
+            value=decimal_text(min(numbers)),
+            maximum=decimal_text(max(numbers)) if max(numbers) > min(numbers) else "",
+            unit="%RH" if (name, unit) == ("humidity", "%") else unit,
+        )

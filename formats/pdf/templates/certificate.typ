@@ -1,0 +1,119 @@
+#import "style.typ": accent, facts, fitted, hairline, muted, pages, ruled, verdict-colours
+#import "plot.typ": error-plot, legend
+
+#let data = json(bytes(sys.inputs.data))
+#show: pages.with("Calibration certificate", data.number, data.laboratory)
+
+#pdf.attach(
+  "certificate.xml",
+  bytes(sys.inputs.attachment),
+  relationship: "alternative",
+  mime-type: "application/xml",
+  description: "Digital Calibration Certificate (DCC)",
+)
+
+#let outcome-box(outcome) = {
+  let colour = verdict-colours.at(outcome.verdict)
+  block(width: 100%, inset: (x: 4mm, y: 3mm), fill: colour.lighten(93%), stroke: (left: 2.5pt + colour), {
+    text(fill: muted, outcome.title)
+    h(2.5mm)
+    text(14pt, weight: "bold", fill: colour, outcome.label)
+    h(1fr)
+    [ ]
+    box(text(9pt, fill: muted, outcome.detail))
+  })
+}
+
+#let result-table(results) = layout(room => {
+  let header = results.columns.map(column => {
+    if column.name in ("U", "k") { emph(column.name) } else { column.name }
+    linebreak()
+    text(weight: "regular", column.unit)
+  })
+  let rows = results.rows.zip(results.verdicts).map(((row, verdict)) => (
+    ..row.slice(0, -1),
+    text(weight: "bold", fill: verdict-colours.at(verdict), row.last()),
+  ))
+  // Columns are as wide as their longest text. Where that is too wide, the type shrinks; numbers never wrap.
+  let widths = results.columns.enumerate().map(((index, column)) => {
+    let longest = results.rows.map(row => row.at(index)).sorted(key: cell => cell.clusters().len()).last()
+    let body = measure(text(9pt, weight: if column.name == "Result" { "bold" } else { "regular" }, longest))
+    let width = calc.max(body.width, measure(text(9pt, weight: "bold", header.at(index))).width) + 1.5pt
+    if column.name == "Point" { calc.min(width, 26mm) } else { width }
+  })
+  let free = room.width - 2.6mm * widths.len()
+  let factor = calc.min(1, free / widths.sum())
+  let spare = (free - widths.sum() * factor) / widths.len()
+  set text(9pt * factor)
+  ruled(
+    header,
+    rows.flatten(),
+    columns: widths.map(width => width * factor + spare + 2.6mm),
+    align: results.columns.map(column => if column.name == "Point" { left } else { right }),
+  )
+})
+
+#if data.amendment != "" {
+  block(width: 100%, inset: 2.5mm, stroke: 0.6pt + accent)[*Amendment.* #data.amendment]
+}
+
+#grid(columns: (1fr,) * data.outcomes.len(), column-gutter: 4mm, ..data.outcomes.map(outcome-box))
+
+#block(above: 5mm, grid(
+  columns: (1fr, 1fr),
+  column-gutter: 4mm,
+  [= Item
+    #facts(data.item)],
+  [= Calibration
+    #facts(data.calibration)],
+))
+
+= Method and decision
+#facts(data.statements)
+
+= Traceability
+#data.traceability
+
+#if data.standards.len() > 0 {
+  set text(9pt)
+  ruled(
+    ("Standard", "Description", "Certificate", "Issued by", "Calibrated", "Due"),
+    data.standards.flatten(),
+    columns: (2fr, 4fr, 2.4fr, 3fr, 19mm, 19mm),
+  )
+}
+
+#block(breakable: false, above: 7mm, {
+  grid(columns: (1fr, 1fr), gutter: 4mm, ..data.people.map(person => {
+    text(9pt, fill: muted, person.role)
+    linebreak()
+    text(12pt, person.name)
+    linebreak()
+    text(9pt, fill: muted, person.detail)
+  }))
+  set text(8.5pt, fill: muted)
+  line(length: 100%, stroke: hairline)
+  [#data.scope Its data are embedded in this file as a Digital Calibration Certificate (DCC).]
+  if data.seal != "" { fitted[Seal #text(7.5pt, font: "DejaVu Sans Mono", data.seal)] }
+})
+
+#context if here().page() == 1 { pagebreak(weak: true) }
+
+#for (index, phase) in data.phases.enumerate() {
+  heading(phase.title)
+  if index == 0 {
+    block(sticky: true, text(8.5pt, fill: muted)[
+      Error is reading minus nominal. Tolerance and acceptance limits apply to the error. _U_ is the expanded
+      uncertainty and _k_ its coverage factor. TUR is the test uncertainty ratio, PFA the probability of a
+      false accept, and Conf. the probability that the point conforms. Results were decided before rounding. \
+      #legend
+    ])
+  }
+  for group in phase.groups {
+    if group.title != "" { heading(level: 2, group.title) }
+    block(sticky: true, error-plot(group.plot))
+    block(breakable: group.table.rows.len() > 8, result-table(group.table))
+  }
+}
+
+#align(center, block(above: 5mm, text(8.5pt, fill: muted)[End of certificate]))
