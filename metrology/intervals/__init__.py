@@ -1,0 +1,1 @@
+"""What a lab's own history says about intervals, drift and populations."""
