@@ -40,7 +40,7 @@ if settings.BROKER_URL:
     )
 else:
     app.conf.update(
-        broker_url="memory://",
+        broker_url="memory://localhost/",
         broker_transport_options={"polling_interval": 0.05},
         # Unlimited, or the messages of one queue would keep those of another waiting.
         worker_prefetch_multiplier=0,

@@ -61,7 +61,7 @@ def embedded_worker() -> Iterator[None]:
         app=app, pool_cls=QueuePool, concurrency=sum(THREADS.values()), use_eventloop=False
     )
     worker_thread = threading.Thread(target=worker.start, name="worker", daemon=True)
-    beat = EmbeddedService(app, thread=True, max_interval=1)
+    beat = EmbeddedService(app, thread=True, max_interval=1, scheduler_cls=app.conf.beat_scheduler)
     worker_thread.start()
     beat.start()
     embedded_worker_running.set()
