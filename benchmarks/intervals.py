@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 
-from benchmarks.fleet import DRIFTS, TARGET, Tally, simulate
+from benchmarks.drifting_fleet import DRIFTS, TARGET, Tally, simulate
 from benchmarks.harness import Result
 
 INSTRUMENTS = 1500
@@ -31,7 +31,7 @@ def _reliability(name: str, fixed: Sequence[Tally], reviewed: Sequence[Tally]) -
         100 * miss,
         3,
         at_most=True,
-        unit=" points",
+        unit="points",
         detail=f"{reached} against {TARGET:.0%}; at 12 months {at_12_months}",
     )
 
@@ -57,6 +57,6 @@ def _false_accepts(name: str, fixed: Sequence[Tally], reviewed: Sequence[Tally])
         100 * abs(predicted / actual - 1),
         20,
         at_most=True,
-        unit=" %",
+        unit="%",
         detail=f"{predicted:.0f} against {actual}; at 12 months {fixed_predicted:.0f} against {fixed_actual}",
     )

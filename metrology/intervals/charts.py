@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from datetime import date, timedelta
 from fractions import Fraction
+from itertools import compress
 
 import numpy as np
 
@@ -152,7 +153,7 @@ def _series(run: Sequence[ChartReading], line: _Line | None, until: date | None)
         residual_sd=measured(line.trend.residual_sd),
         drifting=abs(slope) > line.quantile * uncertainty,
         band=_band(line, until),
-        outside_band=tuple(run[index] for index in np.flatnonzero(outside)),
+        outside_band=tuple(compress(run, outside)),
     )
 
 

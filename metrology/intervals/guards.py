@@ -42,7 +42,7 @@ def require_counts(passes: int, calibrations: int, position: str = "") -> None:
 
 
 def require_finite(values: Iterable[float | Fraction | None], field: str) -> None:
-    if any(value is not None and not abs(value) <= LARGEST_VALUE for value in values):
+    if any(value is not None and not -LARGEST_VALUE <= value <= LARGEST_VALUE for value in values):
         raise InputError(f"A value must be a finite number, at most {LARGEST_VALUE:g} in size.", field=field)
 
 

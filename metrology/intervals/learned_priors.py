@@ -104,16 +104,15 @@ def _population(values: Floats, noise: Floats) -> tuple[float, float]:
         return float(weights @ scaled / weights.sum())
 
     def excess(variance: float) -> float:
-        return (
-            float(np.sum((scaled - mean_at(variance)) ** 2 / (variance + noise_variance))) - len(values) + 1
-        )
+        chi_squared = np.sum((scaled - mean_at(variance)) ** 2 / (variance + noise_variance))
+        return float(chi_squared) - (len(values) - 1)
 
     variance = float(brentq(excess, 0, 1, xtol=1e-20, maxiter=500)) if excess(0) > 0 else 0.0
     return float(values[0]) + mean_at(variance) * scale, variance * scale**2
 
 
 def _gross(offsets: Floats) -> NDArray[np.bool_]:
-    """Errors of broken units. No check accepts them, and a normal widened by them would understate the risk."""
+    """Errors of broken units. None is accepted, and a normal widened by them would understate risk."""
     deviations = np.abs(offsets - np.median(offsets))
     spread = _SD_PER_MEDIAN_DEVIATION * np.median(deviations)
     return np.asarray((np.abs(offsets) > _GROSS_HALF_WIDTHS) & (deviations > _GROSS_DEVIATIONS * spread))

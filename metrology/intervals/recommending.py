@@ -1,6 +1,7 @@
 """Choose among A3, S2 and drift for one history, and say why."""
 
 import math
+import statistics
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
@@ -171,12 +172,13 @@ def _by_test_or_drift(review: _Review, starts: Mapping[str, float], notes: list[
     if drift:
         return drift
     if test and test.days > review.current_days and (findings.obstacles or findings.shortest):
-        reason = "The pass rate alone would lengthen it (A3), but the measured drift does not show that it is safe."
+        reason = "The pass rate alone would lengthen it (A3), but the measured drift does not support that."
         return _Proposal(review.current_days, test.confidence, test.analysis, reason)
     return test
 
 
 def _by_test(review: _Review) -> _Proposal | None:
+    """The interval tested is the time really elapsed, so that one history cannot be applied twice."""
     current = review.current_days
     near = [each for each in review.history if abs(each.days - current) <= NEAR_SHARE * current]
     if len(near) < LEAST_OBSERVATIONS:
@@ -184,14 +186,16 @@ def _by_test(review: _Review) -> _Proposal | None:
     test = a3_interval(
         passes=_passes(near),
         calibrations=len(near),
-        interval_days=current,
+        interval_days=statistics.fmean(each.days for each in near),
         target=review.target,
         confidence=review.confidence,
     )
     if not test.changed and test.passes == test.calibrations:
         return None  # Too few passes to lengthen it prove nothing about keeping it either.
     reason = f"No curve can be fitted, so checks near the present interval were tested (A3). {test.statement}"
-    return _Proposal(test.interval_days, test.confidence, test, reason)
+    toward_target = min if test.reliability < review.target else max
+    days = toward_target(current, test.interval_days) if test.changed else current
+    return _Proposal(days, test.confidence, test, reason)
 
 
 def _by_drift(review: _Review, findings: DriftFindings) -> _Proposal | None:

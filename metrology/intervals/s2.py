@@ -135,9 +135,9 @@ def _bound(counts: PassCounts, target: float, confidence: float) -> ReliabilityI
         calibrations=counts.total,
         passes=counts.passed,
         statement=(
-            f"None of {counted(counts.total, 'calibration')} failed, so no curve can be fitted. At a constant "
-            f"failure rate, reliability stays above {percent(target)} for at least {in_days(interval)}, "
-            f"with {percent(confidence)} confidence."
+            f"None of {counted(counts.total, 'calibration')} failed, so no curve can be fitted. "
+            f"At a constant failure rate, reliability stays above {percent(target)} for at least "
+            f"{in_days(interval)}, with {percent(confidence)} confidence."
         ),
         notes=("The bound is cut to twice the longest time observed.",) if capped else (),
     )

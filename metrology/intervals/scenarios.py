@@ -86,8 +86,9 @@ def what_if(
         current=before,
         proposed=after,
         statement=(
-            f"In a year, {counted(instruments, 'instrument')} would have {after.calibrations:,.1f} calibrations "
-            f"(now {before.calibrations:,.1f}), {after.failures:,.1f} failures (now {before.failures:,.1f}) "
+            f"In a year, {counted(instruments, 'instrument')} would have "
+            f"{after.calibrations:,.1f} calibrations (now {before.calibrations:,.1f}), "
+            f"{after.failures:,.1f} failures (now {before.failures:,.1f}) "
             f"and {after.false_accepts:,.2f} false accepts (now {before.false_accepts:,.2f})."
         ),
         notes=(*notes, *_point_notes(points, found, proposed)),
