@@ -85,6 +85,10 @@ def decimal_text(value: Fraction | int | float) -> str:
     return fixed_text(numerator * scale, places).rstrip("0")
 
 
+def optional_text(value: Fraction | int | float | None) -> str | None:
+    return None if value is None else decimal_text(value)
+
+
 def fixed_text(count: int, places: int) -> str:
     """Write `count` units of the decimal place `places`, keeping trailing zeros.
 

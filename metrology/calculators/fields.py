@@ -1,5 +1,6 @@
 """Reads a calculator's request, so that every refusal names its field and a mistyped key is never ignored."""
 
+import math
 from collections.abc import Callable, Collection, Mapping
 from difflib import get_close_matches
 from fractions import Fraction
@@ -7,6 +8,7 @@ from typing import Any, TypeVar
 
 from metrology.errors import InputError, in_field
 from metrology.numbers import parse_number, quoted
+from metrology.units import unit_symbol
 
 Value = TypeVar("Value")
 Default = TypeVar("Default")
@@ -89,6 +91,19 @@ def probability(value: object) -> float:
     if not 0 < result < 1:
         raise InputError(f"Expected a fraction between 0 and 1, such as 0.95, not {result:g}.")
     return result
+
+
+def degrees_of_freedom(value: object) -> float:
+    if value in ("inf", "infinite", "infinity", "∞", math.inf):
+        return math.inf
+    result = number(value)
+    if result < 1:
+        raise InputError(f"Degrees of freedom must be at least 1, not {result:g}.")
+    return result
+
+
+def known_unit(value: object) -> str:
+    return unit_symbol(text(value))
 
 
 def text(value: object) -> str:

@@ -3,9 +3,16 @@
 from collections.abc import Mapping
 from typing import Any
 
-from metrology.calculators.fields import Fields, choice, exact, positive, probability, text, whole_number
+from metrology.calculators.fields import (
+    Fields,
+    choice,
+    exact,
+    known_unit,
+    positive,
+    probability,
+    whole_number,
+)
 from metrology.rounding import ROUNDINGS, round_result
-from metrology.units import unit_symbol
 
 
 def calculate(request: Mapping[str, Any]) -> dict[str, Any]:
@@ -15,7 +22,7 @@ def calculate(request: Mapping[str, Any]) -> dict[str, Any]:
         fields.required("uncertainty", exact),
         rounding=fields.optional("rounding", choice(ROUNDINGS), "up"),
         digits=fields.optional("digits", whole_number(1, 6), 2),
-        unit=fields.optional("unit", lambda value: unit_symbol(text(value)), ""),
+        unit=fields.optional("unit", known_unit, ""),
     )
     statement = None
     if "k" in fields or "coverage" in fields:

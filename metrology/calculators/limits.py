@@ -4,17 +4,17 @@ from collections.abc import Mapping
 from fractions import Fraction
 from typing import Any
 
-from metrology.calculators.fields import Fields, Reader, text
+from metrology.calculators.fields import Fields, Reader, known_unit
 from metrology.errors import in_field
-from metrology.numbers import decimal_text
+from metrology.numbers import decimal_text, optional_text
 from metrology.tolerances import parse_tolerance
-from metrology.units import parse_quantity, unit_symbol
+from metrology.units import parse_quantity
 
 
 def calculate(request: Mapping[str, Any]) -> dict[str, Any]:
     fields = Fields(request, known=("tolerance", "nominal", "unit", "range", "span", "resolution"))
     tolerance = fields.required("tolerance", parse_tolerance)
-    unit = fields.optional("unit", lambda value: unit_symbol(text(value)), "")
+    unit = fields.optional("unit", known_unit, "")
     nominal = fields.required("nominal", _in_unit(unit, difference=False))
     sizes = {
         key: fields.optional(key, _in_unit(unit, difference=True), None)
@@ -23,8 +23,8 @@ def calculate(request: Mapping[str, Any]) -> dict[str, Any]:
     with in_field("tolerance"):
         lower, upper = tolerance.limits(nominal=nominal, unit=unit, **sizes)
     return {
-        "lower": None if lower is None else decimal_text(lower),
-        "upper": None if upper is None else decimal_text(upper),
+        "lower": optional_text(lower),
+        "upper": optional_text(upper),
         "half_width": None if lower is None or upper is None else decimal_text((upper - lower) / 2),
         "unit": unit,
         "understood_as": tolerance.understood_as,

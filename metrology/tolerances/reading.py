@@ -50,7 +50,7 @@ _LOWER = _pattern(
 _BOTH_BOUNDS = _pattern(r",? and |[,;] | / | (?=[≤≥<>]|max\b|min\b\.? ?\d)")
 _INTERVAL = _pattern(rf"(?:from )?({_SIGNED}.*?) ?(?: to | bis |\.{{2,3}}|(?<=[\d ])~) ?({_SIGNED}.*)")
 _BETWEEN = _pattern(rf"between ({_SIGNED}.*?) and ({_SIGNED}.*)")
-_DASHED = _pattern(rf"((?>{WRITTEN_NUMBER})[^\d+±(/,;^-]*?) ?- ?({WRITTEN_NUMBER}[^+±]*)")
+_DASHED = _pattern(rf"((?>{WRITTEN_NUMBER}) ?[^\d +±(/,;^-]*) ?- ?({WRITTEN_NUMBER}[^+±]*)")
 _ZERO = r"0(?:[.,]0+)?(?![.,]?\d)"
 _DEVIATIONS = re.compile(
     rf"([+-]|(?={_ZERO})) ?(\(.*\)|(?>{WRITTEN_NUMBER})[^+±()]*?)"

@@ -80,7 +80,7 @@ def _takes_a_unit(piece: str) -> bool:
 def _refuse_value_with_tolerance(text: str, terms: tuple[Term, ...]) -> None:
     if not all(isinstance(term, Digits) for term in terms[1:]):
         raise InputError(
-            f"{quoted(text)} may be a value with its tolerance. Give only the tolerance, or join terms with +.",
+            f"{quoted(text)} may be a value and its tolerance. Give the tolerance alone, or join by +.",
             code="ambiguous_tolerance",
         )
 

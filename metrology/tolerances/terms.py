@@ -76,7 +76,7 @@ class Share:
 
 @dataclass(frozen=True)
 class Rate:
-    """So much for each unit of the reading, as in µV/V. A point that is itself a ratio takes it as an amount."""
+    """So much for each unit of the reading, as in µV/V. On a point that is a ratio, a fixed amount."""
 
     quantity: Quantity
     above: str

@@ -150,7 +150,7 @@ def _product(text: str, *, bare: bool) -> list[tuple[Atom, int]] | None:
         return [(atom, 1)]
     bracketed = text.startswith("(") and text.endswith(")")
     words = _key(text[1:-1] if bracketed else text).split("·")
-    if len(words) > 1 and (not (bare or bracketed) or _is_detached_prefix(words)):
+    if len(words) > 1 and not bracketed and (not bare or _is_detached_prefix(words)):
         return None
     factors = []
     for word in words:

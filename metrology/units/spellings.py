@@ -226,8 +226,8 @@ SELF_CONTAINED = {
     "cps": "",
 }
 
-# Lower-case spellings that could be read two ways but that nobody uses for the other.
-CUSTOMARY = {"v": "V", "w": "W", "mv": "mV", "ma": "mA", "ph": "pH", "PH": "pH", "Ph": "pH"}
+# Spellings that could be read two ways but that nobody uses for the other.
+CUSTOMARY = {"v": "V", "w": "W", "mv": "mV", "ma": "mA", "KG": "kg", "ph": "pH", "PH": "pH", "Ph": "pH"}
 
 # Qualifier: its spellings, after a unit of the kind.
 ELECTRICAL_QUALIFIERS = {
