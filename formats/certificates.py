@@ -192,6 +192,11 @@ class CertificateContent:
             for index, point in enumerate(points):
                 with in_field(phase, index):
                     phases.setdefault(phase, []).append(ResultPoint.from_mapping(point))
+        ranks = list(VERDICT_LABELS)
+        for final in phases.get("as_left") or phases["as_found"]:
+            if self.verdict and ranks.index(self.verdict) < ranks.index(final.verdict):
+                message = f"The verdict {self.verdict} is better than a final point's, {final.verdict}."
+                raise InputError(message, field="verdict")
         return phases
 
     def traceability_statement(self) -> str:

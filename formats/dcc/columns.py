@@ -8,9 +8,6 @@ from formats.dcc.document import Element, ref_types, text_at
 from formats.dcc.series import Series, read_series
 from metrology.errors import InputError
 
-MAX_QUANTITIES = 20_000
-MAX_VALUES = 500_000
-
 ROLES = {
     "nominal": "The reference or nominal value",
     "reading": "The indicated or measured value",
@@ -82,7 +79,6 @@ class ColumnFinder:
                 raise InputError(message, field="mapping")
         self._mapping = {_folded(name): role for name, role in mapping.items()}
         self._unused = {_folded(name): name for name in mapping}
-        self._values = 0
         self.columns: list[Column] = []
 
     def tables(self, scope: Element) -> list[Table]:
@@ -117,10 +113,6 @@ class ColumnFinder:
             series = read_series(quantity)
         if series is None:
             return None
-        self._values += len(series) * len(series.members)
-        if len(self.columns) >= MAX_QUANTITIES or self._values > MAX_VALUES:
-            message = f"The file has over {MAX_QUANTITIES:,} result quantities or {MAX_VALUES:,} values."
-            raise InputError(message, code="too_large")
         key = f"#{len(self.columns) + 1}"
         role, rank = self._role(quantity, key)
         name = text_at(quantity, "name") or text_at(quantity, "real/label")

@@ -4,6 +4,7 @@ import codecs
 import re
 import zlib
 from collections.abc import Iterator
+from itertools import islice
 from typing import TypeAlias
 
 from lxml import etree
@@ -15,6 +16,8 @@ Element: TypeAlias = etree._Element
 MAX_BYTES = 50_000_000
 MAX_TAGS = 1_000_000
 MAX_DEPTH = 100
+MAX_VALUES = 500_000
+MAX_ELEMENTS = {"quantity": 20_000, "item": 2_000}
 _MAX_ATTACHMENTS = 20
 _ROOT = "digitalCalibrationCertificate"
 
@@ -24,14 +27,13 @@ _SIGNATURES = (
     (codecs.BOM_UTF32_BE, "utf-32"),
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
-    (b"<\x00", "utf-16-le"),
-    (b"\x00<", "utf-16-be"),
 )
 _CODE_PAGE = re.compile(
     rb"""encoding\s*=\s*["']((?:iso|windows|cp|latin|koi8|gb|euc|shift|big5)[\w-]{0,12})["']""", re.IGNORECASE
 )
-_DECLARATION = re.compile(r"<\?xml\s[^>]{0,200}\?>")
-_ATTACHMENT = re.compile(rb"/Type\s*/EmbeddedFile\b.{0,2000}?stream\r?\n", re.DOTALL)
+_DECLARATION = re.compile(r"\A<\?xml\s[^>]{0,200}\?>")
+_ATTACHMENT = re.compile(rb"/Type\s*/EmbeddedFile\b")
+_STREAM = re.compile(rb"stream\r?\n")
 
 
 def parse_document(data: bytes) -> Element:
@@ -42,6 +44,7 @@ def parse_document(data: bytes) -> Element:
         data = embedded_dcc(data)
     root = _parse(_decode(data))
     _remove_namespaces(root)
+    _check_counts(root)
     certificate = next(root.iter(_ROOT), None)
     if certificate is None:
         raise InputError(f"This XML is no Digital Calibration Certificate: its root is <{root.tag[:80]}>.")
@@ -53,15 +56,16 @@ def parse_document(data: bytes) -> Element:
 
 def embedded_dcc(pdf: bytes) -> bytes:
     """The DCC attached to a PDF/A-3 certificate, byte for byte."""
-    for _, attachment in zip(range(_MAX_ATTACHMENTS), _attachments(pdf), strict=False):
+    for attachment in _attachments(pdf):
         if _ROOT.encode() in attachment[:10_000]:
             return attachment
     raise InputError("This PDF embeds no Digital Calibration Certificate. Enter its results by hand.")
 
 
 def _attachments(pdf: bytes) -> Iterator[bytes]:
-    for header in _ATTACHMENT.finditer(pdf):
-        stream = pdf[header.end() :]
+    for header in islice(_ATTACHMENT.finditer(pdf), _MAX_ATTACHMENTS):
+        start = _STREAM.search(pdf, header.end())
+        stream = pdf[start.end() :] if start else b""
         try:
             content = zlib.decompressobj().decompress(stream, MAX_BYTES + 1)
         except zlib.error:
@@ -74,6 +78,8 @@ def _attachments(pdf: bytes) -> Iterator[bytes]:
 def _decode(data: bytes) -> str:
     """Trust the bytes before the declaration, which editors leave unchanged when they save again."""
     marked = [encoding for signature, encoding in _SIGNATURES if data.startswith(signature)]
+    if not marked and 0 in data[:2]:
+        marked = ["utf-16-le" if data[0] else "utf-16-be"]
     declared = _CODE_PAGE.search(data[:200])
     encodings = marked[:1] or ["utf-8", declared[1].decode() if declared else "cp1252"]
     for encoding in encodings:
@@ -122,6 +128,15 @@ def _remove_namespaces(root: Element) -> None:
         pending.extend((child, depth + 1) for child in element)
 
 
+def _check_counts(root: Element) -> None:
+    for tag, most in MAX_ELEMENTS.items():
+        if sum(1 for _ in root.iter(tag)) > most:
+            raise InputError(f"The DCC has more than {most:,} <{tag}> elements.", code="too_large")
+    lists = (element.text or "" for element in root.iter("valueXMLList", "value"))
+    if sum(len(text.split(maxsplit=MAX_VALUES)) for text in lists) > MAX_VALUES:
+        raise InputError(f"The DCC has more than {MAX_VALUES:,} values.", code="too_large")
+
+
 def text_at(element: Element | None, path: str = ".") -> str:
     """The text at `path` on one line; of a text in several languages, the English."""
     found = None if element is None else element.find(path)
@@ -134,5 +149,5 @@ def text_at(element: Element | None, path: str = ".") -> str:
 
 
 def ref_types(element: Element) -> list[str]:
-    """The element's refTypes in lower case, without their namespace: `basic_nominalValue` is `nominalvalue`."""
+    """The refTypes in lower case, without their namespace: `basic_nominalValue` is `nominalvalue`."""
     return [word.rpartition("_")[2].lower() for word in element.get("refType", "").split()]

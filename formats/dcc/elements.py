@@ -55,6 +55,11 @@ def words(tag: str, *texts: str) -> Element | None:
     return element
 
 
+def required_name(*candidates: str) -> Element | None:
+    """The first candidate that is not blank, where the schema insists on a name."""
+    return words("name", next(filter(writable, candidates), "Not stated"))
+
+
 def numbers(
     values: Sequence[Fraction],
     unit: str,

@@ -62,7 +62,7 @@ class TableReader:
 
     def _find_limits(self) -> dict[str, _Limit]:
         """A limit applies to the quantity in whose metadata it stands."""
-        limits = {}
+        limits: dict[str, _Limit] = {}
         for column in reversed(self._judged):
             for quantity in column.element.iterfind("measurementMetaData/metaData/data//quantity"):
                 names = [_LIMITS[word] for word in ref_types(quantity) if word in _LIMITS]

@@ -15,6 +15,8 @@ from metrology.errors import InputError
 
 _VALUES_SHOWN = 20
 _DATE = re.compile(r"(\d{4}-\d\d-\d\d)(?:[TZ+ -].*)?")
+_AS_FOUND = re.compile(r"(?<![a-z])(as.?found|before.?(adjust|repair)|vor (der )?justage)", re.IGNORECASE)
+_AS_LEFT = re.compile(r"(?<![a-z])(left|after|nach)", re.IGNORECASE)
 _WORST_FIRST = ("fail", "noPass", "conditionalFail", "conditionalPass", "noFail", "pass")
 
 
@@ -63,49 +65,49 @@ class _Results:
         self.final: list[DccPoint] = []
         self.as_found: list[DccPoint] = []
         self.warnings: list[str] = []
-        for measurement in root.iterfind("measurementResults/measurementResult"):
-            self._read(measurement)
         for condition in root.iterfind("measurementResults/influenceConditions/influenceCondition"):
             if holds_results(condition) and not is_after(condition):
-                self.as_found += self._points(condition)
+                self._read(condition, before=True)
+        for measurement in root.iterfind("measurementResults/measurementResult"):
+            self._read_measurement(measurement)
         self._finder.refuse_unused_mapping()
         left = [column for column in self._finder.columns if column not in self._used]
         self.unmapped = tuple(_unmapped(column) for column in left if column.role != "ignore")
         self._advise()
 
-    def _read(self, measurement: Element) -> None:
+    def _read_measurement(self, measurement: Element) -> None:
         conditions = [element for element in measurement.iter("influenceCondition") if holds_results(element)]
         before = [condition for condition in conditions if not is_after(condition)]
         after = [condition for condition in conditions if is_after(condition)]
-        inside = [point for condition in before for point in self._points(condition)]
-        own = self._points(measurement) or [point for condition in after for point in self._points(condition)]
-        self.as_found += inside
+        for condition in before:
+            self._read(condition, before=True)
         # A status with no figures of its own describes the results beside it.
-        labels = [text_at(part, "status") for part in before if part.find("data//quantity") is None]
-        if any(labels) and not after:
-            self.as_found += own
-        else:
-            self.final += own
+        marked = any(text_at(part, "status") and part.find("data//quantity") is None for part in before)
+        known = len(self.final)
+        self._read(measurement, before=(marked and not after) or _is_named_as_found(measurement))
+        if len(self.final) == known:
+            for condition in after:
+                self._read(condition, before=False)
 
-    def _points(self, scope: Element) -> list[DccPoint]:
-        points: list[DccPoint] = []
+    def _read(self, scope: Element, *, before: bool) -> None:
         for table in self._finder.tables(scope):
             reader = TableReader(table)
             self._count += reader.count
             if self._count > MAX_POINTS:
                 raise InputError(f"The DCC has more than {MAX_POINTS:,} points.", code="too_large")
             try:
-                points += reader.points()
+                points = reader.points()
             except UnusableTableError as error:
                 self.warnings.append(str(error))
                 continue
+            results = (table.get("reading") or table["nominal"]).element.iterancestors("result")
+            (self.as_found if before or any(map(_is_named_as_found, results)) else self.final).extend(points)
             self.warnings += reader.warnings
             self._used.update(table.values())
-        return points
 
     def _advise(self) -> None:
-        if not self.final and self.as_found and self.unmapped:
-            self.warnings.append("The only points read are those from before an adjustment or repair.")
+        if self.as_found and not self.final:
+            self.warnings.append("The only points are as found: none is from after an adjustment or repair.")
         if self.unmapped:
             names = "; ".join(f"{part.key} {part.name[:80]} [{part.unit}]" for part in self.unmapped[:10])
             self.warnings.append(
@@ -115,6 +117,11 @@ class _Results:
             )
         elif not self.final and not self.as_found:
             self.warnings.append("The certificate holds no results that are real numbers.")
+
+
+def _is_named_as_found(element: Element) -> bool:
+    title = f"{element.get('refType', '')} {text_at(element, 'name')}"
+    return bool(_AS_FOUND.search(title)) and not _AS_LEFT.search(title)
 
 
 def _unmapped(column: Column) -> UnmappedQuantity:

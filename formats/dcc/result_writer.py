@@ -5,7 +5,7 @@ from itertools import groupby
 
 from formats.certificates import UNCERTAINTY_STATEMENT, CertificateContent, Condition, ResultPoint, Standard
 from formats.dcc.document import Element
-from formats.dcc.elements import HUMIDITY, leaf, node, numbers, optional, words
+from formats.dcc.elements import HUMIDITY, leaf, node, numbers, optional, required_name, words
 from formats.dcc.records import VERDICTS
 from metrology.errors import InputError
 from metrology.numbers import parse_number
@@ -64,7 +64,7 @@ def _methods(content: CertificateContent) -> Iterator[Element]:
 def _equipment(standard: Standard) -> Element:
     return node(
         "measuringEquipment",
-        words("name", standard.description or standard.tag or "Standard"),
+        required_name(standard.description, standard.tag),
         _upstream_certificate(standard),
         optional(
             "identifications",
@@ -102,7 +102,7 @@ def _condition(condition: Condition) -> Element:
             data.append(node("quantity", numbers([parse_number(value)], unit), ref_type=end_type))
     except InputError:
         data = [words("text", f"{' to '.join(ends.values())} {condition.unit}".strip() or "Not recorded")]
-    name = words("name", condition.name or "Condition")
+    name = required_name(condition.name)
     return node("influenceCondition", name, node("data", *data), ref_type=ref_type)
 
 

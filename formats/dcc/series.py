@@ -126,7 +126,7 @@ def _entries(holder: Element) -> tuple[Entry, ...]:
 
 
 def _listed(holder: Element) -> list[Entry]:
-    lists = {name: text.split() for name, text in _fields([holder]).items()}
+    lists = {name: text.split(maxsplit=MAX_POINTS) for name, text in _fields([holder]).items()}
     count = len(lists.get("value", ()))
     _check_count(count)
     for name, items in lists.items():

@@ -55,6 +55,7 @@ _COMPANIONS = (
     "K m kg s A V Ω Pa N N·m W Hz F H S T m² m³ m/s m/s² m³/s kg/s kg/m³ rad rad/s S/m Pa·s m²/s lx Gy Bq 1"
 )
 
+_SPACE = "␣"
 _SUPERSCRIPTS, _DIGITS = "⁰¹²³⁴⁵⁶⁷⁸⁹⁻", "0123456789-"
 _TOKEN = re.compile(r"[\\/]+([a-z]+)(?:\{([-+]?\d{1,2})\})?")
 _FACTOR = re.compile(r"([·/]?)([^·/\d^-]+)\^?(-?\d{1,2})?")
@@ -69,7 +70,7 @@ def from_dsi(expression: str) -> str:
     """
     expression = expression.strip()
     powers = _powers("".join(expression.lower().split()))
-    symbol = expression.removeprefix("|").replace("_", " ") if powers is None else _compose(powers)
+    symbol = expression.removeprefix("|").replace(_SPACE, " ") if powers is None else _compose(powers)
     return _canonical(symbol)
 
 
@@ -143,7 +144,7 @@ def to_dsi(unit: str) -> str | None:
 
 def non_si_name(unit: str) -> str:
     """How a unit outside the SI is written: after a bar, and without spaces, which separate list items."""
-    return "|" + "_".join(unit.split())
+    return "|" + _SPACE.join(unit.split())
 
 
 def si_companion(unit: str) -> str | None:

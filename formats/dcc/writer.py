@@ -8,7 +8,7 @@ from lxml import etree
 
 from formats.certificates import SCOPE_STATEMENT, CertificateContent, Item, Party
 from formats.dcc.document import Element
-from formats.dcc.elements import HUMIDITY, NAMESPACES, leaf, node, optional, words
+from formats.dcc.elements import HUMIDITY, NAMESPACES, leaf, node, optional, required_name, words
 from formats.dcc.result_writer import CONFORMITY, identification, measurement_results
 from formats.dcc.units import non_si_name, si_companion, to_dsi
 from metrology.numbers import decimal_text
@@ -18,7 +18,6 @@ SCHEMA_VERSION = "3.3.0"
 
 _SCHEMA_INSTANCE = "http://www.w3.org/2001/XMLSchema-instance"
 _UNKNOWN_COUNTRY = "ZZ"
-_NOT_STATED = "Not stated"
 
 
 def write_dcc(content: CertificateContent) -> bytes:
@@ -76,7 +75,7 @@ def _item(item: Item) -> Element:
     firmware = node("software", words("name", "Firmware"), release, leaf("type", "firmware"))
     return node(
         "item",
-        words("name", item.description or item.model or item.tag),
+        required_name(item.description, item.model, item.tag),
         None if release is None else node("installedSoftwares", firmware),
         optional("manufacturer", words("name", item.manufacturer)),
         leaf("model", item.model),
@@ -93,7 +92,7 @@ def _contact(tag: str, party: Party) -> Element:
     location = node("location", *lines, leaf("countryCode", _country(party)))
     return node(
         tag,
-        words("name", party.name or _NOT_STATED),
+        required_name(party.name),
         leaf("eMail", party.email),
         leaf("phone", party.phone),
         location if len(location) else node("location", node("further")),
@@ -104,12 +103,12 @@ def _persons(content: CertificateContent) -> Iterator[Element]:
     if signature := content.signature:
         yield node(
             "respPerson",
-            node("person", words("name", signature.name or _NOT_STATED)),
+            node("person", required_name(signature.name)),
             words("description", f"{signature.meaning}, {signature.signed_at.isoformat(timespec='seconds')}"),
             leaf("mainSigner", "true"),
         )
     if content.performed_by:
-        person = node("person", words("name", content.performed_by))
+        person = node("person", required_name(content.performed_by))
         yield node("respPerson", person, leaf("role", "Performed the calibration"))
     elif not content.signature:
         yield node("respPerson", node("person", words("name", content.laboratory.name)))

@@ -24,8 +24,8 @@ def error_plot(points: Numbered) -> dict[str, Any]:
         _mark(point, 100 / width if relative else Fraction(1))
         for (_, point), width in zip(points, widths, strict=True)
     ]
-    heights = [height for mark in marks for height in mark.values()]
-    least, greatest = min(0, *heights), max(0, *heights)
+    heights = [Fraction(0), *(height for mark in marks for height in mark.values())]
+    least, greatest = min(heights), max(heights)
     margin = (greatest - least) / 12
     bottom, span = least - margin, greatest - least + 2 * margin
 

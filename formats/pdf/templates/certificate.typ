@@ -24,7 +24,7 @@
   })
 }
 
-#let result-table(results) = layout(room => {
+#let result-table(caption, results) = layout(room => {
   let header = results.columns.map(column => {
     if column.name in ("U", "k") { emph(column.name) } else { column.name }
     linebreak()
@@ -36,9 +36,10 @@
   ))
   // Columns are as wide as their longest text. Where that is too wide, the type shrinks; numbers never wrap.
   let widths = results.columns.enumerate().map(((index, column)) => {
-    let longest = results.rows.map(row => row.at(index)).sorted(key: cell => cell.clusters().len()).last()
-    let body = measure(text(9pt, weight: if column.name == "Result" { "bold" } else { "regular" }, longest))
-    let width = calc.max(body.width, measure(text(9pt, weight: "bold", header.at(index))).width) + 1.5pt
+    let shapes = results.rows.map(row => row.at(index).replace(regex("[0-9]"), "0")).dedup()
+    let weight = if column.name == "Result" { "bold" } else { "regular" }
+    let widest = calc.max(..shapes.map(shape => measure(text(9pt, weight: weight, shape)).width))
+    let width = calc.max(widest, measure(text(9pt, weight: "bold", header.at(index))).width) + 1.5pt
     if column.name == "Point" { calc.min(width, 26mm) } else { width }
   })
   let free = room.width - 2.6mm * widths.len()
@@ -48,6 +49,7 @@
   ruled(
     header,
     rows.flatten(),
+    caption: caption,
     columns: widths.map(width => width * factor + spare + 2.6mm),
     align: results.columns.map(column => if column.name == "Point" { left } else { right }),
   )
@@ -112,7 +114,9 @@
   for group in phase.groups {
     if group.title != "" { heading(level: 2, group.title) }
     block(sticky: true, error-plot(group.plot))
-    block(breakable: group.table.rows.len() > 8, result-table(group.table))
+    let caption = (phase.title, group.title).filter(part => part != "").join(" · ")
+    let long = group.table.rows.len() > 8 or group.table.rows.flatten().any(cell => cell.len() > 60)
+    block(breakable: long, result-table(caption, group.table))
   }
 }
 

@@ -13,7 +13,7 @@
   }
 }
 
-#let error-plot(plot) = block(breakable: false, above: 3mm, below: 3mm, layout(room => {
+#let error-plot(plot) = block(breakable: false, above: 3mm, below: 0mm, layout(room => {
   set text(7.5pt, fill: muted)
   let margin = calc.max(14mm, 6mm + calc.max(..plot.y_ticks.map(tick => measure(tick.last()).width)))
   let (width, height) = (room.width - margin, 36mm)

@@ -5,15 +5,16 @@
 
 #let report-table(content) = {
   set text(if content.columns.len() > 8 { 8pt } else { 9pt })
-  // The column with the longest text takes the room that the others leave.
+  // The column with the longest text takes the room that the others leave, if they leave any.
   let lengths = content.columns.enumerate().map(((index, name)) => {
     content.rows.fold(name.len(), (longest, row) => calc.max(longest, row.at(index).len()))
   })
   let long = calc.min(30, calc.max(..lengths))
+  let crowded = lengths.sum() + 3 * lengths.len() > if data.landscape { 160 } else { 105 }
   ruled(
     content.columns,
     content.rows.flatten(),
-    columns: lengths.map(length => if length >= long { calc.sqrt(length) * 1fr } else { auto }),
+    columns: lengths.map(length => if length >= long and not crowded { calc.sqrt(length) * 1fr } else { auto }),
     align: content.numeric.map(numeric => if numeric { right } else { left }),
   )
 }

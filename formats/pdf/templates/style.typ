@@ -68,7 +68,7 @@
 
   letterhead(laboratory)
   block(above: 6mm, below: 5mm, grid(
-    columns: (auto, 1fr),
+    columns: if reference == "" { (1fr, 0mm) } else { (1fr, 1fr) },
     column-gutter: 8mm,
     align: (bottom + left, bottom + right),
     text(22pt, fill: accent, title), text(14pt, weight: "bold", reference),
@@ -83,11 +83,25 @@
   ..pairs.map(((name, value)) => (text(fill: muted, name), value)).flatten(),
 )
 
-#let ruled(header, cells, ..options) = table(
-  stroke: (_, row) => (bottom: if row == 0 { 0.6pt + accent } else { hairline }),
-  fill: (_, row) => if row == 0 { accent.lighten(92%) },
-  inset: (x: 1.3mm, y: 1.4mm),
-  ..options,
-  table.header(..header.map(cell => text(weight: "bold", fill: accent, cell))),
-  ..cells.map(table.cell.with(breakable: false)),
-)
+// The caption repeats with the header, so that a page taken alone says what its figures are.
+#let ruled(header, cells, caption: none, ..options) = {
+  let heading-cell(cell) = table.cell(
+    fill: accent.lighten(92%),
+    stroke: (bottom: 0.6pt + accent),
+    text(weight: "bold", fill: accent, cell),
+  )
+  let captions = if caption == none { () } else {
+    (table.cell(colspan: header.len(), align: left, stroke: none, text(8.5pt, fill: muted, caption)),)
+  }
+  table(
+    stroke: (bottom: hairline),
+    inset: (x: 1.3mm, y: 1.4mm),
+    ..options,
+    table.header(..captions, ..header.map(heading-cell)),
+    // A row stays on one page, unless its text might not fit on any.
+    ..cells.chunks(header.len()).map(row => {
+      let long = row.any(cell => type(cell) == str and (cell.len() > 300 or "\n" in cell))
+      row.map(table.cell.with(breakable: long))
+    }).flatten(),
+  )
+}
