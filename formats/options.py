@@ -40,6 +40,8 @@ class ReadOptions:
             raise InputError(f"The option dates must be one of {', '.join(DATE_ORDERS)}.", field="dates")
         if self.decimal not in ("", *DECIMAL_MARKS):
             raise InputError("The option decimal must be “.” or “,”.", field="decimal")
+        if self.temperature_unit.upper() not in ("", "C", "°C", "F", "°F", "K"):
+            raise InputError("The option temperature_unit must be °C, °F or K.", field="temperature_unit")
         _check_encoding(self.encoding)
         _check_columns(self.columns)
         for zone in (self.timezone, self.default_timezone):

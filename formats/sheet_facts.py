@@ -42,7 +42,8 @@ def facts_in(row: Row) -> Iterator[Fact]:
     for index, cell in enumerate(cells):
         label, *rest = re.split(r"\s*[:=]\s*", cell, maxsplit=1)
         following = cells[index + 1] if index + 1 < len(cells) else ""
-        if re.search(r"[^\d\s]\s*:(?!\d)", following) or Fact(row, following, "").name:
+        paired = cell.endswith(":") and len(cells) == 2 and not following.endswith(":")
+        if not paired and (re.search(r"[^\d\s]\s*:(?!\d)", following) or Fact(row, following, "").name):
             following = ""
         fact = Fact(row, label, rest[0] if rest and rest[0] else following)
         if fact.name and not is_blank(fact.text):

@@ -2,15 +2,15 @@
 
 import re
 from collections.abc import Mapping
-from dataclasses import dataclass
 from fractions import Fraction
 from functools import lru_cache
 from typing import Any
 
+from formats.sheet_columns import RESULT_FIELDS, Group, groups_of, unit_in_headings
 from formats.tables.headings import is_unit, narrow, without_sign
 from formats.tables.numbers import NumberReader, is_number, split_number
 from formats.tables.records import CellError, Column, Row, quoted
-from formats.tables.table import Table, refuse_doubles
+from formats.tables.table import Table
 from formats.tables.words import is_blank, key_of
 from formats.vocabulary.points import CONDITIONS, DIRECTION_NAMES, DIRECTIONS, NAMES, PHASE_NAMES
 from metrology.errors import InputError
@@ -18,61 +18,11 @@ from metrology.numbers import decimal_text, parse_number
 from metrology.units import convertible, parse_quantity
 
 Point = dict[str, Any]
-RESULT_FIELDS = ("reading", "mean", "error", "correction")
 _TEXT_FIELDS = ("function", "standard", "label")
 _FORMULA_FIELDS = ("tolerance", "uncertainty", "reference_uncertainty")
 _SIZE_FIELDS = ("range", "span", "resolution")
 _COVERAGE_FACTOR = re.compile(r"k\s*=\s*(\d+(?:[.,]\d+)?)", re.IGNORECASE)
 _PER_CENT = re.compile(r"(?:p\s*=\s*)?(\d\d(?:[.,]\d+)?) ?%")
-_TEMPERATURES = ("°C", "°F", "K", "C", "F")
-
-
-@dataclass(frozen=True)
-class _Group:
-    """The columns of one phase or direction, with those that all share."""
-
-    name: str
-    readings: list[Column]
-    columns: dict[str, Column]
-
-    @property
-    def results(self) -> list[Column]:
-        return [*self.readings, *(self.columns[name] for name in RESULT_FIELDS if name in self.columns)]
-
-
-def lacks_points(fields: set[str]) -> str:
-    """What a table needs besides these fields to state points."""
-    names = {field.rpartition(".")[2] for field in fields}
-    sides = names & {"nominal", "reference", "standard", "actual"}
-    if not sides:
-        return "a column of nominal or reference values"
-    if len(sides) < 2 and not names.intersection(RESULT_FIELDS):
-        return "a column of readings"
-    return ""
-
-
-def settle_point_columns(table: Table) -> None:
-    """Tell what "Reference", "Standard" and "Actual" hold from the company they keep."""
-    for column in table.holding("standard"):
-        cells = table.sample(column)
-        numeric = cells and 2 * sum(split_number(cell) is not None for cell in cells) > len(cells)
-        measured = not table.holding("nominal", "reference") or any(re.search(r"\d[.,]\d", c) for c in cells)
-        if numeric and measured and not column.mapped_by_user:
-            table.assign(column, "reference")
-    for column in table.holding("actual"):
-        has_readings = any(other.field.endswith("reading") for other in table.columns)
-        table.assign(
-            column, "reference" if has_readings or not table.holding("nominal", "reference") else "reading"
-        )
-    if table.holding("nominal") and not any(column.field.endswith(RESULT_FIELDS) for column in table.columns):
-        for column in table.columns:
-            if column.field.endswith("reference"):
-                table.assign(column, column.field.replace("reference", "reading"))
-    table.keep_one("label", lambda column: -column.index)
-    refuse_doubles(
-        table.columns,
-        lambda field: field.endswith("reading") or field.partition(".")[2] == "" and field not in NAMES,
-    )
 
 
 class PointReader:
@@ -83,13 +33,14 @@ class PointReader:
         self._defaults = dict(defaults or {})
         fields = [column for column in table.columns if column.field.rpartition(".")[2] in NAMES]
         self._numbers = NumberReader(table, [c for c in fields if c.field not in (*_TEXT_FIELDS, "unit")])
-        self._groups = _groups(fields)
+        self._groups = groups_of(fields)
         self._value_columns = [
             column
             for column in fields
             if column.field.rpartition(".")[2] in ("nominal", "reference", *RESULT_FIELDS)
         ]
-        self._unit_in_headings = _unit_in_headings(table, self._value_columns)
+        self._named_conditions = table.holding("condition")
+        self._unit_in_headings = unit_in_headings(table, self._value_columns)
 
     def values(self, row: Row) -> list[str]:
         """The row's nominal values and results, as written."""
@@ -107,7 +58,7 @@ class PointReader:
             raise CellError(next(iter(self._groups[0].results), None), "The point has no reading.")
         return points
 
-    def _point(self, row: Row, group: _Group) -> Point:
+    def _point(self, row: Row, group: Group) -> Point:
         columns = group.columns
         cells = {name: cell for name, column in columns.items() if not is_blank(cell := row.cell(column))}
         source = "reference" if "reference" in columns else "nominal"
@@ -133,7 +84,7 @@ class PointReader:
         point |= self._circumstances(row, group, cells)
         return point
 
-    def _unit(self, row: Row, group: _Group, cells: dict[str, str], source: str) -> str:
+    def _unit(self, row: Row, group: Group, cells: dict[str, str], source: str) -> str:
         if unit := cells.get("unit") or self._unit_in_headings or self._defaults.get("unit"):
             return narrow(unit)
         for cell in (cells.get(source, ""), *(row.cell(column) for column in group.readings)):
@@ -152,11 +103,11 @@ class PointReader:
             return number
         if written and not is_unit(written):
             raise CellError(column, f"{quoted(cell)} is not a number.")
-        if unit and not _convertible(own, unit):
+        if unit and not convertible(own, unit, difference=True):
             raise CellError(column, f"{quoted(cell)} is in {own}, which does not convert to {unit}.")
         return f"{number} {own}"
 
-    def _readings(self, row: Row, group: _Group, cells: dict[str, str], nominal: str, unit: str) -> list[str]:
+    def _readings(self, row: Row, group: Group, cells: dict[str, str], nominal: str, unit: str) -> list[str]:
         readings = [
             self._value(row, column, unit, part if part is cell else part.strip())
             for column in group.readings
@@ -207,7 +158,7 @@ class PointReader:
         return number if column.unit in ("", unit) else f"{number} {column.unit}"
 
     def _deviations(self, row: Row, columns: dict[str, Column], cells: dict[str, str], point: Point) -> Point:
-        """Limits from "Tol −" and "Tol +". Where those hold the limits themselves, they enclose the nominal."""
+        """Limits from "Tol −" and "Tol +". If those hold the limits, they enclose the nominal."""
         if "lower_deviation" not in cells and "upper_deviation" not in cells:
             return {}
         unit = point.get("unit", "")
@@ -233,7 +184,9 @@ class PointReader:
         stated = next((columns[name] for name in _FORMULA_FIELDS[1:] if name in cells), None)
         if stated is None:
             return {}
-        coverage = {name: self._factor(row, columns[name]) for name in ("k", "dof", "level") if name in cells}
+        coverage: Point = {
+            name: self._factor(row, columns[name]) for name in ("k", "dof", "level") if name in cells
+        }
         if "k" not in coverage and "level" not in coverage:
             coverage |= _coverage_in(stated.notes) or (
                 {"k": self._defaults["k"]} if "k" in self._defaults else {}
@@ -251,7 +204,7 @@ class PointReader:
             raise CellError(column, f"{quoted(cell)} is not a number.")
         return number
 
-    def _circumstances(self, row: Row, group: _Group, cells: dict[str, str]) -> Point:
+    def _circumstances(self, row: Row, group: Group, cells: dict[str, str]) -> Point:
         found: Point = {}
         for name, names in (("phase", PHASE_NAMES), ("direction", DIRECTION_NAMES)):
             if name in cells:
@@ -262,37 +215,12 @@ class PointReader:
         if group.name:
             found["direction" if group.name in DIRECTIONS else "phase"] = group.name
         conditions = {name: self._value(row, group.columns[name], "") for name in CONDITIONS if name in cells}
+        conditions |= {
+            re.sub(r"(?i)^condition\W*", "", column.heading).lower(): self._value(row, column, "")
+            for column in self._named_conditions
+            if not is_blank(row.cell(column))
+        }
         return found | ({"conditions": conditions} if conditions else {})
-
-
-def _groups(columns: list[Column]) -> list[_Group]:
-    parts = [(*column.field.rpartition(".")[::2], column) for column in columns]
-    names = list(dict.fromkeys(group for group, name, _ in parts if group and name in RESULT_FIELDS))
-    plain_readings = any(not group and name == "reading" for group, name, _ in parts)
-    groups = []
-    for wanted in ["", *names] if plain_readings or not names else names:
-        # A group's own column comes first, then a shared one, then another group's limits or uncertainty.
-        borrowed = {name: column for _, name, column in parts if name not in (*RESULT_FIELDS, "reference")}
-        shared = {name: column for group, name, column in parts if not group and name not in RESULT_FIELDS}
-        own = {name: column for group, name, column in parts if group == wanted and name != "reading"}
-        readings = [column for group, name, column in parts if (group, name) == (wanted, "reading")]
-        groups.append(_Group(wanted, readings, borrowed | shared | own))
-    return groups
-
-
-def _unit_in_headings(table: Table, columns: list[Column]) -> str:
-    """The nominal's unit, else the readings'. One that is unknown counts if every such heading has it."""
-    measured = [column for column in columns if not column.field.endswith(("error", "correction"))]
-    measured.sort(key=lambda column: column.field not in ("nominal", "reference"))
-    if unit := next((column.unit for column in measured if column.unit), ""):
-        return unit
-    notes = {column.notes for column in measured}
-    if len(notes) == 1 and len(measured) > 1 and len(measured[0].notes) == 1:
-        return measured[0].notes[0]
-    for column in measured:
-        if column.notes and "." not in column.field:
-            table.warn(f"The brackets in “{column.heading}” were not read as a unit.")
-    return ""
 
 
 @lru_cache(maxsize=64)
@@ -304,16 +232,6 @@ def _coverage_in(notes: tuple[str, ...]) -> dict[str, str]:
         if match := _PER_CENT.fullmatch(note):
             return {"level": decimal_text(parse_number(match[1].replace(",", ".")) / 100)}
     return {}
-
-
-@lru_cache(maxsize=1024)
-def _convertible(source: str, target: str) -> bool:
-    if source in _TEMPERATURES and target in _TEMPERATURES:
-        return True
-    try:
-        return convertible(source, target)
-    except InputError:
-        return False
 
 
 def _exact(text: str, column: Column, unit: str, *, difference: bool) -> Fraction:

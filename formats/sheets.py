@@ -5,8 +5,9 @@ from dataclasses import dataclass
 from typing import Any
 
 from formats.options import ReadOptions
+from formats.sheet_columns import lacks_points, settle_point_columns
 from formats.sheet_facts import Fact, check_header, facts_in, point_defaults
-from formats.sheet_points import Point, PointReader, lacks_points, settle_point_columns
+from formats.sheet_points import Point, PointReader
 from formats.tables.header import Layout
 from formats.tables.headings import Heading
 from formats.tables.numbers import split_number

@@ -95,7 +95,7 @@ def _date(year: str, month: str, day: str) -> date | None:
 
 
 def split_time(text: str) -> tuple[str, time | None]:
-    """Take the time of day out of text, wherever it stands. An impossible time stays in, and spoils the date."""
+    """Take the time of day out of text. An impossible time stays in, and spoils the date."""
     match = _TIME.search(text)
     if not match:
         return text, None

@@ -15,6 +15,7 @@ _COVERAGE = re.compile(r"\bk\s*=\s*\d+(?:[.,]\d+)?", re.IGNORECASE)
 _SIGN = re.compile(r"±|\+\s*/?\s*[-−]")
 _TRAILING_NOTE = re.compile(r"\s+(?:in|en)\s+|\s*[,/]\s*|[\s_]+|(?=[°%])")
 _WIDE_FORMS = re.compile("[\uff01-\uff5e℃℉]")
+_DATE_FORMAT = re.compile(r"(?:([dmyjths])\1{1,3}\W?){2,6}", re.IGNORECASE)
 _LONGEST_HEADING = 200
 
 
@@ -66,7 +67,7 @@ def without_sign(note: str) -> str:
 @lru_cache(maxsize=4096)
 def is_unit(text: str) -> bool:
     """Whether text is a unit, or a share such as `% FS`."""
-    if not text or len(text) > 24 or text[0].isdigit() and not text.startswith("1/"):
+    if not text or len(text) > 24 or (text[0].isdigit() and not text.startswith("1/")):
         return False
     if text.startswith(("%", "°", "ppm")):
         return True
@@ -81,8 +82,6 @@ def is_note(cell: str) -> bool:
     """Whether a cell under a heading only qualifies it, as a row of units does."""
     heading = parse_heading(cell)
     name = without_sign(heading.name)
-    return (
-        name in ("", "-", "–")
-        or is_unit(name)
-        or re.fullmatch(r"(?i)([dmyjths]{2,4}\W?){2,6}", name) is not None
-    )
+    if name in ("", "-", "–"):
+        return not any(note.startswith("#") for note in heading.notes)
+    return is_unit(name) or _DATE_FORMAT.fullmatch(name) is not None

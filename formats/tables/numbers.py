@@ -43,7 +43,7 @@ def _marks_fitting(digits: str) -> list[str]:
 
 
 class NumberReader:
-    """Reads cells as plain decimal text with every digit kept. Only `1,234` and `1.234` need the file's help."""
+    """Reads cells as decimal text with every digit kept. Only `1,234` and `1.234` need the file's help."""
 
     def __init__(self, table: Table, columns: Sequence[Column]) -> None:
         self._table = table

@@ -32,6 +32,7 @@ class Table:
     warnings: list[str]
     rejected: list[Rejected] = field(default_factory=list)
     skipped: list[Skipped] = field(default_factory=list)
+    _rows_warned_of: dict[str, list[int]] = field(default_factory=dict)
 
     def rows(self) -> Iterator[Row]:
         """The rows below the header, afresh."""
@@ -64,6 +65,10 @@ class Table:
     def warn(self, message: str) -> None:
         if message not in self.warnings:
             self.warnings.append(message)
+
+    def warn_of(self, row: Row, message: str) -> None:
+        """Warn about a row. Rows with the same warning are listed together."""
+        self._rows_warned_of.setdefault(message, []).append(row.number)
 
     def read(self, record_of: Callable[[Row], Record | None], *, most: int = 0) -> Iterator[Record]:
         """Each row's record. A row that gives None is skipped, and one that raises CellError is rejected."""
@@ -108,7 +113,10 @@ class Table:
             "columns": tuple(column for column in self.columns if column.heading or column.field),
             "rejected": tuple(sorted(self.rejected, key=lambda rejected: rejected.row)),
             "skipped": (*map(Skipped.of, self.preamble), *self.skipped),
-            "warnings": tuple(self.warnings),
+            "warnings": (
+                *self.warnings,
+                *(_about(rows, text) for text, rows in self._rows_warned_of.items()),
+            ),
             "worksheet": self.grid.name,
         }
 
@@ -144,6 +152,11 @@ def refuse_doubles(columns: Sequence[Column], repeatable: Callable[[str], bool])
             both = " and ".join(f"“{c.name}” ({c.letter})" for c in columns if c.field == name)
             message = f"Columns {both} each look like {name}. With the option columns, map one to {IGNORE}."
             raise ColumnsError(message, columns)
+
+
+def _about(rows: list[int], message: str) -> str:
+    more = f" and {len(rows) - 10:,} more" if len(rows) > 10 else ""
+    return f"{'Row' if len(rows) == 1 else 'Rows'} {', '.join(map(str, rows[:10]))}{more}: {message}"
 
 
 def _check_mapping(layout: Layout, options: ReadOptions) -> None:

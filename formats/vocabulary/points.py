@@ -10,11 +10,11 @@ NAMES = {
         marked value, expected, expected value, desired, Nennwert, Nennmaß, Sollwert, Soll, Sollmaß, Vorgabe,
         Einstellwert, valeur nominale, nominale, consigne, valore nominale, valore impostato, valor nominal,
         consigna""",
-    "reference": """reference value, ref, ref value, reference reading, ref reading, standard value, std value,
-        standard reading, std reading, master value, master reading, true value, true, conventional value,
-        applied, applied value, input, input value, source, stimulus, test value, Referenz, Referenzwert,
-        Bezugswert, richtiger Wert, Anzeige Normal, référence, valeur de référence, valeur étalon,
-        valeur appliquée, riferimento, valore di riferimento, valore campione, referencia,
+    "reference": """reference value, ref, ref value, reference reading, ref reading, standard value,
+        std value, standard reading, std reading, master value, master reading, true value, true,
+        conventional value, applied, applied value, input, input value, source, stimulus, test value,
+        Referenz, Referenzwert, Bezugswert, richtiger Wert, Anzeige Normal, référence, valeur de référence,
+        valeur étalon, valeur appliquée, riferimento, valore di riferimento, valore campione, referencia,
         valor de referencia, valor patrón, lectura patrón, lectura del patrón""",
     "actual": "actual value, Istwert, Ist, Istmaß, valeur réelle, valore effettivo, valor real",
     "reading": """readings, rdg, read, indication, indicated, indicated value, measured, measured value,
@@ -26,7 +26,9 @@ NAMES = {
         valeur lue, valeur mesurée, valeur indiquée, relevé, lettura, misura, indicazione, valore letto,
         valore misurato, valore indicato, lectura, medida, medición, indicación, valor medido, valor leído,
         valor indicado""",
-    "mean": """average, avg, mean reading, average reading, mean value, Mittelwert, moyenne, media, promedio""",
+    "mean": """""average, avg, mean reading, average reading, mean value, Mittelwert, moyenne, media,
+        promedio"""
+    "",
     "error": """err, deviation, measurement error, indication error, error of indication, difference,
         Abweichung, Messabweichung, Fehler, erreur, écart, errore, scostamento, desviación""",
     "correction": "Korrektion, Korrektur, correzione, corrección",
@@ -34,7 +36,8 @@ NAMES = {
     "tolerance": """tol, tolerances, accuracy, spec, specification, MPE, maximum permissible error, max error,
         permissible error, allowed error, allowable error, allowed deviation, error limit, limit, limits,
         tolerance limit, Toleranz, Fehlergrenze, zulässige Abweichung, zul. Abweichung, Spezifikation, EMT,
-        erreur maximale tolérée, tolleranza, errore massimo ammesso, tolerancia, EMP, error máximo permitido""",
+        erreur maximale tolérée, tolleranza, errore massimo ammesso, tolerancia, EMP,
+        error máximo permitido""",
     "lower": """lower limit, low limit, lo limit, low, min, minimum, min limit, LSL, LTL, LL, lower spec,
         lower spec limit, lower tolerance limit, limit low, limit lower, untere Grenze, Untergrenze, UGW,
         unterer Grenzwert, untere Toleranzgrenze, limite inférieure, limite basse, limite inferiore,
@@ -66,10 +69,11 @@ NAMES = {
     "dof": "degrees of freedom, df, veff, nu eff, Freiheitsgrade, degrés de liberté, gradi di libertà",
     "level": "confidence, confidence level, level of confidence, coverage probability",
     "resolution": "res, readability, Auflösung, Ziffernschritt, risoluzione, resolución",
-    "range": "rng, full scale, FS, Bereich, Messbereich, calibre, gamme, portata, fondo scala, rango, alcance",
+    "range": """rng, full scale, FS, Bereich, Messbereich, calibre, gamme, portata, fondo scala, rango,
+        alcance""",
     "span": "Spanne, Messspanne, étendue",
-    "function": """func, parameter, quantity, measurand, mode, Funktion, Messgröße, fonction, grandeur, funzione,
-        grandezza, función, magnitud""",
+    "function": """func, parameter, quantity, measurand, mode, Funktion, Messgröße, fonction, grandeur,
+        funzione, grandezza, función, magnitud""",
     "standard": """std, standard used, standards, standards used, reference standard, standard ID, master,
         Normal, Bezugsnormal, étalon, campione, patrón""",
     "direction": "dir, Richtung, sens, direzione, verso, sentido",
@@ -86,13 +90,16 @@ NAMES = {
 CONDITIONS = ("temperature", "humidity", "frequency", "pressure")
 PHASES = {
     "as_found": """found, as received, before adjustment, before, vor Justage, vor Justierung, vor Abgleich,
-        avant ajustage, avant réglage, avant, prima della regolazione, come trovato, antes del ajuste, antes""",
+        avant ajustage, avant réglage, avant, prima della regolazione, come trovato, antes del ajuste,
+        antes""",
     "as_left": """left, as returned, after adjustment, after, nach Justage, nach Justierung, nach Abgleich,
-        après ajustage, après réglage, après, dopo la regolazione, come lasciato, después del ajuste, después""",
+        après ajustage, après réglage, après, dopo la regolazione, come lasciato, después del ajuste,
+        después""",
 }
 DIRECTIONS = {
     "up": "rising, ascending, increasing, upscale, steigend, aufwärts, montée, salita, ascendente, subida",
-    "down": "falling, descending, decreasing, downscale, fallend, abwärts, descente, discesa, descendente, bajada",
+    "down": """falling, descending, decreasing, downscale, fallend, abwärts, descente, discesa, descendente,
+        bajada""",
 }
 # The fields that a sheet may give once for each phase or direction, as `as_left.reading`.
 GROUPED = (
@@ -106,10 +113,10 @@ GROUPED = (
     "lower",
     "upper",
 )
-FIELDS = (*NAMES, *(f"{group}.{name}" for group in (*PHASES, *DIRECTIONS) for name in GROUPED))
+FIELDS = (*NAMES, "condition", *(f"{group}.{name}" for group in (*PHASES, *DIRECTIONS) for name in GROUPED))
 FACTS = {
-    "instrument": """tag, asset tag, asset, asset ID, asset no, instrument tag, instrument ID, equipment ID, ID,
-        gage ID, gauge ID, Prüfmittelnummer, Inventarnummer, Prüfmittel, Gerät, strumento, instrumento""",
+    "instrument": """tag, asset tag, asset, asset ID, asset no, instrument tag, instrument ID, equipment ID,
+        ID, gage ID, gauge ID, Prüfmittelnummer, Inventarnummer, Prüfmittel, Gerät, strumento, instrumento""",
     "performed_at": """date, performed, performed on, calibration date, cal date, date of calibration,
         calibrated on, Datum, Kalibrierdatum, date d'étalonnage, data, data di taratura, fecha,
         fecha de calibración""",
@@ -141,6 +148,8 @@ _SIGNED_TOLERANCE = re.compile(r"([-−+]) ?tol\w*\.?|tol\w*\.? ?\(?([-−+])\)?
 
 def recognise_point(heading: Heading) -> tuple[str, tuple[str, ...]]:
     """The field that a heading names, such as `reading` for "Run 2" or `as_left.error`."""
+    if heading.name.lower().startswith("condition "):
+        return "condition", heading.notes
     signed = _SIGNED_TOLERANCE.fullmatch(heading.name.lower())
     sign = (signed[1] or signed[2]) if signed else next((n for n in heading.notes if n in "-−+"), "")
     if sign and heading.name.lower().lstrip("-−+ ").startswith("tol"):

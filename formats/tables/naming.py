@@ -1,0 +1,53 @@
+"""What registers and histories share: columns told by name alone, and rows that start with a tag."""
+
+import re
+from collections.abc import Collection, Mapping
+
+from formats.tables.headings import Heading, parse_heading
+from formats.tables.records import CellError, Column, Row
+from formats.tables.table import Table
+from formats.tables.words import key_of
+
+_FOOTER = re.compile(
+    r"(?i).*:|(?:grand )?total\b.*|count|summe|gesamt|totale|(?:page|seite|rev\w*)\b.*|.*: .*"
+)
+
+
+def recognise_by_name(heading: Heading, names: Mapping[str, str]) -> tuple[str, tuple[str, ...]]:
+    """Besides the usual forms, read a heading in two languages, such as `Hersteller / Manufacturer`."""
+    field, notes = heading.look_up(names)
+    if field:
+        return field, notes
+    meanings = {names.get(key_of(part), "") for part in re.split(r"[/\n]", heading.text)}
+    return (meanings.pop() if len(meanings) == 1 else ""), notes
+
+
+def keep_best_named(table: Table, names: Mapping[str, str], *, repeatable: Collection[str]) -> None:
+    """Leave one column to each field. The others stay as unmapped columns."""
+    ranks = {key: rank for rank, key in enumerate(names)}
+
+    def rank(column: Column) -> int:
+        return ranks.get(key_of(parse_heading(column.heading).name), len(ranks))
+
+    for field in dict.fromkeys(names.values()):
+        if field not in repeatable:
+            table.keep_one(field, rank)
+
+
+def settle_instrument_column(table: Table) -> None:
+    """A column headed "Instrument" describes it where another gives the tag, and else is the tag."""
+    for column in table.holding("instrument"):
+        taken = table.holding("tag") and table.holding("description")
+        table.assign(column, "" if taken else "description" if table.holding("tag") else "tag")
+
+
+def tag_of(row: Row, column: Column | None) -> str | None:
+    """The row's tag, or None for a note, a section's title or a total."""
+    tag, filled = row.cell(column), row.filled
+    if len(filled) <= 2 and _FOOTER.fullmatch(filled[0]):
+        return None
+    if len(filled) == 1 and not (re.search(r"\d", tag) and len(tag.split()) <= 2):
+        return None
+    if not tag:
+        raise CellError(column, "The tag is empty.")
+    return str(tag)
