@@ -4,16 +4,18 @@ import math
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, fields, replace
 from fractions import Fraction
+from functools import lru_cache
 from itertools import islice
 from operator import attrgetter
-from typing import Any
+from typing import Any, NamedTuple
 
 from metrology.coverage import coverage_factor, effective_degrees_of_freedom
 from metrology.errors import InputError, in_field
 from metrology.numbers import decimal_text
 from metrology.points import Contribution, Point
-from metrology.risk.assessment import Risks, Zone, assess, verdict_of, within
-from metrology.risk.cases import Case, exact, optional_text, standard_tur
+from metrology.risk.assessment import Risks, Zone, assess, verdict_of
+from metrology.risk.cases import Case, standard_tur
+from metrology.risk.exact import as_float, computed_text, exact, optional_text, within
 from metrology.risk.methods import Method, percent_text
 from metrology.risk.prior_reading import centred_sd, read_prior
 from metrology.risk.priors import NormalPrior
@@ -73,8 +75,7 @@ _RESULT_FIELDS = [field.name for field in fields(PointResult)]
 _result_values = attrgetter(*_RESULT_FIELDS)
 
 
-@dataclass(frozen=True, slots=True)
-class _Budget:
+class _Budget(NamedTuple):
     lines: list[Contribution]
     u: float
     dof: float
@@ -83,8 +84,7 @@ class _Budget:
     notes: list[str]
 
 
-@dataclass(frozen=True, slots=True)
-class _Prepared:
+class _Prepared(NamedTuple):
     point: Point
     reading: Fraction
     budget: _Budget
@@ -133,7 +133,6 @@ def worst_verdict(verdicts: Iterable[str]) -> str:
 
 def _prepare_numbered(index: int, point: Point, rule: Rule) -> _Prepared:
     try:
-        point.validate()
         return _prepare(point, rule)
     except InputError:
         with in_field("points", index):
@@ -145,7 +144,7 @@ def _prepare(point: Point, rule: Rule) -> _Prepared:
     # Few degrees of freedom widen U. The error is taken as wide as U says, so that risks are not understated.
     case = Case(point.lower, point.upper, budget.expanded, budget.u * max(1.0, budget.k / 2), reading)
     prior_source, prior_note = _set_prior(case, point, rule)
-    standard_u = math.hypot(*(line.u for line in point.standard)) or budget.u
+    standard_u = math.hypot(*[line.u for line in point.standard]) or budget.u
     tur_standard = standard_tur(case, standard_u, point.tolerance_k)
     ruling_tur = rule.ruling_tur(case.tur, tur_standard)
     method = _method(point, rule, ruling_tur)
@@ -153,7 +152,7 @@ def _prepare(point: Point, rule: Rule) -> _Prepared:
 
 
 def _budget(point: Point) -> _Budget:
-    lines = point.contributions()
+    lines = point.checked_contributions()
     notes = []
     if point.stated is not None:
         u, dof = lines[0].u, lines[0].dof
@@ -179,10 +178,16 @@ def _set_prior(case: Case, point: Point, rule: Rule) -> tuple[str | None, str]:
         with in_field("prior"):
             case.prior = read_prior(point.prior, lower=point.lower, upper=point.upper, u=case.u)
         return str(point.prior.get("source") or "stated"), ""
-    if case.half_width is None:
+    if case.tur is None:
         return None, "With one limit and no known population there is no TUR and no global risk."
-    case.prior = NormalPrior(0.0, centred_sd(float(case.half_width), rule.itp))
-    return "assumed", f"An in-tolerance probability of {percent_text(rule.itp)} was assumed."
+    relative_sd, note = _assumption(rule.itp)
+    case.prior = NormalPrior(0.0, relative_sd * case.reach)
+    return "assumed", note
+
+
+@lru_cache(maxsize=64)
+def _assumption(itp: float) -> tuple[float, str]:
+    return centred_sd(1.0, itp), f"An in-tolerance probability of {percent_text(itp)} was assumed."
 
 
 def _method(point: Point, rule: Rule, tur: Fraction | None) -> Method | None:
@@ -198,21 +203,22 @@ def _method(point: Point, rule: Rule, tur: Fraction | None) -> Method | None:
 def _result(entry: _Prepared, zone: Zone, risks: Risks, rule: Rule) -> PointResult:
     point, case, budget, reading = entry.point, entry.case, entry.budget, entry.reading
     refused = zone.bands.refused
+    lower, upper = optional_text(point.lower), optional_text(point.upper)
     return PointResult(
         nominal=decimal_text(point.nominal),
         reading=decimal_text(reading),
         error=decimal_text(reading - point.nominal),
-        lower=optional_text(point.lower),
-        upper=optional_text(point.upper),
-        acceptance_lower=optional_text(zone.lower),
-        acceptance_upper=optional_text(zone.upper),
+        lower=lower,
+        upper=upper,
+        acceptance_lower=lower if zone.lower is point.lower else optional_text(zone.lower),
+        acceptance_upper=upper if zone.upper is point.upper else optional_text(zone.upper),
         acceptance_empty=zone.empty,
         guard_band=optional_text(zone.guard_band),
         uncertainty=decimal_text(budget.expanded),
-        standard_uncertainty=decimal_text(exact(budget.u)),
+        standard_uncertainty=computed_text(budget.u),
         k=budget.k,
         dof=None if budget.dof == math.inf else budget.dof,
-        tur=None if case.tur is None else float(case.tur),
+        tur=None if case.tur is None else as_float(case.tur),
         tur_standard=entry.tur_standard,
         pfa=risks.pfa,
         pfr=risks.pfr,
@@ -224,7 +230,8 @@ def _result(entry: _Prepared, zone: Zone, risks: Risks, rule: Rule) -> PointResu
         verdict=verdict_of(reading, case, zone, rule.statement),
         in_tolerance=within(reading, point.lower, point.upper),
         narrowed=zone.narrowed,
-        tur_adequate=not refused and (entry.ruling_tur is None or entry.ruling_tur >= rule.least_tur),
+        tur_adequate=not refused
+        and (entry.ruling_tur is None or within(entry.ruling_tur, rule.least_tur, None)),
         refused=refused,
         budget=_budget_lines(budget.lines, budget.u),
         prior_source=entry.prior_source,

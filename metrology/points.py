@@ -77,22 +77,30 @@ class Point:
             lines.append(Contribution("Resolution", u, distribution="rectangular"))
         return [*lines, *self.extra]
 
-    def validate(self) -> None:
-        """Refuse a point that cannot be decided, naming the field."""
+    def checked_contributions(self) -> list[Contribution]:
+        """The lines of the budget, once readings, uncertainty and limits are known to be usable."""
         if not self.readings:
             raise InputError("A point needs at least one reading.", code="required", field="readings")
         self._validate_parts()
-        u = math.hypot(*(line.u for line in self.contributions()))
-        u = max(u, float(self.capability) / 2) if self.capability else u
+        lines = self.contributions()
+        check_limits(self.lower, self.upper, 2 * self._combined(lines))
+        return lines
+
+    def validate(self) -> None:
+        """Refuse a point that cannot be decided, naming the field."""
+        lines = self.checked_contributions()
+        if self.prior is not None:
+            with in_field("prior"):
+                read_prior(self.prior, lower=self.lower, upper=self.upper, u=self._combined(lines))
+
+    def _combined(self, lines: list[Contribution]) -> float:
+        u = max(math.hypot(*[line.u for line in lines]), float(self.capability or 0) / 2)
         if u == 0:
             raise InputError(
                 "The point has no uncertainty. State one, or name a standard that covers the point.",
                 field="uncertainty",
             )
-        check_limits(self.lower, self.upper, 2 * u)
-        if self.prior is not None:
-            with in_field("prior"):
-                read_prior(self.prior, lower=self.lower, upper=self.upper, u=u)
+        return u
 
     def _validate_parts(self) -> None:
         if self.stated is not None:

@@ -7,7 +7,7 @@ from typing import Any, Self
 
 from metrology.errors import InputError, in_field
 from metrology.numbers import decimal_text
-from metrology.risk.cases import exact
+from metrology.risk.exact import exact
 from metrology.risk.methods import METHODS, PARAMETERS, Method, method_name
 from metrology.risk.parameters import number, probability, stated_keys
 

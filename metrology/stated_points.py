@@ -7,10 +7,12 @@ value may carry another. Everything comes back in the `unit` that the caller ask
 from collections.abc import Mapping
 from contextlib import suppress
 from fractions import Fraction
+from functools import lru_cache
 from typing import Any
 
 from metrology.errors import InputError, in_field
-from metrology.numbers import decimal_text
+from metrology.numbers import parse_number
+from metrology.risk.cases import check_order
 from metrology.stated_uncertainty import StatedUncertainty, read_coverage
 from metrology.tolerances import Limits, parse_tolerance
 from metrology.units import convert, is_temperature, parse_quantity, unit_symbol
@@ -24,17 +26,12 @@ def stated_value(
     """One of the point's values, or None if it is absent."""
     if not _has(point, key):
         return None
-    own = _own_unit(point, unit)
-    with in_field(key):
-        return _quantity(point[key], own, unit, difference=difference)
+    return _quantity(point[key], _own_unit(point, unit), unit, difference, key)
 
 
 def stated_readings(point: Mapping[str, Any], *, unit: str) -> tuple[Fraction, ...]:
-    own, readings = _own_unit(point, unit), []
-    for index, reading in enumerate(point.get("readings") or ()):
-        with in_field("readings", index):
-            readings.append(_quantity(reading, own, unit, difference=False))
-    return tuple(readings)
+    own, readings = _own_unit(point, unit), enumerate(point.get("readings") or ())
+    return tuple(_quantity(reading, own, unit, False, "readings", index) for index, reading in readings)
 
 
 def stated_limits(
@@ -59,11 +56,7 @@ def stated_limits(
         upper = formula.upper if upper is None else upper
     if lower is None and upper is None:
         return None
-    if lower is not None and upper is not None and lower >= upper:
-        raise InputError(
-            f"The lower limit {decimal_text(lower)} must be below the upper limit {decimal_text(upper)}.",
-            field="lower" if _has(point, "lower") or _has(point, "upper") else "tolerance",
-        )
+    check_order(lower, upper, field="lower" if _has(point, "lower") or _has(point, "upper") else "tolerance")
     return Limits(lower, upper)
 
 
@@ -78,7 +71,7 @@ def stated_uncertainty(
     if not _has(point, key):
         return None
     expanded = _expanded(point, key, unit)
-    if expanded <= 0:
+    if expanded.numerator <= 0:
         raise InputError("An uncertainty must be above zero.", field=key)
     return read_coverage(expanded, point)
 
@@ -96,9 +89,21 @@ def _own_unit(point: Mapping[str, Any], unit: str) -> str:
         return unit_symbol(str(own), temperature=is_temperature(unit))
 
 
-def _quantity(value: object, own_unit: str, unit: str, *, difference: bool) -> Fraction:
-    quantity = parse_quantity(value, default_unit=own_unit, temperature=is_temperature(unit))
-    return quantity.value if quantity.unit == unit else quantity.to(unit, difference=difference)
+@lru_cache(maxsize=4096)
+def _plain_number(text: str) -> Fraction | None:
+    """Most values are plain decimals, which need no search for a unit."""
+    try:
+        return parse_number(text)
+    except InputError:
+        return None
+
+
+def _quantity(value: object, own_unit: str, unit: str, difference: bool, *path: str | int) -> Fraction:
+    if own_unit == unit and (plain := _plain_number(str(value))) is not None:
+        return plain
+    with in_field(*path):
+        quantity = parse_quantity(value, default_unit=own_unit, temperature=is_temperature(unit))
+        return quantity.to(unit, difference=difference)
 
 
 def _tolerance_limits(
@@ -124,6 +129,8 @@ def _tolerance_limits(
 def _expanded(point: Mapping[str, Any], key: str, unit: str) -> Fraction:
     """A per cent is of the reading, unless the point itself is in per cent, as a humidity is."""
     own = _own_unit(point, unit)
+    if own == unit and (plain := _plain_number(str(point[key]))) is not None:
+        return plain
     with suppress(InputError):  # What is no plain quantity is read as a formula, which explains any refusal.
         quantity = parse_quantity(point[key], default_unit=own, temperature=is_temperature(unit))
         if quantity.unit not in _SHARES or own.startswith(quantity.unit):

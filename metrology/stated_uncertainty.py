@@ -4,20 +4,22 @@ import math
 from collections.abc import Mapping
 from dataclasses import dataclass
 from fractions import Fraction
+from functools import lru_cache
 from typing import Any
 
 from metrology.coverage import DEFAULT_LEVEL, coverage_factor
 from metrology.errors import InputError
-from metrology.risk.cases import exact
 from metrology.risk.error_shapes import distribution_name, error_shape
-from metrology.risk.parameters import number, optional_number
+from metrology.risk.exact import as_float, exact
+from metrology.risk.parameters import number
 
 _BOUNDS = {"rectangular": math.sqrt(3), "triangular": math.sqrt(6), "u_shaped": math.sqrt(2)}
 _DISTRIBUTIONS = ("normal", "student", *_BOUNDS)
 _ABOUT_95 = (0.94, 0.96)
 _ROUNDED_FACTOR = 0.05  # A certificate may print 2.9 or 3 for 2.87.
 _FACTORS = (0.01, 1000.0)
-_INFINITE = ("inf", "infinite", "infinity", "∞", "none", "")
+_COVERAGE_KEYS = ("k", "dof", "level", "distribution")
+_INFINITE = ("inf", "infinite", "infinity", "∞", "")
 
 
 @dataclass(frozen=True, slots=True)
@@ -48,7 +50,7 @@ class StatedUncertainty:
 
     @property
     def u(self) -> float:
-        return float(self.expanded) / self.factor
+        return as_float(self.expanded) / self.factor
 
     def at_95(self) -> tuple[Fraction, float]:
         """The expanded uncertainty at about 95 %, and its coverage factor."""
@@ -59,7 +61,7 @@ class StatedUncertainty:
         return self.expanded * exact(wanted) / exact(k), wanted
 
     def validate(self) -> None:
-        if self.expanded <= 0:
+        if self.expanded.numerator <= 0:
             raise InputError("An uncertainty must be above zero.", field="uncertainty")
         if self.k is not None and not _FACTORS[0] <= self.k <= _FACTORS[1]:
             raise InputError("A coverage factor lies from {:g} to {:g}.".format(*_FACTORS), field="k")
@@ -101,23 +103,27 @@ class StatedUncertainty:
 
 def read_coverage(expanded: Fraction, stated: Mapping[str, Any]) -> StatedUncertainty:
     """U with the `k`, `dof`, `level` and `distribution` that a request gives beside it."""
-    k = optional_number(stated, "k")
-    unlimited = str(stated.get("dof")).strip().lower() in _INFINITE
+    texts = [str(stated[key]) if stated.get(key) is not None else "" for key in _COVERAGE_KEYS]
+    known = _coverage(*texts)
+    return StatedUncertainty(expanded, known.k, known.dof, known.level, known.distribution)
+
+
+@lru_cache(maxsize=256)
+def _coverage(k: str, dof: str, level: str, distribution: str) -> StatedUncertainty:
+    """Cached, since the points of a sheet nearly always share their coverage."""
+    stated = {"k": k, "dof": dof}
     uncertainty = StatedUncertainty(
-        expanded,
-        k=None if k is None else float(k),
-        dof=None if unlimited else float(number(stated, "dof")),
-        level=_level(stated.get("level")),
-        distribution=distribution_name(stated["distribution"]) if stated.get("distribution") else None,
+        Fraction(1),
+        k=float(number(stated, "k")) if k else None,
+        dof=None if dof.strip().lower() in _INFINITE else float(number(stated, "dof")),
+        level=_level(level) if level else None,
+        distribution=distribution_name(distribution) if distribution else None,
     )
     uncertainty.validate()
     return uncertainty
 
 
-def _level(stated: object) -> float | None:
+def _level(text: str) -> float:
     """Certificates write 0.95, 95 and 95 %."""
-    if stated is None or stated == "":
-        return None
-    in_percent = isinstance(stated, str) and stated.rstrip().endswith("%")
-    level = number({"level": str(stated).rstrip("% ") if in_percent else stated}, "level")
-    return float(level / 100 if in_percent or level >= 50 else level)
+    level = number({"level": text.rstrip("% ")}, "level")
+    return float(level / 100 if "%" in text or level >= 50 else level)

@@ -4,6 +4,7 @@ import math
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from fractions import Fraction
+from functools import lru_cache
 from typing import Any
 
 from formats.sheets import Sheet
@@ -31,15 +32,14 @@ class EvaluatedRow:
 
     @property
     def unit(self) -> str:
-        return read_unit(self.stated)
+        return _unit(self.stated.get("unit"), self.stated.get("function"))
 
     @property
     def understood_as(self) -> str | None:
         """How the tolerance was read; None if the sheet's own limits were used instead."""
         if "tolerance" not in self.stated or ("lower" in self.stated and "upper" in self.stated):
             return None
-        text = parse_tolerance(self.stated["tolerance"]).understood_as
-        return f"{text} {self.unit}".rstrip() if text[-1].isdigit() else text
+        return _understood_as(self.stated["tolerance"], self.unit)
 
     @property
     def notes(self) -> list[str]:
@@ -73,6 +73,17 @@ def evaluate_sheet(*, sheet: Sheet, rule: Rule) -> Iterator[EvaluatedRow]:
         raise _refusal_of_row(sheet.rows[int(index)], error, ".".join(field)) from None
 
 
+@lru_cache(maxsize=1024)
+def _unit(text: str | None, function: str | None) -> str:
+    return read_unit({"unit": text, "function": function}) if text else ""
+
+
+@lru_cache(maxsize=1024)
+def _understood_as(tolerance: str, unit: str) -> str:
+    text = parse_tolerance(tolerance).understood_as
+    return f"{text} {unit}".rstrip() if text[-1].isdigit() else text
+
+
 def _point_of_row(row: int, stated: Mapping[str, Any]) -> Point:
     try:
         return _point(stated)
@@ -87,7 +98,7 @@ def _refusal_of_row(row: int, error: InputError, field: str) -> InputError:
 
 
 def _point(stated: Mapping[str, Any]) -> Point:
-    unit = read_unit(stated)
+    unit = _unit(stated.get("unit"), stated.get("function"))
     nominal = stated_value(stated, "nominal", unit=unit)
     if nominal is None:
         raise InputError("The point has no nominal value.", field="nominal")

@@ -23,12 +23,14 @@ _HEADINGS = (
 )
 _LEFT_ALIGNED = ("Point", "Unit", "Verdict")
 _LEGEND = (
-    "Tolerance and acceptance are limits on the error. U is at about 95 %. PFA and PFR are the false accepts\n"
-    "and false rejects over all such instruments; Conforms is the probability for this reading alone."
+    "Tolerance and acceptance are limits on the error. U is at about 95 %.\n"
+    "PFA and PFR are false accepts and false rejects over all such instruments.\n"
+    "Conforms is the probability that this point is in tolerance, from its reading alone."
 )
 _MOST_RANGES = 8
 _MOST_REMARKS = 30
 _IN_MEMORY = 20_000_000
+_CHUNK = 1_000_000
 _WIDE = Context(prec=1000)
 
 
@@ -48,8 +50,8 @@ def json_lines(*, sheet: Sheet, rule: Rule, rows: Iterable[EvaluatedRow]) -> Ite
         }
         yield encode(summary).removesuffix("}") + ', "points": ['
         points.seek(0)
-        for line in points:
-            yield line.rstrip("\n")
+        while lines := points.readlines(_CHUNK):
+            yield "".join(lines).rstrip("\n")
         yield "]}"
 
 

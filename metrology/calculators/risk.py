@@ -1,16 +1,15 @@
 """The risk calculator: acceptance limits, risks and the verdict for one set of limits and one uncertainty."""
 
 from collections.abc import Mapping
-from dataclasses import asdict
-from fractions import Fraction
 from typing import Any
 
 from metrology.coverage import coverage_factor
 from metrology.errors import InputError, in_field
 from metrology.numbers import decimal_text
-from metrology.risk.assessment import assess, verdict_of, within
-from metrology.risk.cases import Case, check_limits, exact, optional_text, standard_tur
+from metrology.risk.assessment import assess, verdict_of
+from metrology.risk.cases import Case, check_limits, standard_tur
 from metrology.risk.error_shapes import error_shape
+from metrology.risk.exact import computed_text, exact, optional_text, within
 from metrology.risk.guard_bands import NEEDS_PRIOR
 from metrology.risk.methods import Method
 from metrology.risk.parameters import optional_number, positive, stated_keys
@@ -47,14 +46,14 @@ def calculate(request: Mapping[str, Any]) -> dict[str, Any]:
     return {
         "tur": None if case.tur is None else float(case.tur),
         "tur_standard": tur_standard,
-        "u": decimal_text(exact(case.u)),
+        "u": computed_text(case.u),
         "U": decimal_text(case.expanded),
         "k": float(case.expanded) / case.u,
         "acceptance_lower": optional_text(zone.lower),
         "acceptance_upper": optional_text(zone.upper),
         "acceptance_empty": zone.empty,
         "guard_band": optional_text(zone.guard_band),
-        **asdict(risks),
+        **risks._asdict(),
         "verdict": None if reading is None else verdict_of(reading, case, zone, rule.statement),
         "in_tolerance": None if reading is None else within(reading, case.lower, case.upper),
         "rule": rule.describe(),
@@ -85,7 +84,7 @@ def _case(stated: Mapping[str, Any], uncertainty: StatedUncertainty, rule: Rule)
     lower, upper = optional_number(stated, "lower"), optional_number(stated, "upper")
     expanded, _ = uncertainty.at_95()
     check_limits(lower, upper, float(expanded))
-    bias = optional_number(stated, "bias") or Fraction(0)
+    bias = float(optional_number(stated, "bias") or 0)
     case = Case(lower, upper, expanded, uncertainty.u, optional_number(stated, "reading"), bias)
     prior = stated.get("prior")
     if prior is None and isinstance(stated.get("rule"), Mapping) and stated["rule"].get("itp"):

@@ -4,24 +4,23 @@ Probabilities are computed in floating point, for all cases together. Verdicts n
 exact reading with exact limits.
 """
 
-import math
 from collections import defaultdict
 from collections.abc import Sequence
-from dataclasses import dataclass
 from fractions import Fraction
+from typing import NamedTuple
 
 import numpy as np
 
 from metrology.risk.cases import Bands, Case
 from metrology.risk.error_shapes import NORMAL, ErrorShape
+from metrology.risk.exact import as_float, within
 from metrology.risk.guard_bands import fallback_bands, guard_bands
 from metrology.risk.measurements import Measurements
 from metrology.risk.methods import Method
 from metrology.risk.normal import Floats
 
 
-@dataclass(frozen=True, slots=True)
-class Zone:
+class Zone(NamedTuple):
     """The readings that pass, ends included. An open side, and both sides of an empty zone, are None."""
 
     lower: Fraction | None
@@ -47,13 +46,12 @@ class Zone:
     @property
     def narrowed(self) -> bool:
         """Whether the zone lies inside the tolerance and is smaller than it."""
-        sides = ((self.lower, self.bands.lower), (self.upper, self.bands.upper))
-        bands = [band.numerator for limit, band in sides if limit is not None]
-        return self.empty or (min(bands) >= 0 and max(bands) > 0)
+        lower = 0 if self.lower is None else self.bands.lower.numerator
+        upper = 0 if self.upper is None else self.bands.upper.numerator
+        return self.empty or (lower >= 0 and upper >= 0 and lower + upper > 0)
 
 
-@dataclass(frozen=True, slots=True)
-class Risks:
+class Risks(NamedTuple):
     """None stands where a reading or a population is lacking, or where nothing is ever accepted."""
 
     itp: float | None
@@ -75,10 +73,6 @@ def assess(
         return list(zip(zones, _risks(cases, zones, measurements), strict=True))
 
 
-def within(reading: Fraction, lower: Fraction | None, upper: Fraction | None) -> bool:
-    return (lower is None or reading >= lower) and (upper is None or reading <= upper)
-
-
 def verdict_of(reading: Fraction, case: Case, zone: Zone, statement: str) -> str:
     """A value on a limit belongs to the better side."""
     if not zone.empty and within(reading, zone.lower, zone.upper):
@@ -93,7 +87,7 @@ def verdict_of(reading: Fraction, case: Case, zone: Zone, statement: str) -> str
 
 
 def _as_arrays(cases: Sequence[Case], error: ErrorShape) -> Measurements:
-    reach = np.array([float(case.half_width or 0) for case in cases])
+    reach = np.array([case.reach for case in cases])
     return Measurements.of(
         lower=np.where([case.lower is None for case in cases], -np.inf, -reach),
         upper=np.where([case.upper is None for case in cases], np.inf, reach),
@@ -121,9 +115,11 @@ def _bands(
 
 
 def _zone(case: Case, bands: Bands) -> Zone:
-    lower = case.lower + bands.lower if case.lower is not None and bands.lower else case.lower
-    upper = case.upper - bands.upper if case.upper is not None and bands.upper else case.upper
-    if bands.empty or (lower is not None and upper is not None and lower > upper):
+    lower, upper = case.lower, case.upper
+    if bands.lower or bands.upper:
+        lower = None if lower is None else lower + bands.lower
+        upper = None if upper is None else upper - bands.upper
+    if bands.empty or (lower is not None and not within(lower, None, upper)):
         return Zone(None, None, True, bands)
     return Zone(lower, upper, False, bands)
 
@@ -137,7 +133,7 @@ def _risks(cases: Sequence[Case], zones: Sequence[Zone], measurements: Measureme
     pfa[np.isnan(itp)] = np.nan
     conditional = np.where(closed | (accepted == 0), np.nan, pfa / accepted)
 
-    readings = np.array([_unbiased_reading(case) for case in cases])
+    readings = np.array([case.unbiased_reading for case in cases])
     conforming, other = measurements.conformance(readings)
     posterior = np.full(len(cases), np.nan)
     read = ~np.isnan(readings)
@@ -149,19 +145,12 @@ def _risks(cases: Sequence[Case], zones: Sequence[Zone], measurements: Measureme
     return [Risks(*row) for row in cells.tolist()]
 
 
-def _unbiased_reading(case: Case) -> float:
-    if case.reading is None:
-        return math.nan
-    offset = case.reading - case.origin
-    return float(offset - case.bias if case.bias else offset)
-
-
 def _unbiased_zones(
     cases: Sequence[Case], zones: Sequence[Zone], measurements: Measurements
 ) -> tuple[Floats, Floats]:
     """Each zone counted from its case's origin, less the bias. An empty one closes to a point."""
-    bias = np.array([float(case.bias) for case in cases])
-    lower = measurements.lower + np.array([float(zone.bands.lower) for zone in zones]) - bias
-    upper = measurements.upper - np.array([float(zone.bands.upper) for zone in zones]) - bias
+    bias = np.array([case.bias for case in cases])
+    lower = measurements.lower + np.array([as_float(zone.bands.lower) for zone in zones]) - bias
+    upper = measurements.upper - np.array([as_float(zone.bands.upper) for zone in zones]) - bias
     closed = np.array([zone.empty for zone in zones], dtype=bool) | (lower > upper)
     return np.where(closed, 0.0, lower), np.where(closed, 0.0, upper)

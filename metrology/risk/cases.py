@@ -1,29 +1,24 @@
-"""One thing to decide, in exact numbers, and the acceptance zone that a method gives it."""
+"""One thing to decide, in exact numbers, and the bands that a method gives it."""
 
 import math
 from dataclasses import dataclass, field
-from decimal import Decimal
 from fractions import Fraction
+from typing import NamedTuple
 
 from metrology.errors import InputError
 from metrology.numbers import decimal_text
-from metrology.risk.prior_reading import origin_of
+from metrology.risk.exact import difference, distance
 from metrology.risk.priors import Prior
 
 TUR_RANGE = (1e-9, 1e12)
 
 
-def exact(value: float, digits: int = 15) -> Fraction:
-    """A computed value without its binary noise, so that 2 × 0.3 compares equal to 0.6.
-
-    >>> exact(0.1 + 0.2)
-    Fraction(3, 10)
-    """
-    return Fraction(*Decimal(f"{value:.{digits}g}").as_integer_ratio())
-
-
-def optional_text(value: Fraction | None) -> str | None:
-    return None if value is None else decimal_text(value)
+def check_order(lower: Fraction | None, upper: Fraction | None, *, field: str = "lower") -> None:
+    if lower is not None and upper is not None and difference(upper, lower)[0] <= 0:
+        raise InputError(
+            f"The lower limit {decimal_text(lower)} must be below the upper limit {decimal_text(upper)}.",
+            field=field,
+        )
 
 
 def check_limits(lower: Fraction | None, upper: Fraction | None, expanded: float) -> None:
@@ -32,12 +27,8 @@ def check_limits(lower: Fraction | None, upper: Fraction | None, expanded: float
         raise InputError("There is no limit to decide against. Give a tolerance or limits.", field="lower")
     if lower is None or upper is None:
         return
-    if lower >= upper:
-        raise InputError(
-            f"The lower limit {decimal_text(lower)} must be below the upper limit {decimal_text(upper)}.",
-            field="lower",
-        )
-    tur = float(upper - lower) / 2 / expanded
+    check_order(lower, upper)
+    tur = distance(lower, upper) / 2 / expanded
     if not TUR_RANGE[0] <= tur <= TUR_RANGE[1]:
         raise InputError(
             f"The tolerance is {tur:.1e} times the uncertainty. Check their units.", field="uncertainty"
@@ -46,7 +37,10 @@ def check_limits(lower: Fraction | None, upper: Fraction | None, expanded: float
 
 @dataclass(slots=True)
 class Case:
-    """Limits, an uncertainty, and perhaps a reading and a population."""
+    """Limits, an uncertainty, and perhaps a reading and a population.
+
+    Floats are counted from an origin: the middle of the tolerance, or its only limit.
+    """
 
     lower: Fraction | None
     upper: Fraction | None
@@ -54,28 +48,40 @@ class Case:
     u: float
     """The scale of the error's distribution."""
     reading: Fraction | None = None
-    bias: Fraction | int = 0
+    bias: float = 0.0
     prior: Prior | None = None
-    """With values counted from `origin`."""
-    origin: Fraction = field(init=False)
-    half_width: Fraction | None = field(init=False)
-    tur: Fraction | None = field(init=False)
+    reach: float = field(init=False, default=0.0)
+    """The distance from the origin to a limit."""
+    tur: Fraction | None = field(init=False, default=None)
 
     def __post_init__(self) -> None:
-        self.origin = origin_of(self.lower, self.upper)
-        self.half_width = None if self.lower is None or self.upper is None else self.upper - self.origin
-        self.tur = None if self.half_width is None else self.half_width / self.expanded
+        if self.lower is not None and self.upper is not None:
+            width, denominator = difference(self.upper, self.lower)
+            top, bottom = self.expanded.as_integer_ratio()
+            self.reach = width / (2 * denominator)
+            self.tur = Fraction(width * bottom, 2 * denominator * top)
+
+    @property
+    def half_width(self) -> Fraction | None:
+        return None if self.tur is None else self.tur * self.expanded
+
+    @property
+    def unbiased_reading(self) -> float:
+        """Counted from the origin; NaN if there is none."""
+        if self.reading is None:
+            return math.nan
+        distances = [distance(limit, self.reading) for limit in (self.lower, self.upper) if limit is not None]
+        return sum(distances) / len(distances) - self.bias
 
 
 def standard_tur(case: Case, standard_u: float, tolerance_k: float | None) -> float | None:
     """The device's standard uncertainty over the standard's. A band with no k is a guaranteed limit."""
-    if case.half_width is None:
+    if case.tur is None:
         return None
-    return float(case.half_width) / (tolerance_k or math.sqrt(3)) / standard_u
+    return case.reach / (tolerance_k or math.sqrt(3)) / standard_u
 
 
-@dataclass(frozen=True, slots=True)
-class Bands:
+class Bands(NamedTuple):
     """How far each limit moves inward. A negative band moves it outward."""
 
     lower: Fraction

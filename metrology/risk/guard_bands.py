@@ -1,14 +1,14 @@
 """The guard band of each method. Bands that are plain arithmetic are exact."""
 
 import math
-from collections.abc import Callable, Sequence
-from dataclasses import replace
+from collections.abc import Sequence
 from fractions import Fraction
 
 import numpy as np
 
 from metrology.errors import InputError
-from metrology.risk.cases import Bands, Case, exact
+from metrology.risk.cases import Bands, Case
+from metrology.risk.exact import as_float, exact
 from metrology.risk.measurements import Measurements
 from metrology.risk.methods import Method, percent_text
 from metrology.risk.normal import Floats
@@ -26,7 +26,7 @@ def guard_bands(method: Method, cases: Sequence[Case], measurements: Measurement
         return [_plain_bands(method, case) for case in cases]
     solvable = [method.name not in NEEDS_PRIOR or case.prior is not None for case in cases]
     chosen = np.flatnonzero(solvable)
-    bias = np.array([float(cases[index].bias) for index in chosen.tolist()])
+    bias = np.array([cases[index].bias for index in chosen.tolist()])
     lower, upper = _searched_bands(method, measurements.take(chosen), bias)
     found = zip(lower.tolist(), upper.tolist(), strict=True)
     return [
@@ -58,8 +58,8 @@ def _nothing_accepted(case: Case, note: str = "") -> Bands:
     return Bands(band, band, empty=True, note=note)
 
 
-def _dobbert(half_width: Fraction, expanded: Fraction) -> Bands:
-    band = managed_guard_band(float(half_width) / float(expanded), float(expanded))
+def _dobbert(tur: Fraction, expanded: Fraction) -> Bands:
+    band = managed_guard_band(as_float(tur), as_float(expanded))
     return _alike(exact(band, _BAND_DIGITS)) if band else _NONE
 
 
@@ -75,13 +75,6 @@ def _rp10(half_width: Fraction, expanded: Fraction) -> Bands:
     return _alike(max(expanded - half_width / 4, Fraction(0)))
 
 
-_BY_TUR: dict[str, Callable[[Fraction, Fraction], Bands]] = {
-    "dobbert": _dobbert,
-    "rss": _root_sum_square,
-    "rp10": _rp10,
-}
-
-
 def _plain_bands(method: Method, case: Case) -> Bands:
     match method.name:
         case "simple":
@@ -91,12 +84,15 @@ def _plain_bands(method: Method, case: Case) -> Bands:
         case "limits":
             return _stated_bands(method, case)
         case "refuse":
-            return replace(_nothing_accepted(case, "The rule accepts nothing at this TUR."), refused=True)
-    if case.half_width is None:
+            return _nothing_accepted(case, "The rule accepts nothing at this TUR.")._replace(refused=True)
+    if case.tur is None:
         return fallback_bands(case, "a TUR")
+    if method.name == "dobbert":
+        return _dobbert(case.tur, case.expanded)
+    half_width = case.tur * case.expanded
     if method.name == "fraction":
-        return _alike(method.fraction * case.half_width)
-    return _BY_TUR[method.name](case.half_width, case.expanded)
+        return _alike(method.fraction * half_width)
+    return (_root_sum_square if method.name == "rss" else _rp10)(half_width, case.expanded)
 
 
 def _stated_bands(method: Method, case: Case) -> Bands:
@@ -144,6 +140,6 @@ def _exact_bands(method: Method, case: Case, lower: float, upper: float) -> Band
     unmet = f"The target of {percent_text(method.target)} is out of reach"
     if lower < 0:
         note = f"{unmet}: false accepts stay below it even if every item is accepted."
-        return replace(_NONE, note=note, out_of_reach=True)
+        return _NONE._replace(note=note, out_of_reach=True)
     note = f"{unmet}: even the narrowest acceptance zone has a higher risk."
-    return replace(_nothing_accepted(case, note), out_of_reach=True)
+    return _nothing_accepted(case, note)._replace(out_of_reach=True)
