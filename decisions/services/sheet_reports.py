@@ -29,16 +29,15 @@ _LEGEND = (
 )
 _MOST_RANGES = 8
 _MOST_REMARKS = 30
-_IN_MEMORY = 20_000_000
 _CHUNK = 1_000_000
 _WIDE = Context(prec=1000)
 
 
 def json_lines(*, sheet: Sheet, rule: Rule, rows: Iterable[EvaluatedRow]) -> Iterator[str]:
-    """One JSON object, with a line for each point. A long sheet waits on disk, not in memory."""
+    """One JSON object, with a line for each point. The points wait on disk, not in memory."""
     encode = json.JSONEncoder(allow_nan=False, check_circular=False).encode
     tally = _Tally()
-    with tempfile.SpooledTemporaryFile(_IN_MEMORY, "w+", encoding="ascii") as points:
+    with tempfile.TemporaryFile("w+", encoding="ascii") as points:
         for index, row in enumerate(rows):
             tally.add(row)
             points.write((",\n" if index else "") + encode(row.to_mapping()))
