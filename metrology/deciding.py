@@ -11,11 +11,11 @@ from typing import Any, NamedTuple
 
 from metrology.coverage import coverage_factor, effective_degrees_of_freedom
 from metrology.errors import InputError, in_field
-from metrology.numbers import decimal_text
+from metrology.numbers import decimal_text, optional_text
 from metrology.points import Contribution, Point
 from metrology.risk.assessment import Risks, Zone, assess, verdict_of
 from metrology.risk.cases import Case, standard_tur
-from metrology.risk.exact import as_float, computed_text, exact, optional_text, within
+from metrology.risk.exact import as_float, computed_text, exact, within
 from metrology.risk.methods import Method, percent_text
 from metrology.risk.prior_reading import centred_sd, read_prior
 from metrology.risk.priors import NormalPrior

@@ -5,11 +5,11 @@ from typing import Any
 
 from metrology.coverage import coverage_factor
 from metrology.errors import InputError, in_field
-from metrology.numbers import decimal_text
+from metrology.numbers import decimal_text, optional_text
 from metrology.risk.assessment import assess, verdict_of
 from metrology.risk.cases import Case, check_limits, standard_tur
 from metrology.risk.error_shapes import error_shape
-from metrology.risk.exact import computed_text, exact, optional_text, within
+from metrology.risk.exact import computed_text, exact, within
 from metrology.risk.guard_bands import NEEDS_PRIOR
 from metrology.risk.methods import Method
 from metrology.risk.parameters import optional_number, positive, stated_keys

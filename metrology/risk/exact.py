@@ -7,8 +7,6 @@ they work on the integers, which is several times faster and just as exact.
 from decimal import Decimal
 from fractions import Fraction
 
-from metrology.numbers import decimal_text
-
 
 def exact(value: float, digits: int = 15) -> Fraction:
     """A computed value without its binary noise, so that 2 × 0.3 compares equal to 0.6.
@@ -26,10 +24,6 @@ def computed_text(value: float) -> str:
     ('0.0000001', '1200')
     """
     return format(Decimal(f"{value:.15g}"), "f")
-
-
-def optional_text(value: Fraction | None) -> str | None:
-    return None if value is None else decimal_text(value)
 
 
 def as_float(value: Fraction | int) -> float:
