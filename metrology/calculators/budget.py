@@ -3,13 +3,20 @@
 from collections.abc import Mapping
 from typing import Any
 
-from metrology.calculators.fields import Fields, choice, exact, known_unit, list_of, mapping, positive
-from metrology.errors import in_field
+from metrology.calculators.fields import (
+    Fields,
+    choice,
+    exact,
+    known_unit,
+    list_of,
+    mapping_of,
+    positive,
+)
 from metrology.numbers import decimal_text
 from metrology.rounding import ROUNDINGS
 from metrology.uncertainty import BudgetPoint, Output, parse_budget
 from metrology.uncertainty.budget import BUDGET_KEYS
-from metrology.units import Quantity, parse_quantity
+from metrology.units import parse_quantity
 
 
 def calculate(request: Mapping[str, Any]) -> dict[str, Any]:
@@ -57,13 +64,5 @@ def _point(given: object) -> BudgetPoint:
         range=fields.optional("range", exact, None),
         span=fields.optional("span", exact, None),
         resolution=fields.optional("resolution", exact, None),
-        variables=fields.optional("variables", _variables, {}),
+        variables=fields.optional("variables", mapping_of(parse_quantity), {}),
     )
-
-
-def _variables(given: object) -> dict[str, Quantity]:
-    variables = {}
-    for name, value in mapping(given).items():
-        with in_field(name):
-            variables[name] = parse_quantity(value)
-    return variables

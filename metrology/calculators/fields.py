@@ -150,3 +150,14 @@ def list_of(read_item: Reader[Value], *, least: int = 0, most: int = 100_000) ->
         return items
 
     return read
+
+
+def mapping_of(read_item: Reader[Value]) -> Reader[dict[str, Value]]:
+    def read(value: object) -> dict[str, Value]:
+        items = {}
+        for name, item in mapping(value).items():
+            with in_field(name):
+                items[name] = read_item(item)
+        return items
+
+    return read

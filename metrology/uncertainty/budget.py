@@ -102,7 +102,7 @@ class Budget:
 
 
 def parse_budget(definition: object, *, at_points: bool = False, variables: Collection[str] = ()) -> Budget:
-    """Read a budget. With `at_points` it may use `nominal`, `reading` and the like, and further `variables`."""
+    """Read a budget. With `at_points` it may use `nominal`, `reading` and so on, and any `variables`."""
     fields = Fields(definition, known=BUDGET_KEYS)
     known = {*POINT_VARIABLES, *variables} if at_points else set(variables)
     inputs = fields.required("inputs", lambda given: _inputs(given, known))

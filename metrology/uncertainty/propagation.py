@@ -47,7 +47,7 @@ def combine(
 ) -> tuple[float, float]:
     """The combined uncertainty of signed terms c·u, and its effective degrees of freedom.
 
-    Welch–Satterthwaite needs independent terms, so a cluster counts as one, with its least degrees of freedom.
+    Welch–Satterthwaite needs independent terms, so a cluster is one term, with its fewest degrees.
     """
     parts = []
     for cluster in clusters:

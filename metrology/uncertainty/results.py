@@ -13,7 +13,7 @@ from metrology.uncertainty.operations import Number
 
 @dataclass(frozen=True)
 class Line:
-    """One input's part in a result. `contribution` is |c|·u in the result's unit, or |c|·a for a worst case."""
+    """One input's part. `contribution` is |c|·u in the result's unit, or |c|·a for a worst case."""
 
     estimate: Estimate
     sensitivity: float | None

@@ -1,0 +1,209 @@
+"""The curve of a calibration diagram, which turns a reading into a value."""
+
+import math
+from abc import ABC, abstractmethod
+from bisect import bisect_left
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
+from fractions import Fraction
+from itertools import pairwise
+from typing import Any, NamedTuple
+
+from metrology.calculators.fields import Fields, choice, exact, list_of, mapping, not_negative, number
+from metrology.curves.fitting import MOST_POINTS
+from metrology.curves.polynomials import HIGHEST_DEGREE, CurvePoint, Polynomial, read_covariance
+from metrology.errors import InputError
+from metrology.numbers import decimal_text
+
+# A reading at the end of the fitted range may scatter a little beyond it.
+FIT_MARGIN = 0.01
+
+
+class Curve(ABC):
+    """`u` is the standard uncertainty of the argument. The result adds the curve's own."""
+
+    @abstractmethod
+    def value_of(self, reading: Fraction, u: float = 0.0) -> CurvePoint: ...
+
+    @abstractmethod
+    def reading_of(self, value: Fraction, u: float = 0.0) -> CurvePoint: ...
+
+    @abstractmethod
+    def to_mapping(self) -> dict[str, Any]:
+        """JSON that `parse_curve` reads back without loss."""
+
+
+@dataclass(frozen=True)
+class IdentityCurve(Curve):
+    def value_of(self, reading: Fraction, u: float = 0.0) -> CurvePoint:
+        return CurvePoint(reading, u, 1.0)
+
+    def reading_of(self, value: Fraction, u: float = 0.0) -> CurvePoint:
+        return self.value_of(value, u)
+
+    def to_mapping(self) -> dict[str, Any]:
+        return {"kind": "identity"}
+
+
+@dataclass(frozen=True)
+class ConstantCurve(Curve):
+    """value = constant · reading."""
+
+    constant: Fraction
+    u: float = 0.0
+
+    def value_of(self, reading: Fraction, u: float = 0.0) -> CurvePoint:
+        return self._scaled(reading, u, self.constant)
+
+    def reading_of(self, value: Fraction, u: float = 0.0) -> CurvePoint:
+        return self._scaled(value, u, 1 / self.constant)
+
+    def to_mapping(self) -> dict[str, Any]:
+        return {"kind": "constant", "constant": decimal_text(self.constant), "u": decimal_text(self.u)}
+
+    def _scaled(self, argument: Fraction, u: float, factor: Fraction) -> CurvePoint:
+        result = argument * factor
+        return CurvePoint(result, math.hypot(factor * u, result * self.u / self.constant), float(factor))
+
+
+@dataclass(frozen=True)
+class PolynomialCurve(Curve):
+    """A polynomial of the reading that gives the value or, as fitted to a check, the other way round."""
+
+    polynomial: Polynomial
+    gives: str = "reading"
+
+    def value_of(self, reading: Fraction, u: float = 0.0) -> CurvePoint:
+        return self._used(reading, u, forward=self.gives == "value")
+
+    def reading_of(self, value: Fraction, u: float = 0.0) -> CurvePoint:
+        return self._used(value, u, forward=self.gives == "reading")
+
+    def to_mapping(self) -> dict[str, Any]:
+        return {"kind": "polynomial", "gives": self.gives, "fit": self.polynomial.to_mapping()}
+
+    def _used(self, argument: Fraction, u: float, *, forward: bool) -> CurvePoint:
+        polynomial = self.polynomial
+        point = polynomial.at(argument, u) if forward else polynomial.inverse(argument, u)
+        margin = FIT_MARGIN * (polynomial.high - polynomial.low)
+        if not polynomial.low - margin <= (argument if forward else point.value) <= polynomial.high + margin:
+            raise _outside(argument)
+        return point
+
+
+class TableEntry(NamedTuple):
+    reading: Fraction
+    value: Fraction
+    u: float = 0.0
+
+
+@dataclass(frozen=True)
+class TableCurve(Curve):
+    """Straight lines between entries. Uncertainty is interpolated too, as neighbours share their errors."""
+
+    entries: tuple[TableEntry, ...]
+
+    def value_of(self, reading: Fraction, u: float = 0.0) -> CurvePoint:
+        return _interpolated(self.entries, reading, u)
+
+    def reading_of(self, value: Fraction, u: float = 0.0) -> CurvePoint:
+        mirrored = sorted(TableEntry(entry.value, entry.reading, entry.u) for entry in self.entries)
+        point = _interpolated(mirrored, value, 0.0)
+        return replace(point, u=math.hypot(point.u or 0.0, u) * abs(point.sensitivity))
+
+    def to_mapping(self) -> dict[str, Any]:
+        points = [
+            {key: decimal_text(cell) for key, cell in entry._asdict().items()} for entry in self.entries
+        ]
+        return {"kind": "table", "points": points}
+
+
+def _interpolated(entries: Sequence[TableEntry], argument: Fraction, u: float) -> CurvePoint:
+    if not entries[0].reading <= argument <= entries[-1].reading:
+        raise _outside(argument)
+    index = max(1, bisect_left(entries, argument, key=lambda entry: entry.reading))
+    left, right = entries[index - 1], entries[index]
+    along = (argument - left.reading) / (right.reading - left.reading)
+    slope = float((right.value - left.value) / (right.reading - left.reading))
+    own = left.u + (right.u - left.u) * along
+    return CurvePoint(left.value + (right.value - left.value) * along, math.hypot(own, slope * u), slope)
+
+
+def _outside(argument: Fraction) -> InputError:
+    return InputError(f"{decimal_text(argument)} lies outside the range of the curve.", code="outside_curve")
+
+
+def _identity(stored: object) -> Curve:
+    Fields(stored, known=("kind",))
+    return IdentityCurve()
+
+
+def _constant(stored: object) -> Curve:
+    fields = Fields(stored, known=("kind", "constant", "u"))
+    constant = fields.required("constant", exact)
+    if not constant:
+        raise InputError("A calibration constant cannot be zero.", field="constant")
+    return ConstantCurve(constant, fields.optional("u", not_negative, 0.0))
+
+
+def _polynomial(stored: object) -> Curve:
+    typed = ("coefficients", "covariance", "from", "to")
+    fields = Fields(stored, known=("kind", "gives", "fit", *typed))
+    gives = fields.optional("gives", choice(("value", "reading")), "reading" if "fit" in fields else "value")
+    if "fit" in fields:
+        fields.refuse(*typed, because="beside a fit")
+        return PolynomialCurve(fields.required("fit", Polynomial.from_mapping), gives)
+    coefficients = fields.required("coefficients", list_of(number, least=2, most=HIGHEST_DEGREE + 1))
+    size = len(coefficients)
+    covariance = fields.optional(
+        "covariance", lambda rows: read_covariance(rows, size), ((0.0,) * size,) * size
+    )
+    low, high = fields.required("from", number), fields.required("to", number)
+    if low >= high:
+        raise InputError("'from' must be below 'to'.", field="from")
+    # A power of two rescales without rounding, and keeps high powers of large readings comparable.
+    scale = 2.0 ** min(max(math.frexp(max(abs(low), abs(high)))[1], -40), 40)
+    scaled = tuple(each * scale**power for power, each in enumerate(coefficients))
+    scaled_covariance = tuple(
+        tuple(each * scale ** (row + column) for column, each in enumerate(cells))
+        for row, cells in enumerate(covariance)
+    )
+    return PolynomialCurve(Polynomial(scaled, scaled_covariance, 0.0, scale, low, high), gives)
+
+
+def _table(stored: object) -> Curve:
+    fields = Fields(stored, known=("kind", "points"))
+    entries = sorted(fields.required("points", list_of(_table_entry, least=2, most=MOST_POINTS)))
+    steps = [(right.reading - left.reading) * (right.value - left.value) for left, right in pairwise(entries)]
+    if not (all(step > 0 for step in steps) or all(step < 0 for step in steps)):
+        raise InputError(
+            "A table's readings must differ, and its values only rise or only fall.", field="points"
+        )
+    return TableCurve(tuple(entries))
+
+
+def _table_entry(stored: object) -> TableEntry:
+    fields = Fields(stored, known=TableEntry._fields)
+    reading, value = fields.required("reading", exact), fields.required("value", exact)
+    return TableEntry(reading, value, fields.optional("u", not_negative, 0.0))
+
+
+_READERS: dict[str, Callable[[object], Curve]] = {
+    "identity": _identity,
+    "constant": _constant,
+    "polynomial": _polynomial,
+    "table": _table,
+}
+CURVE_KINDS = tuple(_READERS)
+
+
+def parse_curve(stored: object) -> Curve:
+    """Read a curve from JSON.
+
+    >>> parse_curve({"kind": "constant", "constant": "2.5"}).value_of(Fraction(4)).value
+    Fraction(10, 1)
+    """
+    kind = Fields({"kind": mapping(stored).get("kind")}, known=("kind",)).required(
+        "kind", choice(CURVE_KINDS)
+    )
+    return _READERS[kind](stored)
