@@ -49,22 +49,25 @@ def read_conditions(results: Element) -> tuple[Condition, ...]:
 
 def _conditions(condition: Element) -> Iterator[Condition]:
     groups: dict[str, list[Element]] = {}
-    for quantity in condition.iterfind("data//quantity"):
-        owner = next(quantity.iterancestors("influenceCondition", "quantity"))
-        if owner is condition:
-            groups.setdefault(_name(quantity, condition), []).append(quantity)
+    title = text_at(condition, "name")
+    for data in condition.findall("data"):
+        _group(data, groups, name=_known_name(condition) or title)
     for name, quantities in groups.items():
         yield from _spans(name, quantities)
     if words := text_at(condition, "data/text"):
-        yield Condition(name=text_at(condition, "name"), value=words)
+        yield Condition(name=title, value=words)
 
 
-def _name(quantity: Element, condition: Element) -> str:
-    holders = [condition, *quantity.iterancestors("list")]
-    names = [text_at(holder, "name") for holder in holders]
-    known = [_BY_REF_TYPE.get(word) for holder in holders for word in ref_types(holder)]
-    known += [_BY_NAME.get(name.lower()) for name in names]
-    return next(filter(None, known), names[0])
+def _group(holder: Element, groups: dict[str, list[Element]], *, name: str) -> None:
+    """Older files put all ambient conditions in one, with a named list for each."""
+    groups.setdefault(name, []).extend(holder.findall("quantity"))
+    for inner in holder.findall("list"):
+        _group(inner, groups, name=_known_name(inner) or name)
+
+
+def _known_name(holder: Element) -> str | None:
+    known = [_BY_REF_TYPE[word] for word in ref_types(holder) if word in _BY_REF_TYPE]
+    return known[0] if known else _BY_NAME.get(text_at(holder, "name").lower())
 
 
 def _spans(name: str, quantities: list[Element]) -> Iterator[Condition]:

@@ -85,7 +85,12 @@ def _decode(data: bytes) -> str:
     for encoding in encodings:
         try:
             return data.decode(encoding)
-        except (UnicodeError, LookupError):
+        except UnicodeDecodeError as error:
+            # UTF-8 with one damaged byte would pass for a code page, and every accent would be misread.
+            if encoding == "utf-8" and not declared and not data.decode(errors="ignore").isascii():
+                line = data.count(b"\n", 0, error.start) + 1
+                raise InputError(f"Line {line} has a byte that is not UTF-8, unlike the rest.") from None
+        except LookupError:
             continue
     raise InputError(f"The file is not text in {' or '.join(encodings)}. Save it as UTF-8 XML.")
 

@@ -113,6 +113,7 @@ class TableReader:
             unit="%RH" if unit == "%" and self._humidity else unit,
             uncertainty=decimal_text(uncertainty.expanded) if uncertainty else None,
             k=decimal_text(uncertainty.k) if uncertainty and uncertainty.k else None,
+            level=decimal_text(uncertainty.level) if uncertainty and uncertainty.level else None,
             verdict=VERDICTS.get(_item(self._verdicts, index) or ""),
             function=_item(self._notes.get("function", []), index),
             range=_item(self._notes.get("range", []), index),

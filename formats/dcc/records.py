@@ -28,6 +28,7 @@ class DccPoint:
     unit: str
     uncertainty: str | None = None
     k: str | None = None
+    level: str | None = None
     lower: str | None = None
     upper: str | None = None
     acceptance_lower: str | None = None

@@ -14,7 +14,8 @@ MAX_POINTS = 20_000
 
 _EXPANDED = ("valueExpandedMU", "uncertainty")
 _STANDARD = ("valueStandardMU", "standardUnc")
-_FIELDS = frozenset(("value", "unit", "coverageFactor", "intervalMin", "intervalMax", *_EXPANDED, *_STANDARD))
+_COVERAGE = ("coverageFactor", "coverageProbability", "intervalMin", "intervalMax")
+_FIELDS = frozenset(("value", "unit", *_COVERAGE, *_EXPANDED, *_STANDARD))
 _HOLDERS = frozenset(("real", "constant", "realListXMLList", "realList", "list"))
 _NO_VALUE = "NaN"
 
@@ -23,6 +24,7 @@ _NO_VALUE = "NaN"
 class Uncertainty:
     expanded: Fraction
     k: Fraction | None
+    level: Fraction | None = None
 
 
 @dataclass(frozen=True)
@@ -51,14 +53,15 @@ class Entry:
 
     def _uncertainty(self) -> Uncertainty | None:
         expanded, standard = self.number(*_EXPANDED), self.number(*_STANDARD)
+        level = self.number("coverageProbability")
         if expanded is not None:
-            return Uncertainty(expanded, self.number("coverageFactor"))
+            return Uncertainty(expanded, self.number("coverageFactor"), level)
         if standard is None:
             return None
         low, high = self.number("intervalMin"), self.number("intervalMax")
         if low is None or high is None or not standard:
             return Uncertainty(standard, Fraction(1))
-        return Uncertainty((high - low) / 2, (high - low) / 2 / standard)
+        return Uncertainty((high - low) / 2, (high - low) / 2 / standard, level)
 
     def _converted(self, value: Fraction, unit: str, *, difference: bool) -> Fraction:
         return value if unit == self.unit else convert(value, self.unit, unit, difference=difference)

@@ -62,7 +62,7 @@ def test_ptb_thermometer_keeps_acceptance_limits_apart_from_tolerances():
     first = certificate.points[0]
     assert (first.nominal, first.reading, first.error, first.unit) == ("33.098", "33.17", "0.072", "°C")
     assert (first.acceptance_lower, first.acceptance_upper) == ("32.868", "33.328")
-    assert first.to_request().keys() == {"nominal", "readings", "unit", "uncertainty", "k", "label"}
+    assert first.to_request().keys() == {"nominal", "readings", "unit", "uncertainty", "k", "level", "label"}
     mapping = json.loads(json.dumps(certificate.to_mapping()))
     assert (mapping["calibrated_on"], mapping["due_on"]) == ("1957-08-13", "1959-10-22")
     assert mapping["laboratory"]["name"] == "Kalibrierfirma GmbH"
@@ -92,7 +92,9 @@ def test_ptb_weight_has_its_nominal_in_metadata_and_a_malformed_unit():
 
 
 def test_ptb_sphere_says_what_to_map_and_takes_the_mapping():
-    unmapped = example("siliziumkugel_3.1.0").unmapped
+    certificate = example("siliziumkugel_3.1.0")
+    assert [each.value for each in certificate.conditions] == ["20.775", "46.8", "1007.38"]
+    unmapped = certificate.unmapped
     assert [(each.key, each.name) for each in unmapped[:2]] == [("#1", "nominal value"), ("#2", "mass")]
     for mapping in ({"#1": "nominal", "#2": "reading"}, {"Nominal value": "nominal", "Masse": "reading"}):
         [point] = example("siliziumkugel_3.1.0", mapping=mapping).points
@@ -120,6 +122,14 @@ def test_each_form_of_uncertainty_converts_with_its_error(uncertainty, expected)
     error = quantity("measurementError", real(10, r"\milli\volt", uncertainty))
     [point] = read(quantity("referenceValue", real(5)), error).points
     assert (point.reading, point.uncertainty, point.k) == ("5.01", *expected)
+
+
+def test_the_coverage_probability_tells_a_student_factor_from_a_normal_one():
+    stated = tags("expandedUnc", uncertainty="0.2", coverageFactor="2.57", coverageProbability="0.95")
+    [point] = read(
+        quantity("referenceValue", real(5)), quantity("measuredValue", real(5, more=stated))
+    ).points
+    assert (point.to_request()["k"], point.to_request()["level"]) == ("2.57", "0.95")
 
 
 def test_schema_2_lists_share_a_unit_and_an_uncertainty():
@@ -220,6 +230,12 @@ def test_a_file_saved_again_reads_the_same(encoding):
 def test_refusals_name_their_cause(text, cause):
     with pytest.raises(InputError, match=cause):
         read_dcc(text.encode())
+
+
+def test_a_stray_byte_does_not_turn_utf_8_into_a_code_page():
+    data = dcc(result(pair()), laboratory="Müller ?!").encode().replace(b"?!", b"\xe9")
+    with pytest.raises(InputError, match="Line 5 has a byte that is not UTF-8"):
+        read_dcc(data)
 
 
 def test_an_attachment_is_not_unpacked_past_the_limit():

@@ -94,7 +94,7 @@
     (table.cell(colspan: header.len(), align: left, stroke: none, text(8.5pt, fill: muted, caption)),)
   }
   table(
-    stroke: (bottom: hairline),
+    stroke: (_, _) => (bottom: hairline),
     inset: (x: 1.3mm, y: 1.4mm),
     ..options,
     table.header(..captions, ..header.map(heading-cell)),
