@@ -6,6 +6,7 @@ from rest_framework.test import APIClient
 
 from core.roles import Role
 from core.services.access import issue_token, save_user
+from tests.support.labs import Lab
 
 PASSWORD = "correct horse battery"
 
@@ -52,3 +53,9 @@ def api_as(db):
 @pytest.fixture
 def api(api_as, manager):
     return api_as(manager)
+
+
+@pytest.fixture
+def lab(api):
+    """The main journey's lab: a certified calibrator CAL-1, and a new multimeter DMM-1."""
+    return Lab(api)

@@ -1,0 +1,1 @@
+"""Use cases that decide, and all that spans the layers below."""

@@ -1,0 +1,79 @@
+"""Fields for values as labs type them. The services read their meaning, so every way in agrees."""
+
+from typing import Any
+
+from drf_spectacular.utils import extend_schema_field
+from rest_framework import serializers
+
+from core.api import StrictSerializer
+from metrology.diagrams.diagram import MOST_ENTRIES
+
+
+@extend_schema_field({"oneOf": [{"type": "string"}, {"type": "number"}], "example": "10.00061"})
+class Value(serializers.CharField):
+    """A number, with or without a unit, kept as the text that was sent."""
+
+    def __init__(self, **kwargs: Any) -> None:
+        super().__init__(max_length=200, **kwargs)
+
+
+def optional_value(help_text: str | None = None) -> Value:
+    return Value(required=False, allow_null=True, allow_blank=True, help_text=help_text)
+
+
+def optional_text(help_text: str | None = None) -> serializers.CharField:
+    return serializers.CharField(
+        required=False, allow_null=True, allow_blank=True, max_length=200, help_text=help_text
+    )
+
+
+def conditions_field() -> serializers.DictField:
+    help_text = "By influence quantity. A temperature is in °C unless it carries a unit."
+    return serializers.DictField(child=Value(), required=False, help_text=help_text)
+
+
+def ranges_field(help_text: str) -> serializers.DictField:
+    ends = serializers.ListField(child=Value(allow_null=True), min_length=2, max_length=2)
+    return serializers.DictField(child=ends, required=False, help_text=help_text)
+
+
+class EntrySerializer(StrictSerializer):
+    """An entry that is stored as JSON, and shown as it was typed: what it lacks is left out."""
+
+    def to_representation(self, instance: Any) -> Any:
+        return instance
+
+    def run_validation(self, *args: Any, **kwargs: Any) -> Any:
+        entry = super().run_validation(*args, **kwargs)
+        return {name: value for name, value in entry.items() if value not in (None, "")}
+
+
+class RowSerializer(EntrySerializer):
+    function = optional_text()
+    unit = serializers.CharField(max_length=40)
+    to = Value()
+    range = optional_value("What '% rng' refers to.")
+    span = optional_value("What '% span' refers to. By default, to − from.")
+    resolution = optional_value()
+    tolerance = Value(help_text="As on the data sheet, such as '0.0035 % rdg + 0.0005 % rng'.")
+    k = optional_value("With neither k nor level, the band is a guaranteed limit.")
+    level = optional_value("The band's coverage probability, such as 0.99.")
+    stability = optional_value("The most an assigned value may move within an interval.")
+    usage = ranges_field("The ranges of influence quantities in which the row holds.")
+    within = optional_text("The time since calibration for which the row holds, such as '90 days'.")
+
+    def get_fields(self) -> dict[str, Any]:
+        return {"from": Value(), **super().get_fields()}
+
+
+class CorrectionSerializer(EntrySerializer):
+    function = optional_text()
+    range = optional_value()
+    unit = serializers.CharField(max_length=40)
+    at = Value(help_text="The marked or indicated value.")
+    correction = Value(help_text="The true value is at + correction.")
+    standard_uncertainty = Value()
+
+
+def entries(serializer: type[EntrySerializer], **options: Any) -> Any:
+    return serializers.ListField(child=serializer(), max_length=MOST_ENTRIES, **options)

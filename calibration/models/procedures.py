@@ -1,0 +1,33 @@
+from django.conf import settings
+from django.db import models
+
+from calibration.models.device_models import DeviceModel
+from core.models import Immutable
+
+
+class Procedure(Immutable):
+    """One version of how a model is checked: its points, its method, and the budget at each point."""
+
+    class Method(models.TextChoices):
+        DIRECT_READING = "direct_reading", "Direct reading"
+        OPPOSITION = "opposition"
+        NULL = "null"
+        SUBSTITUTION = "substitution"
+        INDIRECT = "indirect"
+
+    name = models.CharField(max_length=200)
+    version = models.PositiveIntegerField()
+    model = models.ForeignKey(DeviceModel, models.PROTECT, related_name="procedures")
+    method = models.CharField(max_length=20, choices=Method.choices, default=Method.DIRECT_READING)
+    instructions = models.TextField(blank=True)
+    points = models.JSONField(default=list)
+    budget = models.JSONField(default=dict, blank=True)
+    created_by = models.ForeignKey(
+        settings.AUTH_USER_MODEL, models.PROTECT, null=True, blank=True, related_name="+"
+    )
+
+    class Meta:
+        constraints = [models.UniqueConstraint(fields=["name", "version"], name="procedure_version")]
+
+    def __str__(self) -> str:
+        return f"{self.name}, version {self.version}"

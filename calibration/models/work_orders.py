@@ -1,0 +1,64 @@
+from django.conf import settings
+from django.db import models
+from django.utils import timezone
+
+from calibration.models.instruments import Instrument
+from core.models import Record
+
+
+class WorkOrder(Record):
+    """Something that must be done to an instrument. Later causes join the open order of their kind."""
+
+    class Kind(models.TextChoices):
+        RECALIBRATION = "recalibration"
+        ADJUSTMENT = "adjustment"
+        VERIFICATION = "verification"
+        REVIEW = "review"
+        INTERMEDIATE_CHECK = "intermediate_check", "Intermediate check"
+
+    class Status(models.TextChoices):
+        OPEN = "open"
+        COMPLETED = "completed"
+        CANCELLED = "cancelled"
+
+    instrument = models.ForeignKey(Instrument, models.PROTECT, related_name="work_orders")
+    kind = models.CharField(max_length=20, choices=Kind.choices)
+    status = models.CharField(max_length=20, choices=Status.choices, default=Status.OPEN)
+    causes = models.JSONField(default=list)
+    opened_at = models.DateTimeField(default=timezone.now)
+    due_on = models.DateField(null=True, blank=True)
+    assigned_to = models.ForeignKey(
+        settings.AUTH_USER_MODEL, models.PROTECT, null=True, blank=True, related_name="work_orders"
+    )
+    sent_to = models.CharField("sent to outside lab", max_length=200, blank=True)
+    sent_on = models.DateField(null=True, blank=True)
+    not_before = models.DateTimeField(
+        null=True, blank=True, help_text="A check performed earlier than this does not answer the order."
+    )
+    needs_as_left = models.BooleanField(default=False)
+    closed_at = models.DateTimeField(null=True, blank=True)
+    closed_by = models.ForeignKey(
+        settings.AUTH_USER_MODEL, models.PROTECT, null=True, blank=True, related_name="+"
+    )
+    outcome = models.CharField(max_length=40, blank=True)
+    note = models.TextField(blank=True)
+
+    class Meta:
+        indexes = [models.Index(fields=["status", "kind", "due_on"])]
+        constraints = [
+            models.UniqueConstraint(
+                fields=["instrument", "kind"], condition=models.Q(status="open"), name="one_open_order_a_kind"
+            ),
+            models.CheckConstraint(
+                condition=models.Q(status="open", closed_at=None)
+                | (~models.Q(status="open") & models.Q(closed_at__isnull=False)),
+                name="closed_orders_say_when",
+            ),
+        ]
+
+    def __str__(self) -> str:
+        return f"{self.get_kind_display()} order {self.pk}"
+
+    @property
+    def is_open(self) -> bool:
+        return self.status == self.Status.OPEN

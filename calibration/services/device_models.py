@@ -1,0 +1,59 @@
+"""Models, and the versions of their diagrams."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from django.contrib.auth.models import User
+from django.db import transaction
+
+from calibration.models import DeviceModel, DiagramVersion, Instrument
+from calibration.services.diagrams import add_model_version
+from calibration.services.due_dates import apply_intervals, interval_text
+from calibration.services.specifications import check_specification
+from core.errors import Refusal
+from core.roles import Permission, require
+from core.services.records import locked, store
+
+
+@transaction.atomic
+def save_model(
+    *, record: DeviceModel | None = None, values: Mapping[str, Any], by: User | None
+) -> DeviceModel:
+    """Add or change a model. `diagram` is a list of rows; other rows or `curves` make a new version."""
+    require(by, Permission.REGISTER)
+    model = locked(record) if record else DeviceModel()
+    values = dict(values)
+    current = model.diagram or DiagramVersion()
+    rows, curves = values.pop("diagram", current.rows), values.pop("curves", current.curves)
+    reason = values.pop("reason", "")
+    for name in ("interval", "intermediate_interval"):
+        if name in values:
+            values[name] = interval_text(values[name], field=name, none="")
+    if record is None:
+        values.setdefault("adjustable", values.get("kind") != DeviceModel.Kind.MATERIAL_MEASURE)
+    elif values.get("kind", model.kind) != model.kind:
+        _refuse_if_calibrated(model)
+    interval_was = model.interval
+    store(model, values=values, by=by, reason=reason)
+    if (rows or [], curves or []) != (current.rows, current.curves):
+        add_model_version(model, rows=rows or [], curves=curves or [], reason=reason, by=by)
+    else:
+        check_specification(model, current)
+    if record is not None:
+        _check_own_diagrams(model)
+        if model.interval != interval_was:
+            was, now = interval_was or "none", model.interval or "none"
+            reason = f"The interval of {model} changed from {was} to {now}."
+            apply_intervals(model.instruments.filter(interval=""), reason=reason, by=by)
+    return model
+
+
+def _refuse_if_calibrated(model: DeviceModel) -> None:
+    """The kind says what nominal and reading mean, so changing it would change what past checks say."""
+    if model.instruments.filter(checks__isnull=False).exists():
+        raise Refusal("The kind cannot change once an instrument of this model has a check.", field="kind")
+
+
+def _check_own_diagrams(model: DeviceModel) -> None:
+    for instrument in Instrument.objects.filter(model=model).exclude(diagram=None).select_related("diagram"):
+        check_specification(model, instrument.diagram or DiagramVersion(), whose=f"{instrument}'s ")

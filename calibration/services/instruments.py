@@ -1,0 +1,101 @@
+"""Registering instruments, and a manager's direct say over their status."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from django.contrib.auth.models import User
+from django.db import transaction
+from django.utils import timezone
+
+from calibration.models import Instrument, Status, WorkOrder
+from calibration.services.due_dates import apply_intervals, interval_text
+from calibration.services.placements import record_placements
+from calibration.services.status import set_status, take_out_of_service
+from calibration.services.work_orders import close_order, open_order, open_orders
+from core.errors import Conflict, Refusal
+from core.roles import Permission, require
+from core.services.records import locked, store
+
+EDITABLE_FIELDS = (
+    *("tag", "model", "serial", "external_id", "description", "firmware", "location", "stored"),
+    *("owner", "owner_email", "interval", "rule", "notes"),
+)
+
+
+@transaction.atomic
+def save_instrument(
+    *, record: Instrument | None = None, values: Mapping[str, Any], by: User | None
+) -> Instrument:
+    """Add or change an instrument. `moved_at` dates a change of place that is entered late."""
+    require(by, Permission.REGISTER)
+    instrument = locked(record) if record else Instrument()
+    values = dict(values)
+    moved_at = values.pop("moved_at", None)
+    if moved_at and moved_at > timezone.now():
+        raise Refusal("The move is dated in the future.", field="moved_at")
+    for name in values.keys() - EDITABLE_FIELDS:
+        raise Refusal("This follows from checks and certificates, and cannot be set.", field=name)
+    if "interval" in values:
+        values["interval"] = interval_text(values["interval"], field="interval")
+    if record is None:
+        store(instrument, values=values, by=by)
+        record_placements([instrument], moved=False, at=moved_at)
+        return instrument
+    if values.get("model", instrument.model) != instrument.model:
+        refuse_model_change(instrument)
+    place_was, interval_was = (instrument.location_id, instrument.stored), instrument.effective_interval
+    store(instrument, values=values, by=by)
+    if (instrument.location_id, instrument.stored) != place_was:
+        record_placements([instrument], moved=True, at=moved_at)
+    if (interval := instrument.effective_interval) != interval_was:
+        reason = f"The interval changed from {interval_was or 'none'} to {interval or 'none'}."
+        apply_intervals(Instrument.objects.filter(pk=instrument.pk), reason=reason, by=by)
+        instrument.refresh_from_db()
+    return instrument
+
+
+def refuse_model_change(instrument: Instrument) -> None:
+    """A calibration holds for the model it was made on."""
+    if instrument.last_result_at or instrument.diagram_id:
+        message = f"{instrument} was calibrated as a {instrument.model}, so its model cannot change."
+        raise Refusal(message, field="model")
+
+
+@transaction.atomic
+def suspend_instrument(*, instrument: Instrument, reason: str, by: User | None) -> WorkOrder:
+    """Take an instrument out of service until a manager has reviewed it."""
+    require(by, Permission.SUBMIT)
+    instrument = _for_change(instrument, reason)
+    take_out_of_service(instrument, reason=reason, by=by)
+    return open_order(instrument, WorkOrder.Kind.REVIEW, cause=reason, by=by)
+
+
+@transaction.atomic
+def retire_instrument(*, instrument: Instrument, reason: str, by: User | None) -> Instrument:
+    """End an instrument's working life. Its records stay, and its open orders are cancelled."""
+    require(by, Permission.MANAGE)
+    instrument = _for_change(instrument, reason)
+    set_status(instrument, Status.RETIRED, reason=reason, by=by, due_on=None)
+    for order in open_orders(instrument).values():
+        close_order(order, outcome="retired", note=reason, by=by, status=WorkOrder.Status.CANCELLED)
+    return instrument
+
+
+@transaction.atomic
+def reinstate_instrument(*, instrument: Instrument, reason: str, by: User | None) -> Instrument:
+    """Undo a retirement. The instrument stays out of service until a new check passes."""
+    require(by, Permission.MANAGE)
+    instrument = _for_change(instrument, reason, retired=True)
+    set_status(instrument, Status.OUT_OF_SERVICE, reason=reason, by=by)
+    cause = f"Reinstated: {reason}"
+    open_order(instrument, WorkOrder.Kind.VERIFICATION, cause=cause, by=by, not_before=timezone.now())
+    return instrument
+
+
+def _for_change(instrument: Instrument, reason: str, *, retired: bool = False) -> Instrument:
+    if not reason.strip():
+        raise Refusal("Give a reason.", code="required", field="reason")
+    instrument = locked(instrument)
+    if (instrument.status == Status.RETIRED) != retired:
+        raise Conflict(f"{instrument} is {'not ' if retired else ''}retired.")
+    return instrument

@@ -1,0 +1,76 @@
+"""An instrument's status and due date: changing them, and asking what they were."""
+
+from collections.abc import Sequence
+from datetime import datetime
+from typing import Any
+
+from django.contrib.auth.models import User
+from django.db.models import Max, Min, Q
+from django.utils import timezone
+
+from calibration.models import Instrument, Status, StatusEntry
+from core.services.events import record_event
+from core.services.records import store, store_many
+
+
+def set_status(
+    instrument: Instrument,
+    status: str,
+    *,
+    reason: str,
+    by: User | None,
+    since: datetime | None = None,
+    **values: Any,
+) -> None:
+    """Change a locked instrument's status, with any other `values` such as `due_on`, as of `since`."""
+    was = instrument.status
+    store(instrument, values={"status": status, **values}, by=by, reason=reason)
+    _entry(instrument, since=since, reason=reason, by=by).save()
+    if status != was:
+        data = {"tag": instrument.tag, "status": str(status), "was": str(was), "reason": reason}
+        record_event("instrument.status_changed", instrument, data)
+
+
+def take_out_of_service(
+    instrument: Instrument, *, reason: str, by: User | None, since: datetime | None = None
+) -> None:
+    """A retired instrument stays retired."""
+    if instrument.status != Status.RETIRED:
+        set_status(instrument, Status.OUT_OF_SERVICE, reason=reason, by=by, since=since)
+
+
+def record_standings(instruments: Sequence[Instrument], *, reason: str, by: User | None) -> None:
+    """Store new due dates of many locked instruments at once."""
+    if instruments:
+        store_many(instruments, fields=["due_on"], by=by, reason=reason)
+        StatusEntry.objects.bulk_create(_entry(one, since=None, reason=reason, by=by) for one in instruments)
+
+
+def record_past_status(instrument: Instrument, entry: StatusEntry) -> None:
+    """Fill in history: the entry holds from its start until the next one known, and changes nothing today."""
+    later = instrument.status_entries.filter(since__gt=entry.since).aggregate(first=Min("since"))["first"]
+    entry.instrument, entry.until = instrument, later or timezone.now()
+    entry.save()
+
+
+def statuses_at(instruments: Sequence[Instrument], at: datetime) -> dict[int, StatusEntry]:
+    """By instrument id, its standing at a moment. One with no entry then was uncalibrated."""
+    spanning = StatusEntry.objects.filter(Q(until=None) | Q(until__gt=at), since__lte=at)
+    last = spanning.filter(instrument__in=[one.pk for one in instruments]).values("instrument")
+    entries = StatusEntry.objects.filter(pk__in=last.annotate(last=Max("pk")).values("last"))
+    found = {entry.instrument_id: entry for entry in entries}
+    uncalibrated = StatusEntry(status=Status.UNCALIBRATED)
+    return {one.pk: found.get(one.pk, uncalibrated) for one in instruments}
+
+
+def _entry(instrument: Instrument, *, since: datetime | None, reason: str, by: User | None) -> StatusEntry:
+    now = timezone.now()
+    return StatusEntry(
+        instrument=instrument,
+        status=instrument.status,
+        calibrated_at=instrument.calibrated_at,
+        due_on=instrument.due_on,
+        since=min(since or now, now),
+        reason=reason,
+        created_by=by,
+    )

@@ -1,0 +1,94 @@
+"""Opening, joining and closing work orders. Callers hold the lock on the instrument."""
+
+from collections.abc import Mapping
+from datetime import date, datetime
+from typing import Any
+
+from django.contrib.auth.models import User
+from django.db import transaction
+from django.utils import timezone
+
+from calibration.models import Instrument, WorkOrder
+from core.errors import Conflict, Refusal
+from core.roles import Permission, require
+from core.services.events import record_event
+from core.services.records import locked, store
+
+PLANNING_FIELDS = ("assigned_to", "sent_to", "sent_on", "note")
+
+
+def open_orders(instrument: Instrument) -> dict[str, WorkOrder]:
+    """The instrument's open orders, by kind."""
+    return {order.kind: order for order in instrument.work_orders.filter(status=WorkOrder.Status.OPEN)}
+
+
+def open_order(
+    instrument: Instrument,
+    kind: str,
+    *,
+    cause: str,
+    by: User | None,
+    not_before: datetime | None = None,
+    needs_as_left: bool = False,
+    due_on: date | None = None,
+) -> WorkOrder:
+    """Open an order, or add the cause to the open one of this kind, which keeps the stricter terms."""
+    order = open_orders(instrument).get(kind) or WorkOrder(instrument=instrument, kind=kind)
+    is_new = order.pk is None
+    known = any(entry["text"] == cause for entry in order.causes)
+    values = {
+        "causes": order.causes if known else [*order.causes, cause_entry(cause)],
+        "not_before": max(filter(None, (order.not_before, not_before)), default=None),
+        "needs_as_left": order.needs_as_left or needs_as_left,
+        "due_on": min(filter(None, (order.due_on, due_on)), default=None),
+    }
+    store(order, values=values, by=by, reason=cause)
+    if is_new:
+        record_event("work_order.opened", order, {"tag": instrument.tag, "kind": str(kind), "cause": cause})
+    return order
+
+
+def cause_entry(text: str) -> dict[str, str]:
+    return {"at": timezone.now().isoformat(), "text": text}
+
+
+def close_order(
+    order: WorkOrder, *, outcome: str, note: str, by: User | None, status: str = WorkOrder.Status.COMPLETED
+) -> WorkOrder:
+    notes = "\n".join(filter(None, (order.note, note)))
+    values = {
+        "status": status,
+        "outcome": outcome,
+        "note": notes,
+        "closed_at": timezone.now(),
+        "closed_by": by,
+    }
+    store(order, values=values, by=by, reason=note)
+    data = {"tag": order.instrument.tag, "kind": str(order.kind), "outcome": outcome}
+    record_event("work_order.closed", order, data)
+    return order
+
+
+def locked_open_order(order: WorkOrder) -> WorkOrder:
+    """The order afresh, with its instrument locked first, as deciding a check does."""
+    instrument = locked(order.instrument)
+    order = locked(order)
+    order.instrument = instrument
+    if not order.is_open:
+        raise Conflict(f"{order} is already {order.status}.", code="order_closed")
+    return order
+
+
+@transaction.atomic
+def plan_order(*, record: WorkOrder | None = None, values: Mapping[str, Any], by: User | None) -> WorkOrder:
+    """Assign an open order, or note that the instrument went to an outside lab."""
+    require(by, Permission.SUBMIT)
+    if record is None:
+        raise Refusal("Work orders are opened by checks, exposures and the schedule.")
+    for name in values.keys() - PLANNING_FIELDS:
+        raise Refusal("This field of a work order cannot be changed.", field=name)
+    order = locked_open_order(record)
+    values = dict(values)
+    if values.get("sent_to") and not (values.get("sent_on") or order.sent_on):
+        values["sent_on"] = timezone.localdate()
+    return store(order, values=values, by=by)

@@ -1,0 +1,92 @@
+"""`certificates/`. Entering one can decide and release, so they are served here."""
+
+import django_filters as filters
+from drf_spectacular.utils import extend_schema
+from rest_framework import serializers, status
+from rest_framework.request import Request
+from rest_framework.response import Response
+
+from calibration.api.fields import conditions_field
+from calibration.models import Instrument
+from core.api import NaturalKey, ReadViewSet, StrictModelSerializer, StrictSerializer
+from core.api.access import caller
+from core.roles import Permission
+from decisions.api.points import points_field
+from decisions.models import Check
+from decisions.services.outside_certificates import enter_certificate
+from traceability.models import Certificate, Laboratory
+
+
+class CertificateRequestSerializer(StrictSerializer):
+    instrument = NaturalKey("tag", Instrument.objects.all())
+    number = serializers.CharField(max_length=100)
+    laboratory = NaturalKey("name", Laboratory.objects.all())
+    calibrated_on = serializers.DateField()
+    calibrated_at = serializers.DateTimeField(required=False, help_text="The moment, where the hour matters.")
+    due_on = serializers.DateField(
+        required=False, allow_null=True, help_text="By default, from the interval."
+    )
+    uncertainty = serializers.CharField(
+        required=False, allow_blank=True, max_length=200, help_text="At k = 2, where no point gives one."
+    )
+    conditions = conditions_field()
+    points = points_field(required=False, help_text="The final results. They are decided as a check.")
+    phase = serializers.ChoiceField(Check.Phase.choices, required=False, help_text="Of the points.")
+    as_found = points_field(required=False, help_text="The results before an adjustment.")
+    upstream = NaturalKey("number", Certificate.objects.all(), many=True, required=False)
+    replaces = NaturalKey("number", Certificate.objects.all(), required=False, allow_null=True)
+    remarks = serializers.CharField(required=False, allow_blank=True, max_length=10_000)
+
+
+class CertificateSerializer(StrictModelSerializer[Certificate]):
+    instrument = NaturalKey("tag", read_only=True)
+    laboratory = NaturalKey("name", read_only=True, allow_null=True)
+    replaces = NaturalKey("number", read_only=True, allow_null=True)
+    created_by = NaturalKey("username", read_only=True, allow_null=True)
+    upstream = serializers.SerializerMethodField()
+    checks = serializers.SerializerMethodField()
+    withdrawn_at = serializers.DateTimeField(source="withdrawal.created_at", read_only=True, allow_null=True)
+
+    class Meta:
+        model = Certificate
+        fields = "__all__"
+
+    def get_upstream(self, certificate: Certificate) -> list[str]:
+        return [link.upstream.number for link in certificate.links.all()]
+
+    def get_checks(self, certificate: Certificate) -> list[int]:
+        own = {grant.decision.calibration_check_id for grant in certificate.grants.all()}
+        return sorted(own | {check.pk for check in certificate.checks.all()})
+
+
+class CertificateFilters(filters.FilterSet):  # type: ignore[misc]
+    instrument = filters.CharFilter("instrument__tag")
+    laboratory = filters.CharFilter("laboratory__name")
+    number = filters.CharFilter()
+    issued_here = filters.BooleanFilter("laboratory", "isnull")
+    calibrated_before = filters.DateFilter("calibrated_on", "lt")
+    calibrated_after = filters.DateFilter("calibrated_on", "gt")
+
+
+class CertificateViewSet(ReadViewSet[Certificate]):
+    """Certificates from outside laboratories, and those issued here, which name no laboratory."""
+
+    queryset = Certificate.objects.select_related(
+        "instrument", "laboratory", "replaces", "created_by", "withdrawal"
+    ).prefetch_related("links__upstream", "grants__decision", "checks")
+    serializer_class = CertificateSerializer
+    filterset_class = CertificateFilters
+    write_permission = Permission.REGISTER
+    search_fields = ["number", "instrument__tag"]
+    ordering_fields = ["calibrated_on", "created_at"]
+
+    @extend_schema(request=CertificateRequestSerializer, responses={201: CertificateSerializer})
+    def create(self, request: Request) -> Response:
+        """Enter an outside certificate."""
+        certificate = enter_certificate(
+            values=self.validated(CertificateRequestSerializer), by=caller(request)
+        )
+        return self.answer(self.reread(certificate), status.HTTP_201_CREATED)
+
+
+routes = [("certificates", CertificateViewSet)]

@@ -1,0 +1,211 @@
+"""`checks/`."""
+
+from typing import Any
+
+import django_filters as filters
+from django.db import transaction
+from drf_spectacular.utils import extend_schema, extend_schema_field
+from rest_framework import serializers, status
+from rest_framework.decorators import action
+from rest_framework.request import Request
+from rest_framework.response import Response
+
+from calibration.api.fields import conditions_field
+from calibration.models import DecisionRule, Instrument
+from core.api import NaturalKey, ReadViewSet, StrictModelSerializer, StrictSerializer
+from core.api.access import caller
+from core.api.views import require_match
+from core.services.records import locked
+from decisions.api.points import DecidedPointSerializer, FindingSerializer, points_field
+from decisions.models import Action, Check, Verdict
+from decisions.services.approvals import DEFAULT_MEANING, sign_decision
+from decisions.services.checks import discard_draft, retry_check, save_draft, submit_check
+from decisions.services.reports import decided, decision_of, reported_points
+
+
+class CheckRequestSerializer(StrictSerializer):
+    instrument = NaturalKey("tag", Instrument.objects.all())
+    performed_at = serializers.DateTimeField(required=False, help_text="By default, now.")
+    phase = serializers.ChoiceField(Check.Phase.choices, required=False)
+    intermediate = serializers.BooleanField(required=False)
+    standards = NaturalKey("tag", Instrument.objects.all(), many=True, required=False)
+    rule = NaturalKey("name", DecisionRule.objects.all(), required=False, allow_null=True)
+    conditions = conditions_field()
+    points = points_field()
+    performed_by = serializers.CharField(required=False, allow_blank=True, max_length=200)
+    note = serializers.CharField(required=False, allow_blank=True, max_length=10_000)
+    draft = serializers.BooleanField(required=False, help_text="Keep it without deciding it.")
+
+
+class SignatureSerializer(StrictSerializer):
+    password = serializers.CharField(trim_whitespace=False, max_length=1000)
+    meaning = serializers.CharField(default=DEFAULT_MEANING, max_length=200)
+
+
+def _decided(kind: type[serializers.Field[Any, Any, Any, Any]], path: str, **options: Any) -> Any:
+    """A field of the decision, which is null until there is one."""
+    return kind(source=f"decision.{path}", read_only=True, allow_null=True, **options)
+
+
+class CheckSerializer(StrictModelSerializer[Check]):
+    instrument = NaturalKey("tag", read_only=True)
+    standards = NaturalKey("tag", read_only=True, many=True)
+    rule = serializers.SerializerMethodField()
+    submitted_by = NaturalKey("username", read_only=True, allow_null=True)
+    superseded_by = serializers.IntegerField(source="superseded_by.pk", read_only=True, allow_null=True)
+    conditions = conditions_field()
+    verdict = _decided(serializers.ChoiceField, "verdict", choices=Verdict.choices)
+    action = _decided(serializers.ChoiceField, "action", choices=Action.choices)
+    explanation = _decided(serializers.CharField, "explanation")
+    reasons = serializers.SerializerMethodField()
+    warnings = serializers.SerializerMethodField()
+    traceable = _decided(serializers.BooleanField, "traceable")
+    released = serializers.SerializerMethodField()
+    needs_signature = _decided(serializers.BooleanField, "needs_signature")
+    signed_by = _decided(serializers.CharField, "grant.signed_name")
+    signed_at = _decided(serializers.DateTimeField, "grant.signed_at")
+    work_order = _decided(serializers.IntegerField, "work_order_id")
+    certificate = _decided(serializers.CharField, "grant.certificate.number")
+    diagram_version = _decided(serializers.IntegerField, "diagram.version")
+    new_diagram_version = _decided(serializers.IntegerField, "grant.diagram.version")
+    decided_at = _decided(serializers.DateTimeField, "created_at")
+    engine_version = _decided(serializers.CharField, "engine_version")
+    seal = _decided(serializers.CharField, "seal")
+    points = serializers.SerializerMethodField()
+
+    class Meta:
+        model = Check
+        fields = [
+            *("id", "status", "instrument", "performed_at", "phase", "intermediate", "historic", "standards"),
+            *(
+                "rule",
+                "procedure",
+                "conditions",
+                "performed_by",
+                "submitted_by",
+                "note",
+                "outside_certificate",
+            ),
+            *(
+                "supersedes",
+                "supersede_reason",
+                "superseded_by",
+                "verdict",
+                "action",
+                "explanation",
+                "reasons",
+            ),
+            *("warnings", "traceable", "released", "needs_signature", "signed_by", "signed_at", "work_order"),
+            *(
+                "certificate",
+                "diagram_version",
+                "new_diagram_version",
+                "decided_at",
+                "engine_version",
+                "seal",
+            ),
+            *("points", "job", "failure", "revision", "created_at", "updated_at"),
+        ]
+
+    def get_rule(self, check: Check) -> str | None:
+        decision = decision_of(check)
+        return decision.rule["name"] if decision else check.rule and check.rule.name
+
+    @extend_schema_field(FindingSerializer(many=True))
+    def get_reasons(self, check: Check) -> Any:
+        decision = decision_of(check)
+        if decision and decision.needs_signature and hasattr(decision, "grant"):
+            return decision.grant.holds
+        return decision.reasons if decision else []
+
+    @extend_schema_field(FindingSerializer(many=True))
+    def get_warnings(self, check: Check) -> Any:
+        decision = decision_of(check)
+        return decision.warnings if decision else []
+
+    def get_released(self, check: Check) -> bool:
+        grant = getattr(decision_of(check), "grant", None)
+        return bool(grant and grant.released)
+
+    @extend_schema_field(DecidedPointSerializer(many=True))
+    def get_points(self, check: Check) -> Any:
+        return reported_points(check)
+
+
+class CheckFilters(filters.FilterSet):  # type: ignore[misc]
+    instrument = filters.CharFilter("instrument__tag")
+    model = filters.CharFilter("instrument__model__name")
+    standard = filters.CharFilter("standards__tag")
+    verdict = filters.MultipleChoiceFilter("decision__verdict", choices=Verdict.choices, distinct=False)
+    action = filters.MultipleChoiceFilter("decision__action", choices=Action.choices, distinct=False)
+    traceable = filters.BooleanFilter("decision__traceable")
+    performed_before = filters.IsoDateTimeFilter("performed_at", "lt")
+    performed_after = filters.IsoDateTimeFilter("performed_at", "gt")
+
+    class Meta:
+        model = Check
+        fields = ["status", "phase", "intermediate"]
+
+
+class CheckViewSet(ReadViewSet[Check]):
+    """Calibration checks and their decisions."""
+
+    queryset = Check.objects.select_related(
+        *("instrument", "rule", "submitted_by", "superseded_by"),
+        *("decision__diagram", "decision__grant__certificate", "decision__grant__diagram"),
+    ).prefetch_related("standards")
+    serializer_class = CheckSerializer
+    filterset_class = CheckFilters
+    search_fields = ["instrument__tag", "performed_by", "note"]
+    ordering_fields = ["performed_at", "updated_at"]
+
+    @extend_schema(request=CheckRequestSerializer, responses={202: CheckSerializer, 201: CheckSerializer})
+    def create(self, request: Request) -> Response:
+        """Submit a check, which a job then decides. A draft is only kept, and answers 201."""
+        values = self.validated(CheckRequestSerializer)
+        is_draft = values.pop("draft", False)
+        with transaction.atomic():
+            check = (save_draft if is_draft else submit_check)(values=values, by=caller(request))
+            return self.answer(
+                self.reread(check), status.HTTP_201_CREATED if is_draft else status.HTTP_202_ACCEPTED
+            )
+
+    @extend_schema(request=CheckRequestSerializer(partial=True))
+    def partial_update(self, request: Request, pk: str) -> Response:
+        """Change a draft."""
+        values = self.validated(CheckRequestSerializer, partial=True)
+        service = save_draft if values.pop("draft", True) else submit_check
+        with transaction.atomic():
+            check = locked(self.get_object())
+            require_match(request, check)
+            return self.answer(self.reread(service(record=check, values=values, by=caller(request))))
+
+    def destroy(self, request: Request, pk: str) -> Response:
+        """Discard a draft. A submitted check is never deleted."""
+        discard_draft(check=self.get_object(), by=caller(request))
+        return Response(status=status.HTTP_204_NO_CONTENT)
+
+    @extend_schema(request=None, responses={202: CheckSerializer})
+    @action(["post"], detail=True)
+    def submit(self, request: Request, pk: str) -> Response:
+        """Submit a draft."""
+        check = submit_check(record=self.get_object(), values={}, by=caller(request))
+        return self.answer(self.reread(check), status.HTTP_202_ACCEPTED)
+
+    @extend_schema(request=None, responses={202: CheckSerializer})
+    @action(["post"], detail=True)
+    def retry(self, request: Request, pk: str) -> Response:
+        """Queue a check again after its job failed."""
+        check = retry_check(check=self.get_object(), by=caller(request))
+        return self.answer(self.reread(check), status.HTTP_202_ACCEPTED)
+
+    @extend_schema(request=SignatureSerializer)
+    @action(["post"], detail=True)
+    def sign(self, request: Request, pk: str) -> Response:
+        """Approve a decision as a second person."""
+        check = self.get_object()
+        sign_decision(decision=decided(check), by=caller(request), **self.validated(SignatureSerializer))
+        return self.answer(self.reread(check))
+
+
+routes = [("checks", CheckViewSet)]

@@ -1,0 +1,96 @@
+"""A check's points: as they are sent, and as they come back decided."""
+
+from typing import Any
+
+from rest_framework import serializers
+
+from calibration.api.fields import EntrySerializer, Value, conditions_field, optional_text, optional_value
+from decisions.evidence.device import MOST_READINGS
+from decisions.evidence.gathering import MOST_POINTS
+from decisions.models import Verdict
+
+
+class PointSerializer(EntrySerializer):
+    label = optional_text()  # type: ignore[assignment]
+    function = optional_text("Needed if the diagram has several in this unit.")
+    unit = optional_text("By default, the diagram's.")
+    range = optional_value("By default, the most accurate one that covers the nominal.")
+    span = optional_value()
+    resolution = optional_value()
+    nominal = Value(
+        help_text="The value applied, or a material measure's or calibrator's marked or set value."
+    )
+    readings = serializers.ListField(child=Value(), max_length=MOST_READINGS, required=False)
+    direction = serializers.ChoiceField(["rising", "falling"], required=False)
+    tolerance = optional_value("Overrides the diagram's.")
+    lower = optional_value("A limit on the reading. Overrides the diagram's.")
+    upper = optional_value()
+    uncertainty = optional_value("The whole expanded uncertainty. Without it, a budget is built.")
+    k = optional_value()
+    dof = optional_value()
+    level = optional_value()
+    distribution = optional_text()
+    conditions = conditions_field()
+    standard = optional_text("The tag of the standard that served this point.")
+    standard_function = optional_text("That standard's function, if it has another name.")
+    standard_supplies = serializers.ChoiceField(["nominal", "reading"], required=False)
+
+
+def points_field(**options: Any) -> serializers.ListField:
+    return serializers.ListField(child=PointSerializer(), max_length=MOST_POINTS, **options)
+
+
+def _text() -> serializers.CharField:
+    return serializers.CharField(required=False, allow_null=True, allow_blank=True)
+
+
+def _number() -> serializers.FloatField:
+    return serializers.FloatField(required=False, allow_null=True)
+
+
+class BudgetLineSerializer(EntrySerializer):
+    name = serializers.CharField()
+    u = serializers.FloatField()
+    dof = _number()
+    distribution = _text()
+    share = _number()
+
+
+class DecidedPointSerializer(EntrySerializer):
+    """Until the check is decided, a point holds only what was sent."""
+
+    function = _text()
+    unit = _text()
+    range = _text()
+    nominal = _text()
+    reading = _text()
+    error = _text()
+    readings = serializers.ListField(child=serializers.CharField(), required=False)
+    standard = _text()
+    tolerance = _text()
+    lower = _text()
+    upper = _text()
+    acceptance_lower = _text()
+    acceptance_upper = _text()
+    guard_band = _text()
+    uncertainty = _text()
+    standard_uncertainty = _text()
+    prior_source = _text()
+    tur = _number()
+    tur_standard = _number()
+    itp = _number()
+    pfa = _number()
+    pfr = _number()
+    conditional_pfa = _number()
+    conformance_probability = _number()
+    posterior_conformance_probability = _number()
+    in_tolerance = serializers.BooleanField(required=False)
+    tur_adequate = serializers.BooleanField(required=False)
+    verdict = serializers.ChoiceField(Verdict.choices, required=False)
+    budget = BudgetLineSerializer(many=True, required=False)
+    notes = serializers.ListField(child=serializers.CharField(), required=False)
+
+
+class FindingSerializer(EntrySerializer):
+    code = serializers.CharField()
+    message = serializers.CharField()

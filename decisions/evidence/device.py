@@ -1,0 +1,181 @@
+"""A point as the device under test sees it: its function, unit, diagram row and limits."""
+
+from dataclasses import dataclass
+from fractions import Fraction
+from typing import Any
+
+from calibration.models import Instrument
+from metrology.diagrams.choice import Choice, Use, row_for_check
+from metrology.diagrams.diagram import Diagram, fits
+from metrology.diagrams.rows import Row, converted, size_if_fitting
+from metrology.entries import read_entry, read_size, read_value, value_in
+from metrology.errors import InputError, in_field
+from metrology.numbers import decimal_text
+from metrology.ranges import Conditions, parse_conditions
+from metrology.stated_points import stated_limits
+from metrology.tolerances import Limits
+from metrology.units import parse_quantity, unit_symbol
+
+POINT_FIELDS = (
+    *("label", "function", "unit", "range", "span", "resolution", "nominal", "readings", "direction"),
+    *("tolerance", "lower", "upper", "uncertainty", "k", "dof", "level", "distribution", "conditions"),
+    *("standard", "standard_function", "standard_supplies"),
+)
+MOST_READINGS = 1000
+_TEMPERATURES = ("°C", "°F", "K")
+
+
+@dataclass(frozen=True)
+class DevicePoint:
+    entry: dict[str, Any]
+    """The point as it was typed, with its unit filled in."""
+    function: str
+    unit: str
+    nominal: Fraction
+    readings: tuple[Fraction, ...]
+    conditions: Conditions
+    choice: Choice | None
+    """None for a device without a diagram."""
+    correction: Fraction | None
+    """The device's own assigned correction at this point."""
+
+    @property
+    def row(self) -> Row | None:
+        return self.choice.row if self.choice else None
+
+    def size(self, name: str) -> Fraction | None:
+        """The `range`, `span` or `resolution`: the point's own, else its row's."""
+        stated = read_size(self.entry, name, self.unit)
+        return stated or (self.row and self.row.size(getattr(self.row, name), self.unit))
+
+    def describe(self) -> str:
+        return f"{decimal_text(self.nominal)} {self.unit} {self.function}".strip()
+
+
+def read_point(
+    given: object, instrument: Instrument, diagram: Diagram, conditions: Conditions
+) -> DevicePoint:
+    """Read one point, and find the row that it is judged on."""
+    entry = read_entry(given, POINT_FIELDS)
+    function, unit = _function_and_unit(entry, instrument, diagram)
+    entry["unit"] = unit
+    nominal = read_value(entry, "nominal", unit)
+    with in_field("conditions"):
+        conditions = {**conditions, **parse_conditions(entry.get("conditions", {}))}
+    if entry.get("direction", "rising") not in ("rising", "falling"):
+        raise InputError("The direction is rising or falling.", field="direction")
+    choice = applied = None
+    if diagram.rows:
+        interval = instrument.effective_interval
+        rows = _covering(entry, diagram, function, nominal, tag=instrument.tag)
+        choice = row_for_check(
+            rows, Use(instrument.tag, nominal, unit, conditions), interval and interval.calendar
+        )
+        applied = diagram.correction(choice.row, nominal, unit)
+    correction = applied.correction if applied else None
+    return DevicePoint(entry, function, unit, nominal, _readings(entry, unit), conditions, choice, correction)
+
+
+def limits_of(point: DevicePoint, instrument: Instrument, nominal: Fraction) -> Limits:
+    """The limits on the reading, given the corrected `nominal`. Stated ones override the diagram's."""
+    entry, unit, row = {**point.entry, "nominal": nominal}, point.unit, point.row
+    span = point.size("span") or (row and row.size(row.high - row.low, unit)) or None
+    resolution = resolution_of(point, instrument)
+    limits = stated_limits(entry, unit=unit, range=point.size("range"), span=span, resolution=resolution)
+    if limits is None and row is None:
+        message = f"{instrument} has no diagram, so the point needs a tolerance or limits of its own."
+        raise InputError(message, code="required", field="tolerance")
+    if limits is None and row is not None:
+        limits = row.limits(nominal, unit)
+    assert limits is not None
+    shift = _expected_error(point, instrument)
+    lower, upper = (
+        limit if limit is None or name in entry else limit + shift
+        for name, limit in (("lower", limits.lower), ("upper", limits.upper))
+    )
+    return Limits(lower, upper)
+
+
+def resolution_of(point: DevicePoint, instrument: Instrument) -> Fraction | None:
+    return point.size("resolution") or model_size(point, instrument.model.resolution)
+
+
+def model_size(point: DevicePoint, text: str) -> Fraction | None:
+    """One of the model's figures in the point's unit. A bare number is in the row's unit."""
+    unit = point.row.unit if point.row else point.unit
+    size = size_if_fitting(text, unit)
+    return size and converted(size, unit, point.unit, difference=True)
+
+
+def _expected_error(point: DevicePoint, instrument: Instrument) -> Fraction:
+    """Where the limits are centred: on the assigned value, unless a class keeps them on the marked one."""
+    if point.correction is None or instrument.model.accuracy_class:
+        return Fraction(0)
+    return -point.correction if instrument.model.indicates else point.correction
+
+
+def _function_and_unit(entry: dict[str, Any], instrument: Instrument, diagram: Diagram) -> tuple[str, str]:
+    named = str(entry.get("function", "")).strip()
+    unit = _stated_unit(entry, named, diagram)
+    if not diagram.rows:
+        if not unit:
+            raise InputError(f"{instrument} has no diagram, so the point needs a unit.", field="unit")
+        return named, unit
+    rows = diagram.rows_of(named) if named else []
+    if not rows:
+        options = diagram.functions_in(unit) if unit else diagram.functions
+        if not options:
+            raise InputError(f"{instrument} measures nothing that converts to {unit}.", field="unit")
+        if len(options) > 1 or (named and options[0]):
+            problem = f"has no function '{named}'" if named else "has several functions, so name one"
+            raise InputError(
+                f"{instrument} {problem}. It has: {', '.join(diagram.functions)}.", field="function"
+            )
+        rows = diagram.rows_of(options[0])
+    units = sorted({row.unit for row in rows})
+    if not unit and len(units) > 1:
+        raise InputError(
+            f"State the unit, since the diagram has rows in {' and '.join(units)}.", field="unit"
+        )
+    if unit and not any(fits(one, unit) for one in units):
+        raise InputError(f"{unit} does not convert to {units[0]}, the unit of the diagram.", field="unit")
+    return rows[0].function, unit or units[0]
+
+
+def _stated_unit(entry: dict[str, Any], function: str, diagram: Diagram) -> str:
+    rows = diagram.rows_of(function) or diagram.rows
+    temperature = "temp" in function.lower() or (
+        bool(rows) and all(row.unit in _TEMPERATURES for row in rows)
+    )
+    if "unit" in entry:
+        with in_field("unit"):
+            return unit_symbol(str(entry["unit"]), temperature=temperature)
+    with in_field("nominal"):
+        return parse_quantity(str(entry.get("nominal", 0)), temperature=temperature).unit
+
+
+def _covering(
+    entry: dict[str, Any], diagram: Diagram, function: str, nominal: Fraction, *, tag: str
+) -> list[Row]:
+    unit = entry["unit"]
+    if rows := diagram.covering(function, nominal, unit, read_size(entry, "range", unit)):
+        return rows
+    if diagram.covering(function, nominal, unit):
+        raise InputError(f"{tag} has no range {entry['range']} that covers this value.", field="range")
+    ranges = ", ".join(dict.fromkeys(str(row.measuring_range) for row in diagram.rows_of(function)))
+    raise InputError(
+        f"{decimal_text(nominal)} {unit} is outside every measuring range of {tag} ({ranges[:300]}).",
+        code="outside_measuring_range",
+        field="nominal",
+    )
+
+
+def _readings(entry: dict[str, Any], unit: str) -> tuple[Fraction, ...]:
+    given = entry.get("readings", ())
+    if not isinstance(given, list | tuple) or len(given) > MOST_READINGS:
+        raise InputError(f"Expected a list of at most {MOST_READINGS} readings.", field="readings")
+    readings = []
+    for index, reading in enumerate(given):
+        with in_field("readings", index):
+            readings.append(value_in(reading, unit))
+    return tuple(readings)

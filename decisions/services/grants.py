@@ -1,0 +1,113 @@
+"""The part of a consequence that may wait for a signature: the certificate, a new diagram, and release."""
+
+from datetime import date, datetime
+
+from django.contrib.auth.models import User
+
+from calibration.models import Instrument, LabSettings, Status, StatusEntry, WorkOrder
+from calibration.services.due_dates import due_date
+from calibration.services.status import record_past_status, set_status, statuses_at
+from calibration.services.work_orders import close_order, open_orders
+from core.services.records import store
+from decisions.models import Action, Check, Decision, Grant, Verdict
+from decisions.models.decisions import RELEASING
+from decisions.services.adoption import adopt_errors
+from decisions.services.holds import order_holds, point_holds, still_failed
+from decisions.services.issuing import issue_certificate
+from metrology.diagrams.choice import Finding
+from traceability.models import Certificate
+from traceability.services.holdings import hold
+
+_ANSWERED_BY_RELEASE = (
+    WorkOrder.Kind.VERIFICATION,
+    WorkOrder.Kind.RECALIBRATION,
+    WorkOrder.Kind.INTERMEDIATE_CHECK,
+)
+
+
+def holds_on(check: Check, inputs: list[dict[str, object]]) -> list[Finding]:
+    """What would keep the instrument from release even though this check passed."""
+    instrument = check.instrument
+    unchecked = still_failed(instrument, inputs, check.performed_at)
+    return order_holds(open_orders(instrument), check) + point_holds(unchecked)
+
+
+def grant(record: Grant, *, lab: LabSettings, holds: list[Finding]) -> Grant:
+    """Give what the record's decision allows, to its locked instrument, and store the record."""
+    decision = record.decision
+    check = decision.calibration_check
+    by, since = record.signed_by or check.submitted_by, record.signed_at or check.performed_at
+    certificate = record.certificate = check.outside_certificate or issue_certificate(
+        decision, lab=lab, by=by
+    )
+    record.holds = [one.to_mapping() for one in holds]
+    if decision.action in RELEASING and all(one.code != "not_latest" for one in holds):
+        if decision.action == Action.UPDATE_DIAGRAM:
+            record.diagram = adopt_errors(decision, reason=f"Values measured in check {check.pk}.", by=by)
+        _count_points_as_checked(decision, by=by)
+        record.released = not holds
+        if record.released:
+            release(check.instrument, certificate, reason=f"{check} was passed.", by=by, since=since, lab=lab)
+    elif decision.action == Action.NONE and decision.verdict == Verdict.PASS:
+        fill_in_history(check.instrument, certificate, by=by, lab=lab)
+    record.save()
+    return record
+
+
+def release(
+    instrument: Instrument,
+    certificate: Certificate,
+    *,
+    reason: str,
+    by: User | None,
+    since: datetime,
+    lab: LabSettings,
+) -> None:
+    """Put the instrument in service on a certificate, with the due date counted from its day."""
+    calibration = {
+        "calibrated_at": certificate.calibrated_at,
+        "due_on": _due_on(instrument, certificate, lab),
+    }
+    set_status(
+        instrument, Status.IN_SERVICE, reason=reason, by=by, since=since, failed_points=[], **calibration
+    )
+    hold(certificate, since=since)
+    for kind, order in open_orders(instrument).items():
+        if kind in _ANSWERED_BY_RELEASE:
+            close_order(order, outcome="released", note=reason, by=by)
+
+
+def fill_in_history(
+    instrument: Instrument, certificate: Certificate, *, by: User | None, lab: LabSettings
+) -> None:
+    """A good calibration entered after a later one: it still says how the instrument stood in between."""
+    at = certificate.calibrated_at
+    if statuses_at([instrument], at)[instrument.pk].status not in (Status.UNCALIBRATED, Status.IN_SERVICE):
+        return
+    entry = StatusEntry(
+        status=Status.IN_SERVICE,
+        calibrated_at=at,
+        due_on=_due_on(instrument, certificate, lab),
+        since=at,
+        reason=f"Certificate {certificate}.",
+        created_by=by,
+    )
+    record_past_status(instrument, entry)
+    hold(certificate, since=at)
+
+
+def _due_on(instrument: Instrument, certificate: Certificate, lab: LabSettings) -> date | None:
+    """A date stated on an outside certificate is kept."""
+    stated = certificate.due_on if certificate.laboratory_id else None
+    return stated or due_date(instrument, certificate.calibrated_at, lab)
+
+
+def _count_points_as_checked(decision: Decision, *, by: User | None) -> None:
+    """Failed points may be checked again over several checks, but not before an adjustment is done."""
+    check = decision.calibration_check
+    instrument = check.instrument
+    if not instrument.failed_points:
+        return
+    if all(one.code == "review_open" for one in order_holds(open_orders(instrument), check)):
+        remaining = still_failed(instrument, decision.inputs, check.performed_at)
+        store(instrument, values={"failed_points": remaining}, by=by, reason=str(check))

@@ -1,0 +1,52 @@
+"""A check's points as people and programs read them."""
+
+from typing import Any
+
+from core.errors import Conflict
+from decisions.models import Check, Decision
+
+_FROM_INPUTS = (
+    "label",
+    "function",
+    "range",
+    "unit",
+    "marked",
+    "direction",
+    "conditions",
+    "tolerance",
+    "correction",
+)
+
+
+def decision_of(check: Check) -> Decision | None:
+    return getattr(check, "decision", None)
+
+
+def decided(check: Check) -> Decision:
+    """The check's decision, for a use that needs one."""
+    if decision := decision_of(check):
+        return decision
+    raise Conflict(
+        f"{check} has no decision: it is {check.get_status_display().lower()}.", code="not_decided"
+    )
+
+
+def reported_points(check: Check) -> list[dict[str, Any]]:
+    """Each point with how it was understood and its results, or as it was sent until it is decided."""
+    decision = decision_of(check)
+    if decision is None:
+        return list(check.points)
+    points = []
+    for typed, place, result in zip(check.points, decision.inputs, decision.results, strict=True):
+        standard = place["standard"] or {}
+        points.append(
+            {
+                **{key: place[key] for key in _FROM_INPUTS},
+                "readings": [str(reading) for reading in typed["readings"]],
+                "standard": standard.get("tag"),
+                "standard_supplies": standard.get("supplies"),
+                "standard_correction": standard.get("correction"),
+                **result,
+            }
+        )
+    return points

@@ -1,0 +1,87 @@
+"""What was true of instruments at a moment: status, diagram, certificate and chain."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from datetime import datetime, timedelta
+from functools import cached_property
+
+from django.db.models import QuerySet
+
+from calibration.models import DiagramVersion, Instrument, Status, StatusEntry
+from calibration.services.diagrams import diagrams_at
+from calibration.services.due_dates import local_day
+from calibration.services.status import statuses_at
+from metrology.diagrams.choice import Finding, expired_reason
+from metrology.diagrams.diagram import Diagram
+from metrology.periods import Duration
+from traceability.models import Certificate
+from traceability.services.chains import Chains, chains_above
+from traceability.services.holdings import certificates_at
+
+
+@dataclass(frozen=True)
+class Standing:
+    instrument: Instrument
+    at: datetime
+    entry: StatusEntry
+    version: DiagramVersion | None
+    certificate: Certificate | None
+    chains: Chains
+
+    @property
+    def tag(self) -> str:
+        return self.instrument.tag
+
+    @cached_property
+    def diagram(self) -> Diagram:
+        return self.version.parse(self.instrument.model) if self.version else Diagram()
+
+    def still_holds(self, within: Duration) -> bool:
+        """Whether a row for this time since calibration holds. Calendar time runs through its last day."""
+        calibrated_at = self.entry.calibrated_at
+        if calibrated_at is None:
+            return True
+        if within.unit == "hours":
+            return self.at <= calibrated_at + timedelta(hours=within.count)
+        return local_day(self.at) <= within.after(local_day(calibrated_at))
+
+    def reasons(self) -> list[Finding]:
+        """Why the instrument was unfit for any use at all."""
+        status, due_on = self.entry.status, self.entry.due_on
+        if status == Status.UNCALIBRATED:
+            return [Finding("uncalibrated", f"{self.tag} had no calibration on {local_day(self.at)}.")]
+        if status == Status.RETIRED:
+            return [Finding("retired", f"{self.tag} is retired: {self.entry.reason}")]
+        found = []
+        if status == Status.OUT_OF_SERVICE:
+            found.append(Finding("out_of_service", f"{self.tag} is out of service: {self.entry.reason}"))
+        if due_on and due_on < local_day(self.at):
+            found.append(Finding("overdue", f"{self.tag} was due for calibration on {due_on}."))
+        rows = self.diagram.rows
+        if rows and not any(row.within is None or self.still_holds(row.within) for row in rows):
+            found.append(expired_reason(self.tag, max(rows, key=lambda row: row.days)))
+        return found + self._traceability()
+
+    def _traceability(self) -> list[Finding]:
+        if self.certificate is None:
+            return [Finding("untraceable", f"{self.tag} is not traceable: it holds no certificate.")]
+        breaks = " ".join(one.message for one in self.chains.breaks(self.certificate))
+        return [Finding("untraceable", f"{self.tag} is not traceable. {breaks}")] if breaks else []
+
+
+def with_diagrams(instruments: QuerySet[Instrument]) -> QuerySet[Instrument]:
+    """Fetch along what `standings_at` reads from each instrument."""
+    return instruments.select_related("model__diagram", "diagram")
+
+
+def standings_at(instruments: Sequence[Instrument], at: datetime) -> list[Standing]:
+    """Each instrument's standing. Queries grow with the depth of their chains, not with their number."""
+    if not instruments:
+        return []
+    entries, versions = statuses_at(instruments, at), diagrams_at(instruments, at)
+    certificates = certificates_at(instruments, at)
+    chains = chains_above(certificates.values())
+    return [
+        Standing(one, at, entries[one.pk], versions[one.pk], certificates.get(one.pk), chains)
+        for one in instruments
+    ]

@@ -1,0 +1,46 @@
+"""The job that decides a check."""
+
+from core.models import Job
+from core.services.jobs import Claim, Defer, job
+from core.services.records import locked, store
+from core.worker.claims import ClaimLost
+from core.worker.queues import DECISIONS
+from decisions.models import Check
+from decisions.services.checks import DECIDE
+from decisions.services.deciding import decide_check, first_in_line
+
+_WAIT_SECONDS = 2
+
+
+def _mark_failed(failed: Job, message: str) -> None:
+    _move(failed, Check.Status.QUEUED, {"status": Check.Status.FAILED, "failure": message})
+
+
+def _mark_queued(retried: Job) -> None:
+    _move(retried, Check.Status.FAILED, {"status": Check.Status.QUEUED, "failure": ""})
+
+
+def _move(owner: Job, status: str, values: dict[str, str]) -> None:
+    check = locked(Check(pk=owner.payload["check"]))
+    if check.status == status:
+        store(check, values=values, by=None)
+
+
+@job(DECIDE, queue=DECISIONS, atomic=False, on_failure=_mark_failed, on_retry=_mark_queued)
+def decide(claim: Claim) -> None:
+    """Decide the check, after any earlier ones that it depends on. Each has a transaction of its own."""
+    queued = Check.objects.filter(status=Check.Status.QUEUED).only("instrument", "performed_at")
+    check = queued.filter(pk=claim.payload["check"]).first()
+    if check is None:
+        return
+    while (earlier := first_in_line(check)) is not check:
+        try:
+            with claim.transaction():
+                decide_check(earlier)
+        except ClaimLost:
+            raise
+        except Exception as error:
+            # That check's own job reports its failure. This one is not to blame, and waits for the outcome.
+            raise Defer(_WAIT_SECONDS) from error
+    with claim.transaction():
+        decide_check(check)

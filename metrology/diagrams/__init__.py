@@ -1,0 +1,1 @@
+"""Calibration diagrams: what turns a reading into a value with a band."""

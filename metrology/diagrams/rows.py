@@ -1,0 +1,139 @@
+"""One row of a calibration diagram: a band, and where and when it holds."""
+
+import math
+from dataclasses import dataclass
+from fractions import Fraction
+from typing import Any
+
+from metrology.coverage import normal_factor
+from metrology.entries import Entry, read_entry, read_size, read_unit, read_value
+from metrology.errors import InputError, in_field
+from metrology.numbers import parse_number
+from metrology.periods import Duration, parse_duration
+from metrology.ranges import Range, Ranges, parse_ranges
+from metrology.tolerances import Limits, parse_tolerance
+from metrology.units import convert
+
+ROW_FIELDS = (
+    *("function", "unit", "from", "to", "range", "span", "resolution"),
+    *("tolerance", "k", "level", "stability", "usage", "within"),
+)
+
+
+@dataclass(frozen=True, eq=False)
+class Row:
+    """A band for one function and measuring range, within usage ranges and a time since calibration."""
+
+    function: str
+    unit: str
+    low: Fraction
+    high: Fraction
+    range: Fraction | None
+    span: Fraction | None
+    resolution: Fraction | None
+    tolerance: str
+    k: float | None
+    """The band's coverage factor. None means a guaranteed limit, taken as rectangular."""
+    stability: str
+    usage: Ranges
+    within: Duration | None
+    entry: dict[str, Any]
+    """The row as it was typed."""
+
+    @property
+    def measuring_range(self) -> Range:
+        return Range(self.low, self.high, self.unit)
+
+    @property
+    def days(self) -> Fraction | float:
+        """How long after calibration the row holds."""
+        return self.within.nominal_days if self.within else math.inf
+
+    def limits(self, value: Fraction, unit: str, *, band: str = "") -> Limits:
+        """The limits around a value, in the value's unit, by the row's tolerance or another `band`."""
+        own = parse_tolerance(band or self.tolerance).limits(
+            nominal=converted(value, unit, self.unit),
+            unit=self.unit,
+            range=self.range,
+            span=self.span or (self.high - self.low) or None,
+            resolution=self.resolution,
+        )
+        lower, upper = (
+            None if limit is None else converted(limit, self.unit, unit) for limit in (own.lower, own.upper)
+        )
+        return Limits(lower, upper)
+
+    def half_width(self, value: Fraction, unit: str, *, band: str = "") -> Fraction:
+        """The larger distance from the value to a limit."""
+        limits = self.limits(value, unit, band=band)
+        return max(abs(limit - value) for limit in (limits.lower, limits.upper) if limit is not None)
+
+    def size(self, width: Fraction | None, unit: str) -> Fraction | None:
+        """One of the row's own widths, such as its resolution, in another unit."""
+        return None if width is None else converted(width, self.unit, unit, difference=True)
+
+
+def converted(value: Fraction, source: str, target: str, *, difference: bool = False) -> Fraction:
+    return value if source == target else convert(value, source, target, difference=difference)
+
+
+def parse_row(given: object, *, resolution: str = "") -> Row:
+    """Read and try one row. `resolution` is the model's, for a row that states none."""
+    entry = read_entry(given, ROW_FIELDS)
+    for key in ("unit", "tolerance"):
+        if key not in entry:
+            raise InputError("This field is required.", code="required", field=key)
+    unit = read_unit(entry)
+    low, high = read_value(entry, "from", unit), read_value(entry, "to", unit)
+    if low > high:
+        raise InputError(f"The measuring range is crossed: {entry['from']} > {entry['to']}.", field="from")
+    with in_field("usage"):
+        usage = parse_ranges(entry.get("usage", {}))
+    with in_field("within"):
+        within = parse_duration(str(entry["within"])) if "within" in entry else None
+    row = Row(
+        function=str(entry.get("function", "")).strip(),
+        unit=unit,
+        low=low,
+        high=high,
+        range=read_size(entry, "range", unit),
+        span=read_size(entry, "span", unit),
+        resolution=read_size(entry, "resolution", unit) or size_if_fitting(resolution, unit),
+        tolerance=str(entry["tolerance"]),
+        k=_coverage_factor(entry),
+        stability=str(entry.get("stability", "")),
+        usage=usage,
+        within=within,
+        entry=entry,
+    )
+    for key in ("tolerance", "stability"):
+        if key in entry:
+            with in_field(key):
+                row.limits(max(low, high, key=abs), unit, band=str(entry[key]))
+    return row
+
+
+def size_if_fitting(text: str, unit: str) -> Fraction | None:
+    """A model-wide size in `unit`. None if it is of another kind, as volts are for a row in ohms."""
+    try:
+        return read_size({"size": text}, "size", unit) if text else None
+    except InputError:
+        return None
+
+
+def _coverage_factor(entry: Entry) -> float | None:
+    if "k" in entry and "level" in entry:
+        raise InputError("State a coverage factor or a level, not both.", field="level")
+    if "k" in entry:
+        with in_field("k"):
+            k = parse_number(entry["k"])
+            if not Fraction(1, 10) <= k <= 100:
+                raise InputError("A coverage factor lies between 0.1 and 100.")
+        return float(k)
+    if "level" in entry:
+        with in_field("level"):
+            level = parse_number(entry["level"])
+            if not 0 < level < 1:
+                raise InputError("A level lies between 0 and 1, such as 0.99.")
+            return float(normal_factor(float(level)))
+    return None

@@ -1,0 +1,89 @@
+from django.conf import settings
+from django.db import models
+
+from calibration.models import Instrument
+from core.models import Immutable
+from traceability.models.laboratories import Laboratory
+
+
+class Certificate(Immutable):
+    """Who calibrated an instrument, when, and with what uncertainty. No laboratory means this one."""
+
+    instrument = models.ForeignKey(Instrument, models.PROTECT, related_name="certificates")
+    number = models.CharField(max_length=100, db_index=True)
+    laboratory = models.ForeignKey(
+        Laboratory, models.PROTECT, null=True, blank=True, related_name="certificates"
+    )
+    calibrated_on = models.DateField()
+    calibrated_at = models.DateTimeField()
+    due_on = models.DateField(null=True, blank=True)
+    uncertainty = models.CharField(
+        max_length=200, blank=True, help_text="At k = 2, where no point gives one, such as '2 ppm + 1 µV'."
+    )
+    points = models.JSONField(default=list, blank=True)
+    file = models.ForeignKey("core.StoredFile", models.PROTECT, null=True, blank=True, related_name="+")
+    replaces = models.OneToOneField("self", models.PROTECT, null=True, blank=True, related_name="replaced_by")
+    remarks = models.TextField(blank=True)
+    created_by = models.ForeignKey(
+        settings.AUTH_USER_MODEL, models.PROTECT, null=True, blank=True, related_name="+"
+    )
+
+    class Meta:
+        constraints = [
+            models.UniqueConstraint(fields=["laboratory", "number"], name="outside_certificate_number"),
+            models.UniqueConstraint(
+                fields=["number"], condition=models.Q(laboratory=None), name="own_certificate_number"
+            ),
+        ]
+
+    def __str__(self) -> str:
+        return self.number
+
+
+class CertificateLink(Immutable):
+    """One certificate rests on another. What was true of the link that day is kept, so it never changes."""
+
+    certificate = models.ForeignKey(Certificate, models.PROTECT, related_name="links")
+    upstream = models.ForeignKey(Certificate, models.PROTECT, related_name="downstream_links")
+    upstream_due_on = models.DateField(null=True, blank=True)
+    shrinks = models.CharField(
+        max_length=500, blank=True, help_text="Where the uncertainty is below the upstream one, if anywhere."
+    )
+
+    class Meta:
+        constraints = [
+            models.UniqueConstraint(fields=["certificate", "upstream"], name="one_link_a_pair"),
+            models.CheckConstraint(
+                condition=~models.Q(certificate=models.F("upstream")), name="no_link_to_itself"
+            ),
+        ]
+
+    def __str__(self) -> str:
+        return f"{self.certificate} rests on {self.upstream}"
+
+
+class Holding(Immutable):
+    """The instrument's calibration rests on this certificate, from a moment until its next holding.
+
+    A certificate of a failed or held check is on record, but the instrument never holds it.
+    """
+
+    instrument = models.ForeignKey(Instrument, models.PROTECT, related_name="holdings")
+    certificate = models.ForeignKey(Certificate, models.PROTECT, related_name="holdings")
+    since = models.DateTimeField()
+
+    def __str__(self) -> str:
+        return f"{self.instrument} holds {self.certificate}"
+
+
+class Withdrawal(Immutable):
+    """A certificate is no longer to be relied on."""
+
+    certificate = models.OneToOneField(Certificate, models.PROTECT, related_name="withdrawal")
+    reason = models.TextField()
+    created_by = models.ForeignKey(
+        settings.AUTH_USER_MODEL, models.PROTECT, null=True, blank=True, related_name="+"
+    )
+
+    def __str__(self) -> str:
+        return f"Withdrawal of {self.certificate}"

@@ -1,0 +1,96 @@
+"""Following certificates up to the SI, with one query a level however many chains are asked for."""
+
+from collections import defaultdict
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+
+from traceability.models import Certificate, CertificateLink
+
+_RELATED = ("upstream__laboratory", "upstream__withdrawal", "upstream__instrument")
+
+
+@dataclass(frozen=True)
+class Break:
+    """Where a chain is not whole, and why."""
+
+    certificate: Certificate
+    code: str
+    message: str
+
+
+@dataclass
+class Chains:
+    """Some certificates, and all that they rest on."""
+
+    certificates: dict[int, Certificate]
+    links: dict[int, list[CertificateLink]] = field(default_factory=lambda: defaultdict(list))
+    _breaks: dict[int, list[Break]] = field(default_factory=dict)
+
+    def above(self, certificate: Certificate) -> list[Certificate]:
+        """The certificate and all above it, nearest first, each once."""
+        found = [certificate]
+        seen = {certificate.pk}
+        for one in found:
+            for link in self.links[one.pk]:
+                if link.upstream_id not in seen:
+                    seen.add(link.upstream_id)
+                    found.append(self.certificates[link.upstream_id])
+        return found
+
+    def breaks(self, certificate: Certificate) -> list[Break]:
+        """Empty if the chain is whole."""
+        if certificate.pk not in self._breaks:
+            # A link is made with its lower certificate, so upstream ones always have the smaller id.
+            for one in sorted(self.above(certificate), key=lambda one: one.pk):
+                if one.pk not in self._breaks:
+                    self._breaks[one.pk] = self._breaks_at(one)
+        return self._breaks[certificate.pk]
+
+    def _breaks_at(self, certificate: Certificate) -> list[Break]:
+        links, laboratory = self.links[certificate.pk], certificate.laboratory
+        anchored = laboratory is not None and laboratory.anchors_on(certificate.calibrated_on)
+        found = []
+        if withdrawal := getattr(certificate, "withdrawal", None):
+            found.append(_break(certificate, "withdrawn", f"was withdrawn: {withdrawal.reason}"))
+        if not anchored and not links:
+            why = (
+                f"is from {laboratory}, which was not accredited on {certificate.calibrated_on}."
+                if laboratory
+                else "names no standard."
+            )
+            found.append(_break(certificate, "not_anchored", why))
+        for link in links:
+            found += _link_breaks(certificate, link)
+            inherited = self._breaks[link.upstream_id]
+            found += [one for one in inherited if not (anchored and one.code == "not_anchored")]
+        return list(dict.fromkeys(found))
+
+
+def chains_above(certificates: Iterable[Certificate]) -> Chains:
+    chains = Chains({certificate.pk: certificate for certificate in certificates})
+    level = list(chains.certificates)
+    while level:
+        links = CertificateLink.objects.filter(certificate__in=level).select_related(*_RELATED)
+        level = []
+        for link in links.defer("upstream__points").order_by("pk"):
+            chains.links[link.certificate_id].append(link)
+            if link.upstream_id not in chains.certificates:
+                chains.certificates[link.upstream_id] = link.upstream
+                level.append(link.upstream_id)
+    return chains
+
+
+def _link_breaks(certificate: Certificate, link: CertificateLink) -> list[Break]:
+    found = []
+    if link.upstream_due_on and link.upstream_due_on < certificate.calibrated_on:
+        why = f"rests on {link.upstream}, which had lapsed on {link.upstream_due_on}."
+        found.append(_break(certificate, "out_of_date", why))
+    if link.shrinks:
+        found.append(
+            _break(certificate, "uncertainty_shrinks", f"claims too little uncertainty. {link.shrinks}")
+        )
+    return found
+
+
+def _break(certificate: Certificate, code: str, why: str) -> Break:
+    return Break(certificate, code, f"Certificate {certificate} of {certificate.instrument} {why}")

@@ -1,0 +1,28 @@
+"""Which certificate an instrument's calibration rests on."""
+
+from collections.abc import Sequence
+from datetime import datetime
+
+from django.db.models import OuterRef, Subquery
+from django.utils import timezone
+
+from calibration.models import Instrument
+from traceability.models import Certificate, Holding
+
+
+def hold(certificate: Certificate, *, since: datetime) -> None:
+    since = min(since, timezone.now())
+    Holding.objects.create(instrument_id=certificate.instrument_id, certificate=certificate, since=since)
+
+
+def certificates_at(instruments: Sequence[Instrument], at: datetime) -> dict[int, Certificate]:
+    """By instrument id, the certificate it held at a moment. One that held none is left out."""
+    holdings = Holding.objects.filter(instrument=OuterRef("pk"), since__lte=at)
+    latest = Subquery(holdings.order_by("-certificate__calibrated_at", "-pk").values("certificate")[:1])
+    ids = (
+        Instrument.objects.filter(pk__in=[one.pk for one in instruments]).annotate(held=latest).values("held")
+    )
+    certificates = Certificate.objects.filter(pk__in=ids).select_related(
+        "laboratory", "withdrawal", "instrument"
+    )
+    return {certificate.instrument_id: certificate for certificate in certificates}

@@ -1,0 +1,42 @@
+"""The uncertainty that a certificate gives at a value."""
+
+from dataclasses import dataclass, field
+from fractions import Fraction
+
+from metrology.diagrams.corrections import interpolate
+from metrology.diagrams.diagram import belongs_to
+from metrology.diagrams.rows import Row, converted
+from metrology.errors import InputError
+from traceability.models import Certificate
+
+
+@dataclass
+class CertifiedUncertainty:
+    certificate: Certificate
+    _tables: dict[Row, list[tuple[Fraction, Fraction]]] = field(default_factory=dict)
+
+    def at(self, row: Row, value: Fraction, unit: str) -> Fraction | None:
+        """The standard uncertainty in `unit`: between the row's certified points, else at the nearest."""
+        if row not in self._tables:
+            self._tables[row] = self._table(row)
+        if table := self._tables[row]:
+            within = min(max(converted(value, unit, row.unit), table[0][0]), table[-1][0])
+            return row.size(interpolate(table, within), unit)
+        if not self.certificate.uncertainty:
+            return None
+        try:
+            return row.half_width(value, unit, band=self.certificate.uncertainty) / 2
+        except InputError:
+            return None  # It speaks of another of the instrument's functions.
+
+    def _table(self, row: Row) -> list[tuple[Fraction, Fraction]]:
+        table: dict[Fraction, Fraction] = {}
+        for point in self.certificate.points:
+            value, unit = Fraction(point["nominal"]), point["unit"]
+            on = Fraction(point["range"]) if point.get("range") else None
+            ours = belongs_to(row, function=point["function"], value=value, unit=unit, on=on)
+            if ours and row.measuring_range.contains(value, unit):
+                at = converted(value, unit, row.unit)
+                u = converted(Fraction(point["standard_uncertainty"]), unit, row.unit, difference=True)
+                table[at] = min(u, table.get(at, u))
+        return sorted(table.items())
