@@ -5,7 +5,6 @@ from typing import Any
 
 from celery import Celery, signals
 from django.conf import settings
-from kombu import Queue
 
 from core.worker.queues import DEFAULT, QUEUES, SCHEDULE, SWEEP_SECONDS, SWEEP_TASK, TICK_SECONDS, TICK_TASK
 
@@ -21,7 +20,7 @@ def _every(seconds: int, task: str) -> dict[str, Any]:
 
 app = Celery("taratura", include=["core.worker.celery_tasks"])
 app.conf.update(
-    task_queues=[Queue(name, routing_key=name) for name in QUEUES],
+    task_queues={name: {"exchange": name, "routing_key": name} for name in QUEUES},
     task_default_queue=DEFAULT,
     task_ignore_result=True,
     task_publish_retry=False,

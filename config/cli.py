@@ -3,9 +3,17 @@
 import io
 import os
 import sys
+from difflib import get_close_matches
+from importlib.metadata import version
 
+import django
+from django.core import management
 from django.core.exceptions import ImproperlyConfigured
-from django.core.management import execute_from_command_line
+
+from core.commands import REFUSED, Command
+
+# These only calculate, so they run without loading Django's apps, which takes longer than they do.
+CALCULATING_COMMANDS = {"calculate": "decisions", "evaluate": "decisions"}
 
 
 def main() -> None:
@@ -15,7 +23,38 @@ def main() -> None:
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(encoding="utf-8", errors="backslashreplace", line_buffering=True)
     try:
-        execute_from_command_line(sys.argv)
+        _run(sys.argv[1] if len(sys.argv) > 1 else "--help")
     except ImproperlyConfigured as error:
         print(error, file=sys.stderr)
-        sys.exit(2)
+        sys.exit(REFUSED)
+    except KeyboardInterrupt:
+        sys.exit(130)
+
+
+def _run(name: str) -> None:
+    if name in CALCULATING_COMMANDS:
+        management.load_command_class(CALCULATING_COMMANDS[name], name).run_from_argv(sys.argv)
+        return
+    if name in ("version", "--version"):
+        print(version("taratura"))
+        return
+    django.setup()
+    if name in ("-h", "--help"):
+        print(_overview())
+    elif name == "help" or name in management.get_commands():
+        management.execute_from_command_line(sys.argv)
+    else:
+        near = get_close_matches(name, management.get_commands(), n=1)
+        hint = f"Did you mean {near[0]}?" if near else "`taratura --help` lists them."
+        print(f"There is no command {name!r}. {hint}", file=sys.stderr)
+        sys.exit(REFUSED)
+
+
+def _overview() -> str:
+    lines = ["usage: taratura COMMAND [--help] [--json] ...", ""]
+    for name, app in sorted(management.get_commands().items()):
+        if app in ("core", "calibration", "traceability", "decisions"):
+            command = management.load_command_class(app, name)
+            if isinstance(command, Command):
+                lines.append(f"  {name:<20}{command.help.split('. ')[0].rstrip('.')}")
+    return "\n".join([*lines, "", "`taratura help` lists Django's own commands too."])

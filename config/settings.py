@@ -24,7 +24,7 @@ FONT_DIR = read("FONT_DIR", str, "")
 WEB_THREADS = max(1, read("WEB_THREADS", count, 16))
 RATE_LIMIT = read("RATE_LIMIT", count, 12_000)
 MAX_REQUEST_BYTES = read("MAX_REQUEST_BYTES", count, 32 * 2**20)
-WEBHOOK_ALLOWED_HOSTS = read("WEBHOOK_ALLOWED_HOSTS", words, [])
+WEBHOOK_ALLOWED_HOSTS = words(read("WEBHOOK_ALLOWED_HOSTS", str, ""))
 WEBHOOK_TIMEOUT = max(1, read("WEBHOOK_TIMEOUT", count, 10))
 
 # Applications
@@ -67,6 +67,7 @@ MIDDLEWARE = [
     "django.middleware.clickjacking.XFrameOptionsMiddleware",
     "simple_history.middleware.HistoryRequestMiddleware",
     "axes.middleware.AxesMiddleware",
+    "core.api.idempotency.idempotency_middleware",
 ]
 ROOT_URLCONF = "config.urls"
 WSGI_APPLICATION = "config.wsgi.application"
@@ -98,6 +99,8 @@ DATABASES = {
     )
 }
 DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
+# Migrating installs rows here, so they do not make `restore` take a database for a lab in use.
+INSTALLED_RECORDS = ["calibration.decisionrule"]
 DATA_UPLOAD_MAX_MEMORY_SIZE = MAX_REQUEST_BYTES
 DATA_UPLOAD_MAX_NUMBER_FIELDS = 20_000
 SIMPLE_HISTORY_REVERT_DISABLED = True
@@ -107,8 +110,8 @@ SIMPLE_HISTORY_HISTORY_CHANGE_REASON_USE_TEXT_FIELD = True
 
 DEBUG = read("DEBUG", flag, False)
 SECRET_KEY = read("SECRET_KEY", str, "") or SimpleLazyObject(lambda: stored_secret_key(DATA_DIR))
-ALLOWED_HOSTS = [*read("ALLOWED_HOSTS", words, []), "localhost", "127.0.0.1", "[::1]"]
-CSRF_TRUSTED_ORIGINS = read("CSRF_TRUSTED_ORIGINS", words, [])
+ALLOWED_HOSTS = [*words(read("ALLOWED_HOSTS", str, "")), "localhost", "127.0.0.1", "[::1]"]
+CSRF_TRUSTED_ORIGINS = words(read("CSRF_TRUSTED_ORIGINS", str, ""))
 if BEHIND_TLS_PROXY:
     SECURE_PROXY_SSL_HEADER = ("HTTP_X_FORWARDED_PROTO", "https")
     SECURE_SSL_REDIRECT = SESSION_COOKIE_SECURE = CSRF_COOKIE_SECURE = True

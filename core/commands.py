@@ -37,6 +37,15 @@ class Command(BaseCommand):
         parser.add_argument("--json", action="store_true", help="print JSON for programs")
         return parser
 
+    def run_from_argv(self, argv: list[str]) -> None:
+        """Unlike Django's, this leaves the settings unread for a command that has no use for them."""
+        self._called_from_command_line = True
+        options = vars(self.create_parser(argv[0], argv[1]).parse_args(argv[2:]))
+        try:
+            self.execute(**options)
+        except CommandError as error:
+            self._refuse(str(error), error)
+
     def run(self, **options: Any) -> int | None:
         raise NotImplementedError
 

@@ -18,13 +18,13 @@ def is_migrated() -> bool:
 
 
 def ensure_migrated() -> None:
-    with _migration_lock():
+    with migration_lock():
         if not is_migrated():
             call_command("migrate", interactive=False, verbosity=0, skip_checks=True)
 
 
 @contextmanager
-def _migration_lock() -> Iterator[None]:
+def migration_lock() -> Iterator[None]:
     """Both locks end with their process, so a crash leaves none behind."""
     connection.ensure_connection()
     if connection.vendor == "sqlite":

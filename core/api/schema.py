@@ -31,7 +31,7 @@ class Schema(AutoSchema):
         return operation
 
     def _get_filter_parameters(self) -> Any:
-        parameters = super()._get_filter_parameters()  # type: ignore[no-untyped-call]
+        parameters = super()._get_filter_parameters()
         searchable = getattr(self.view, "search_fields", None)
         return [each for each in parameters if searchable or each["name"] != "search"]
 

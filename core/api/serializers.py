@@ -29,8 +29,9 @@ class StrictSerializer(serializers.Serializer[Any]):
             values = super().to_internal_value(data)
         except serializers.ValidationError as error:
             if faults and isinstance(error.detail, Mapping):
-                raise serializers.ValidationError({**faults, **error.detail}) from error
-            raise
+                faults.update(error.detail)
+            else:
+                raise
         if faults:
             raise serializers.ValidationError(faults)
         return values

@@ -46,7 +46,7 @@ class Immutable(models.Model):
     class Meta:
         abstract = True
 
-    def save(self, **kwargs: Any) -> None:  # type: ignore[override]
+    def save(self, **kwargs: Any) -> None:
         if not self._state.adding:
             _refuse_change(type(self))
         super().save(**{**kwargs, "force_insert": True})

@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterable, Mapping
 from typing import Any, TypeVar
 
 from django.db import models, transaction
+from django.db.models import F, Max, Min
 
 from core.models import Counter, Event
 from core.services.jobs import Claim, enqueue_many, job
@@ -15,9 +16,7 @@ from core.worker.registry import load_tasks
 Listener = TypeVar("Listener", bound=Callable[[Event], object])
 Happening = tuple[str, models.Model, Mapping[str, Any] | None]
 
-NUMBERED_AT_ONCE = 5000
-
-_job_kinds_by_event: dict[str, list[str]] = defaultdict(list)
+JOB_KINDS_BY_EVENT: dict[str, list[str]] = defaultdict(list)
 
 
 def on_event(kind: str) -> Callable[[Listener], Listener]:
@@ -30,7 +29,7 @@ def on_event(kind: str) -> Callable[[Listener], Listener]:
         def handle(claim: Claim) -> None:
             listener(Event.objects.get(pk=claim.payload["event"]))
 
-        _job_kinds_by_event[kind].append(job_kind)
+        JOB_KINDS_BY_EVENT[kind].append(job_kind)
         return listener
 
     return declare
@@ -51,7 +50,7 @@ def record_events(happenings: Iterable[Happening]) -> list[Event]:
         return events
     with transaction.atomic(savepoint=False):
         Event.objects.bulk_create(events, BATCH_SIZE)
-        for kind, job_kinds in _job_kinds_by_event.items():
+        for kind, job_kinds in JOB_KINDS_BY_EVENT.items():
             for job_kind in job_kinds:
                 enqueue_many(job_kind, [{"event": event.pk} for event in events if event.kind == kind])
         queue_deliveries(events)
@@ -64,14 +63,14 @@ def number_events() -> None:
     Only committed events can be seen here, and one transaction numbers at a time. So no event ever gets a
     position below one that a reader has passed, whatever order their own transactions committed in.
     """
-    unnumbered = Event.objects.filter(position=None).order_by("pk")
+    unnumbered = Event.objects.filter(position=None)
     if not unnumbered.exists():
         return
     with transaction.atomic():
         counter = locked(Counter.objects.get_or_create(name="event_position")[0])
-        events = list(unnumbered.only("pk")[:NUMBERED_AT_ONCE])
-        for event in events:
-            counter.value += 1
-            event.position = counter.value
-        Event.objects.bulk_update(events, ["position"], BATCH_SIZE)
-        counter.save()
+        first, last = unnumbered.aggregate(Min("pk"), Max("pk")).values()
+        if first is not None:
+            shift = counter.value + 1 - first
+            unnumbered.filter(pk__range=(first, last)).update(position=F("pk") + shift)
+            counter.value = last + shift
+            counter.save()

@@ -19,7 +19,7 @@ def tidy() -> None:
     old_jobs = Job.objects.filter(status=Job.Status.DONE, finished_at__lt=now - JOBS_KEPT)
     for relation in Job._meta.get_fields(include_hidden=True):
         if relation.auto_created and relation.related_model and not relation.concrete:
-            column = relation.remote_field.name  # type: ignore[union-attr]
+            column = relation.remote_field.name
             pointing = relation.related_model._base_manager.exclude(**{column: None})  # type: ignore[union-attr]
             old_jobs = old_jobs.exclude(pk__in=pointing.values(column))
     while batch := list(old_jobs.values_list("pk", flat=True)[:BATCH_SIZE]):
