@@ -10,6 +10,7 @@ import numpy as np
 
 from metrology.calculators.fields import (
     Fields,
+    coverage_k,
     exact,
     known_unit,
     list_of,
@@ -26,7 +27,6 @@ from metrology.units import convert
 
 MOST_MEASUREMENTS = 200
 _KEYS = ("name", "value", "unit", "U", "k", "u", "shared", "correction", "u_correction")
-_FACTORS = (Fraction(1, 100), Fraction(1000))
 
 Pair = tuple[int, int]
 
@@ -58,9 +58,7 @@ def _measurement(entry: Fields, unit: str) -> Measurement:
     own_unit = entry.optional("unit", known_unit, unit)
     with in_field("unit"):
         scale = convert(1, own_unit, unit, difference=True)
-    k = entry.optional("k", exact, Fraction(2))
-    if not _FACTORS[0] <= k <= _FACTORS[1]:
-        raise InputError("A coverage factor lies from 0.01 to 1000.", field="k")
+    k = exact(entry.optional("k", coverage_k, 2))
     expanded = entry.required("u", _size) * k if entry.one_of("U", "u") == "u" else entry.required("U", _size)
     if added := entry.optional("u_correction", _size, None):
         expanded = exact(math.hypot(expanded, k * added))

@@ -45,7 +45,7 @@ def calculate(request: Mapping[str, Any]) -> dict[str, Any]:
 def fit_summary(fit: Fit) -> dict[str, Any]:
     """`curve` is the fit in the form that a diagram stores, with x the value and y the reading."""
     covariance = fit.polynomial.covariance
-    spreads = covariance and [math.sqrt(max(row[index], 0.0)) for index, row in enumerate(covariance)]
+    spreads = [math.sqrt(max(row[index], 0.0)) for index, row in enumerate(covariance or [])]
     return {
         "method": fit.method,
         "coefficients": [decimal_text(each) for each in fit.polynomial.coefficients],

@@ -93,6 +93,20 @@ def probability(value: object) -> float:
     return result
 
 
+def coverage_probability(value: object) -> float:
+    result = probability(value)
+    if result < 0.01:
+        raise InputError("A coverage probability is at least 0.01.")
+    return result
+
+
+def coverage_k(value: object) -> float:
+    result = number(value)
+    if not 0.01 <= result <= 1000:
+        raise InputError(f"A coverage factor lies from 0.01 to 1000, not {result:g}.")
+    return result
+
+
 def degrees_of_freedom(value: object) -> float:
     if value in ("inf", "infinite", "infinity", "∞", math.inf):
         return math.inf

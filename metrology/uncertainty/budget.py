@@ -6,12 +6,13 @@ from dataclasses import dataclass, replace
 from metrology.calculators.fields import (
     Fields,
     choice,
+    coverage_k,
+    coverage_probability,
     flag,
     list_of,
     mapping,
     not_negative,
     positive,
-    probability,
     text,
     whole_number,
 )
@@ -120,8 +121,8 @@ def parse_budget(definition: object, *, at_points: bool = False, variables: Coll
         units=fields.optional("unit", lambda given: _units(given, list(equations.outputs)), {}),
         difference=fields.optional("difference", flag, None),
         method=method,
-        coverage=fields.optional("coverage", _coverage, DEFAULT_LEVEL),
-        k=fields.optional("k", positive, None),
+        coverage=fields.optional("coverage", coverage_probability, DEFAULT_LEVEL),
+        k=fields.optional("k", coverage_k, None),
         trials=fields.optional("trials", whole_number(LEAST_TRIALS, MOST_TRIALS), DEFAULT_TRIALS),
         seed=fields.optional("seed", whole_number(0, 2**64 - 1), 0),
         requirement=fields.optional("plan", _requirement, None),
@@ -168,13 +169,6 @@ def _units(given: object, outputs: Sequence[str]) -> dict[str, str]:
         return {outputs[-1]: read_unit_or_point(given)}
     fields = Fields(given, known=outputs)
     return {name: fields.required(name, read_unit_or_point) for name in outputs if name in fields}
-
-
-def _coverage(given: object) -> float:
-    coverage = probability(given)
-    if coverage < 0.01:
-        raise InputError("A coverage probability is at least 0.01.")
-    return coverage
 
 
 def _requirement(given: object) -> Requirement:

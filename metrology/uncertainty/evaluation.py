@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Mapping, Sequence
-from fractions import Fraction
 from typing import Any
 
 from metrology.errors import InputError
@@ -56,7 +55,7 @@ def derivatives(steps: Sequence[Step], values: Sequence[float], output: int) -> 
 def _applied(operation: Operation, operands: list[Number]) -> Number:
     try:
         result = operation.on_numbers(*operands)
-        if isinstance(result, Fraction):
+        if not isinstance(result, float):
             bits = max(result.numerator.bit_length(), result.denominator.bit_length())
             if bits < _MOST_EXACT_BITS:
                 return result

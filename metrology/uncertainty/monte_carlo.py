@@ -119,7 +119,7 @@ def _drawn_together(
 
 def _correlation(results: Floats) -> Floats:
     matrix = np.eye(len(results))
-    varying = np.flatnonzero(np.ptp(results, axis=1)) if len(results) > 1 else []
+    varying = np.flatnonzero(np.ptp(results, axis=1))
     if len(varying) > 1:
         scaled = results[varying] - results[varying, :1]
         scaled /= np.ptp(scaled, axis=1, keepdims=True)
@@ -132,8 +132,7 @@ def _summarised(model: Model, measurand: Measurand, results: Floats, coverage: f
     if measurand.shift or measurand.size != 1:
         results -= float(measurand.shift)
         results /= float(measurand.size)
-    results.sort()
-    constant = results[0] == results[-1]
+    constant = results.min() == results.max()
     mean, u = (float(results[0]), 0.0) if constant else (float(results.mean()), float(results.std(ddof=1)))
     symmetric, shortest = _intervals(results, coverage)
     expanded = float(symmetric.high - symmetric.low) / 2
@@ -156,14 +155,19 @@ def _summarised(model: Model, measurand: Measurand, results: Floats, coverage: f
     return replace(simulated, first_order_valid=linear is not None and _agrees(linear, simulated))
 
 
-def _intervals(ordered: Floats, coverage: float) -> tuple[Interval, Interval]:
+def _intervals(results: Floats, coverage: float) -> tuple[Interval, Interval]:
     """The probabilistically symmetric and the shortest coverage interval (JCGM 101, 7.7)."""
-    inside = int(coverage * len(ordered) + 0.5)
-    middle = (len(ordered) - inside + 1) // 2 - 1
-    narrowest = int(np.argmin(ordered[inside:] - ordered[:-inside]))
+    outside = len(results) - int(coverage * len(results) + 0.5)
+    # Only the two tails can hold an end, and sorting just those saves half of the whole run.
+    results.partition(outside - 1)
+    lows = np.sort(results[:outside])
+    rest = results[outside:] if 2 * outside <= len(results) else results
+    rest.partition(len(rest) - outside)
+    highs = np.sort(rest[-outside:])
+    middle, narrowest = (outside + 1) // 2 - 1, int(np.argmin(highs - lows))
     return (
-        Interval(float(ordered[middle]), float(ordered[middle + inside])),
-        Interval(float(ordered[narrowest]), float(ordered[narrowest + inside])),
+        Interval(float(lows[middle]), float(highs[middle])),
+        Interval(float(lows[narrowest]), float(highs[narrowest])),
     )
 
 

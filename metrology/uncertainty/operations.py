@@ -28,7 +28,11 @@ class Operation:
 def _power(base: Number, exponent: Number) -> Number:
     if not base and exponent < 0:
         raise ZeroDivisionError
-    if isinstance(base, Fraction) and abs(exponent) <= _LARGEST_EXACT_POWER and exponent == int(exponent):
+    if (
+        isinstance(base, Fraction)
+        and math.fabs(exponent) <= _LARGEST_EXACT_POWER
+        and exponent == int(exponent)
+    ):
         return base ** int(exponent)
     return math.pow(base, exponent)
 

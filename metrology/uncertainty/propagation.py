@@ -1,7 +1,7 @@
 """The law of propagation of uncertainty (JCGM 100, section 5), and the worst case beside it."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from metrology.coverage import coverage_factor, effective_degrees_of_freedom
@@ -74,15 +74,14 @@ def output_correlation(model: Model, first: Output, second: Output) -> float:
 def with_curvature(model: Model, outputs: Sequence[Output]) -> list[Output]:
     """Add u to second order (JCGM 100, note to 5.1.2), and mark first order invalid where that differs.
 
-    Second derivatives come from the exact first ones, a standard uncertainty either side of each input.
+    Second derivatives come from the exact first ones, with each input in turn moved by its u. It moves
+    toward zero, where roots, logarithms and quotients bend most.
     """
     bends: list[list[float]] = [[] for _ in outputs]
     try:
-        for index, estimate in enumerate(model.estimates):
-            if estimate.u and estimate.name in model.equations.inputs:
-                above, below = (_values_when_moved(model, index, sign) for sign in (1, -1))
-                for measurand, terms in zip(model.measurands, bends, strict=True):
-                    terms += _bends(model, measurand, above, below)
+        for values in _with_each_input_moved(model):
+            for measurand, output, terms in zip(model.measurands, outputs, bends, strict=True):
+                terms += _bends(output, model.sensitivities(measurand, values))
     except InputError:
         return [replace(output, first_order_valid=False) for output in outputs]
     return [
@@ -118,20 +117,21 @@ def _term(estimate: Estimate, sensitivity: float) -> float:
     return sensitivity * estimate.u
 
 
-def _values_when_moved(model: Model, index: int, sign: int) -> list[float]:
-    estimate = model.estimates[index]
+def _with_each_input_moved(model: Model) -> Iterator[list[float]]:
     leaves = {step: float(value) for step, value in model.leaves.items()}
-    leaves[model.equations.inputs[estimate.name]] += sign * estimate.u * model.sizes[index]
-    return [float(value) for value in step_values(model.equations.steps, leaves)]
+    for estimate, size in zip(model.estimates, model.sizes, strict=True):
+        step = model.equations.inputs.get(estimate.name)
+        if estimate.u and step is not None:
+            moved = leaves[step] - math.copysign(estimate.u * size, leaves[step])
+            yield [float(value) for value in step_values(model.equations.steps, leaves | {step: moved})]
 
 
-def _bends(model: Model, measurand: Measurand, above: list[float], below: list[float]) -> list[float]:
+def _bends(output: Output, moved: Sequence[float]) -> list[float]:
     """One row of ∂²f/∂xᵢ∂xⱼ · uᵢ·uⱼ/√2, whose squares add to u²."""
-    slopes = model.sensitivities(measurand, above), model.sensitivities(measurand, below)
     return [
-        (high - low) * estimate.u / math.sqrt(8)
-        for estimate, high, low in zip(model.estimates, *slopes, strict=True)
-        if estimate.u
+        (slope - (line.sensitivity or 0.0)) * line.estimate.u / math.sqrt(2)
+        for line, slope in zip(output.lines, moved, strict=True)
+        if line.estimate.u and slope != line.sensitivity
     ]
 
 

@@ -94,7 +94,7 @@ class Output:
 
     def written(self, rounding: str = "up") -> dict[str, str] | None:
         """The result in the forms of JCGM 100, 7.2. None if there is no uncertainty to round to."""
-        value, sizes = abs(self.value) or 1, (self.u, self.expanded)
+        value, sizes = math.fabs(self.value) or 1.0, (self.u, self.expanded)
         if not all(10.0**-LARGEST_EXPONENT < size < 10.0**LARGEST_EXPONENT for size in (value, *sizes)):
             return None
         standard, expanded = (

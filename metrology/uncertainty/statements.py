@@ -8,13 +8,13 @@ from fractions import Fraction
 
 from metrology.calculators.fields import (
     Fields,
+    coverage_k,
+    coverage_probability,
     degrees_of_freedom,
     exact,
     flag,
     list_of,
     not_negative,
-    positive,
-    probability,
     text,
     whole_number,
 )
@@ -52,7 +52,8 @@ def read_input(name: str, given: object, variables: Collection[str]) -> Input:
     fields.one_of("value", "readings")
     fields.optional("description", text, "")
     width_key = fields.one_of(*_WIDTHS) or ""
-    if not (width_key or "value" in fields or "readings" in fields):
+    is_correction = "value" not in fields and "readings" not in fields
+    if is_correction and not width_key:
         raise InputError("Give a value, readings or an uncertainty.", code="required", field="value")
     value = fields.optional("value", lambda stated: _value(stated, variables), None)
     stated = Input(
@@ -62,7 +63,7 @@ def read_input(name: str, given: object, variables: Collection[str]) -> Input:
         readings=fields.optional("readings", _readings, None),
         width_key=width_key,
         width=fields.optional(width_key, _width, None),
-        difference=fields.optional("difference", flag, None),
+        difference=fields.optional("difference", flag, True if is_correction else None),
     )
     if "readings" in fields or width_key == "pooled_sd":
         return _type_a(stated, fields)
@@ -156,7 +157,7 @@ def _divisor(fields: Fields, width_key: str, shape: Shape, dof: float) -> float:
         return shape.divisor * (2 if width_key == "resolution" else 1)
     if width_key == "resolution":
         raise InputError("A resolution has a bounded distribution.", field="distribution")
-    level = fields.optional("level", probability, None)
+    level = fields.optional("level", coverage_probability, None)
     if "k" in fields or shape.bounded or (level is None and width_key == "half_width"):
-        return fields.required("k", positive)
+        return fields.required("k", coverage_k)
     return coverage_factor(dof) if level is None else coverage_factor(dof, level)

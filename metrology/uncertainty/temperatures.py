@@ -49,13 +49,12 @@ def temperature_scale(estimates: Sequence[Estimate]) -> TemperatureScale:
         if is_temperature(estimate.unit) and not _is_difference(estimate.unit, estimate.difference)
     ]
     undeclared = [estimate for estimate in temperatures if estimate.difference is None]
-    zeros = {_zero_of(estimate.unit) for estimate in undeclared if estimate.value}
+    # 0 K can only be a correction, but 0 °C may be the ice point.
+    zeros = {_zero_of(each.unit) for each in undeclared if each.value or _zero_of(each.unit)}
     if len(undeclared) < len(temperatures):
         zeros.add(Fraction(0))
-    # A value of zero is taken for a correction, unless it is the only temperature there is.
-    zeros = zeros or {_zero_of(estimate.unit) for estimate in undeclared}
     if len(zeros) > 1:
-        name = max(undeclared, key=lambda estimate: (bool(estimate.value), _zero_of(estimate.unit))).name
+        name = max(undeclared, key=lambda estimate: _zero_of(estimate.unit)).name
         raise _undeclared(name, f"inputs.{name}.difference")
     return TemperatureScale(zeros.pop() if zeros else None)
 
