@@ -1,7 +1,7 @@
 """A logger's clock readings to UTC, across the changes of summer time."""
 
 from array import array
-from datetime import UTC, date, datetime, time, timedelta, tzinfo
+from datetime import UTC, datetime, time, timedelta, tzinfo
 
 import numpy as np
 from numpy.typing import NDArray
@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 from formats.tables.dates import DateReader, looks_like_date, split_time
 from formats.tables.records import CellError, Column, Row, question, quoted
 from formats.tables.table import Table
-from formats.tables.zones import parse_zone, zone_named_in
+from formats.tables.zones import fixed_offset, parse_zone, zone_named_in
 from metrology.errors import InputError
 
 Milliseconds = NDArray[np.int64]
@@ -27,6 +27,8 @@ class Clock:
         self._table = table
         self._date, self._time = _clock_columns(table)
         self._dates = DateReader(table, [self._date], also=_dates_above(table))
+        self._zone_column = table.column("zone")
+        self._zone_in_rows: tzinfo | None = None
         self._rows = array("q")
         self._written = array("q")
         self._is_local = array("b")
@@ -58,16 +60,31 @@ class Clock:
     def _moment(self, row: Row) -> datetime:
         moment = self._dates.moment(row, self._date, row.cell(self._date))
         if self._time:
-            return datetime.combine(moment, _time_of_day(self._time, row.cell(self._time)))
-        return moment if isinstance(moment, datetime) else _midnight(moment)
+            moment = datetime.combine(moment, _time_of_day(self._time, row.cell(self._time)))
+        elif not isinstance(moment, datetime):
+            moment = datetime.combine(moment, time())
+        if moment.tzinfo is None and (named := row.cell(self._zone_column)):
+            return moment.replace(tzinfo=self._offset_named(named))
+        return moment
+
+    def _offset_named(self, cell: str) -> tzinfo | None:
+        """A fixed offset applies at once. A zone's name is kept until the order of the rows is known."""
+        if offset := fixed_offset(cell):
+            return offset
+        zone = zone_named_in(cell)
+        if zone is None or self._zone_in_rows not in (None, zone):
+            cause = f"{quoted(cell)} is not an offset such as +01:00, or the file's one time zone."
+            raise CellError(self._zone_column, cause)
+        self._zone_in_rows = zone
+        return None
 
     def _zone(self) -> tzinfo:
         """The heading's zone, else the user's, else one named above the table, else the lab's."""
         options = self._table.options
         headings = " ".join(column.heading for column in (self._date, self._time) if column)
-        if zone := zone_named_in(headings):
+        if zone := self._zone_in_rows or zone_named_in(headings):
             if options.timezone:
-                self._table.warn(f"The heading states {zone}, so the option timezone was not used.")
+                self._table.warn(f"The file states {zone}, so the option timezone was not used.")
             return zone
         if options.timezone:
             return parse_zone(options.timezone)
@@ -149,10 +166,6 @@ def _time_of_day(column: Column, cell: str) -> time:
     if clock is None or (rest.strip() and not rest.startswith("1899") and not looks_like_date(rest)):
         raise CellError(column, f"{quoted(cell)} is not a time of day." if cell else "It is empty.")
     return clock
-
-
-def _midnight(day: date) -> datetime:
-    return datetime.combine(day, time())
 
 
 def _offsets_at(written: int, zone: tzinfo) -> tuple[int, int]:

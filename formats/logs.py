@@ -1,6 +1,7 @@
 """Exports of data loggers: channels of readings at times in UTC."""
 
 import math
+import re
 from array import array
 from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
@@ -26,6 +27,9 @@ from metrology.units import convert
 _UNITS = {"temperature": "°C", "humidity": "%RH", "pressure": "hPa", "shock": "g", "illuminance": "lx"}
 # Loggers write -999 or 3276.7 for a probe that is unplugged. Humidity sensors do overshoot a little.
 _POSSIBLE = {"temperature": (-273.15, 3000.0), "humidity": (-5.0, 110.0)}
+_STATISTIC = re.compile(
+    r"(?i)\D*:|(?:max|min|mean|av[eg]|total|sum|count|st(?:d|andard)|mkt|mittel|moy|med)\D*"
+)
 _MOST_CHANNELS = 1000
 
 
@@ -151,9 +155,10 @@ class _LogReader:
         return True
 
     def _is_note(self, row: Row) -> bool:
-        """Statistics under a log start with a word, and have no date."""
+        """Statistics and remarks under a log have no date."""
         first = row.filled[0]
-        return first[0].isalpha() and not any(map(str.isdigit, first)) and not self.clock.is_dated(row)
+        wordy = first[0].isalpha() and not any(split_number(cell) for cell in row.filled)
+        return bool(wordy or _STATISTIC.fullmatch(first)) and not self.clock.is_dated(row)
 
     def _new_series(self, key: tuple[Column, str, str]) -> _Series:
         if len(self.series) >= _MOST_CHANNELS:

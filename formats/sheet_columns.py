@@ -3,10 +3,11 @@
 import re
 from dataclasses import dataclass
 
+from formats.tables.headings import parse_heading
 from formats.tables.numbers import split_number
-from formats.tables.records import Column
+from formats.tables.records import Column, ColumnsError
 from formats.tables.table import Table, refuse_doubles
-from formats.vocabulary.points import FIELDS
+from formats.vocabulary.points import FIELDS, unit_owner
 
 RESULT_FIELDS = ("reading", "mean", "error", "correction")
 
@@ -54,7 +55,7 @@ def settle_point_columns(table: Table) -> None:
                 table.assign(column, column.field.replace("reference", "reading"))
     table.keep_one("label", lambda column: -column.index)
     refuse_doubles(
-        table.columns, lambda field: field.endswith(("reading", "condition")) or field not in FIELDS
+        table.columns, lambda field: field.endswith(("reading", "condition", "unit")) or field not in FIELDS
     )
 
 
@@ -69,8 +70,35 @@ def groups_of(columns: list[Column]) -> list[Group]:
         shared = {name: column for group, name, column in parts if not group and name not in RESULT_FIELDS}
         own = {name: column for group, name, column in parts if group == wanted and name != "reading"}
         readings = [column for group, name, column in parts if (group, name) == (wanted, "reading")]
+        readings.sort(key=lambda column: [int(count) for count in re.findall(r"[0-9]{1,4}", column.heading)])
         groups.append(Group(wanted, readings, borrowed | shared | own))
     return groups
+
+
+def unit_columns(table: Table) -> tuple[Column | None, dict[int, Column]]:
+    """The column of the point's unit, and for other columns, by index, those that give their own units.
+
+    Of several columns headed "Unit", each belongs to the column on its left.
+    """
+    units = table.holding("unit")
+    owners = {column: unit_owner(parse_heading(column.heading)) for column in units}
+    unnamed = [column for column in units if not owners[column]]
+    own = {other.index: column for column in units for other in table.columns if _is(other, owners[column])}
+    for column in unnamed if len(unnamed) > 1 else ():
+        left = table.columns[column.index - 1] if column.index else None
+        if left is None or not left.field or left.field == "unit":
+            raise ColumnsError(
+                f"It is unclear whose unit column {column.letter} gives. Map it to ignore.", table.columns
+            )
+        for other in table.holding(left.field):
+            if other.index < column.index:
+                own.setdefault(other.index, column)
+    general = unnamed or [column for column in units if owners[column] in ("nominal", "reference", "reading")]
+    return next(iter(general), None), own
+
+
+def _is(column: Column, name: str) -> bool:
+    return bool(name) and column.field.rpartition(".")[2] == name
 
 
 def unit_in_headings(table: Table, columns: list[Column]) -> str:

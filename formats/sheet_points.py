@@ -6,8 +6,8 @@ from fractions import Fraction
 from functools import lru_cache
 from typing import Any
 
-from formats.sheet_columns import RESULT_FIELDS, Group, groups_of, unit_in_headings
-from formats.tables.headings import is_unit, narrow, without_sign
+from formats.sheet_columns import RESULT_FIELDS, Group, groups_of, unit_columns, unit_in_headings
+from formats.tables.headings import is_unit, narrow, parse_heading, without_sign
 from formats.tables.numbers import NumberReader, is_number, split_number
 from formats.tables.records import CellError, Column, Row, quoted
 from formats.tables.table import Table
@@ -39,6 +39,7 @@ class PointReader:
             for column in fields
             if column.field.rpartition(".")[2] in ("nominal", "reference", *RESULT_FIELDS)
         ]
+        self._unit_column, self._own_unit_columns = unit_columns(table)
         self._named_conditions = table.holding("condition")
         self._unit_in_headings = unit_in_headings(table, self._value_columns)
 
@@ -79,18 +80,27 @@ class PointReader:
         for name in _FORMULA_FIELDS:
             if name in cells:
                 point[name] = self._formula(row, columns[name], unit)
+        _check_limits_are_on_the_reading(point, columns)
         point |= self._deviations(row, columns, cells, point)
         point |= self._coverage(row, columns, cells, unit)
         point |= self._circumstances(row, group, cells)
         return point
 
     def _unit(self, row: Row, group: Group, cells: dict[str, str], source: str) -> str:
-        if unit := cells.get("unit") or self._unit_in_headings or self._defaults.get("unit"):
+        written = row.cell(self._unit_column)
+        if (
+            unit := (not is_blank(written) and written)
+            or self._unit_in_headings
+            or self._defaults.get("unit")
+        ):
             return narrow(unit)
         for cell in (cells.get(source, ""), *(row.cell(column) for column in group.readings)):
             if (match := split_number(cell)) and is_unit(match[4]):
                 return match[4]
         return ""
+
+    def _column_unit(self, row: Row, column: Column) -> str:
+        return row.cell(self._own_unit_columns.get(column.index)) or column.unit
 
     def _value(self, row: Row, column: Column | None, unit: str, cell: str | None = None) -> str:
         """A number, followed by its unit if that is not the point's."""
@@ -98,7 +108,7 @@ class PointReader:
             raise CellError(None, "The point has no nominal value.")
         cell = row.cell(column) if cell is None else cell
         number, written = self._numbers.read(row, column, cell)
-        own = written or column.unit
+        own = written or self._column_unit(row, column)
         if not own or own == unit or (own == "%" and unit.startswith("%")):
             return number
         if written and not is_unit(written):
@@ -152,10 +162,13 @@ class PointReader:
             match = split_number(bare)
             return self._value(row, column, unit, bare) if match and unit and match[4] == unit else str(cell)
         number, _ = self._numbers.read(row, column, bare)
-        if column.unit == "%" and unit.startswith("%") and unit != "%":
+        own = self._column_unit(row, column)
+        if own == "%" and unit.startswith("%") and unit != "%":
             self._table.warn(f"Column “{column.name}” was read as {unit}, and not as a share of the reading.")
             return number
-        return number if column.unit in ("", unit) else f"{number} {column.unit}"
+        if not own and (unread := _unread_notes(column.notes)):
+            self._table.warn(f"In “{column.name}”, “{unread}” was not read as a unit.")
+        return number if own in ("", unit) else f"{number} {own}"
 
     def _deviations(self, row: Row, columns: dict[str, Column], cells: dict[str, str], point: Point) -> Point:
         """Limits from "Tol −" and "Tol +". If those hold the limits, they enclose the nominal."""
@@ -191,6 +204,8 @@ class PointReader:
             coverage |= _coverage_in(stated.notes) or (
                 {"k": self._defaults["k"]} if "k" in self._defaults else {}
             )
+        if "k" not in coverage and "level" not in coverage and parse_heading(stated.heading).name == "u":
+            self._table.warn("Column “u” was read as expanded. If it is not, map it to standard_uncertainty.")
         return coverage
 
     def _factor(self, row: Row, column: Column) -> str:
@@ -224,6 +239,11 @@ class PointReader:
 
 
 @lru_cache(maxsize=64)
+def _unread_notes(notes: tuple[str, ...]) -> str:
+    return ", ".join(note for note in notes if not _coverage_in((note,)))
+
+
+@lru_cache(maxsize=64)
 def _coverage_in(notes: tuple[str, ...]) -> dict[str, str]:
     for note in notes:
         if match := _COVERAGE_FACTOR.fullmatch(note):
@@ -232,6 +252,19 @@ def _coverage_in(notes: tuple[str, ...]) -> dict[str, str]:
         if match := _PER_CENT.fullmatch(note):
             return {"level": decimal_text(parse_number(match[1].replace(",", ".")) / 100)}
     return {}
+
+
+def _check_limits_are_on_the_reading(point: Point, columns: dict[str, Column]) -> None:
+    """Limits of −0.2 and 0.2 at a nominal of 10 are meant for the error, and would fail every reading."""
+    if not point.get("lower", "").startswith("-") or point.get("upper", "-").startswith("-"):
+        return
+    low, nominal, high = (
+        _exact(point[name], columns["lower"], point.get("unit", ""), difference=False)
+        for name in ("lower", "nominal", "upper")
+    )
+    if not low <= nominal <= high:
+        cause = "The limits lie round zero, not round the nominal value. If they are limits on the error,"
+        raise CellError(columns["lower"], f"{cause} map the columns to lower_deviation and upper_deviation.")
 
 
 def _exact(text: str, column: Column, unit: str, *, difference: bool) -> Fraction:

@@ -9,9 +9,9 @@ from formats.sheet_columns import lacks_points, settle_point_columns
 from formats.sheet_facts import Fact, check_header, facts_in, point_defaults
 from formats.sheet_points import Point, PointReader
 from formats.tables.header import Layout
-from formats.tables.headings import Heading
+from formats.tables.headings import Heading, is_note, is_unit
 from formats.tables.numbers import split_number
-from formats.tables.records import Report, Row
+from formats.tables.records import Column, Report, Row, quoted
 from formats.tables.table import Table, open_table
 from formats.tables.words import key_of
 from formats.vocabulary.points import (
@@ -23,7 +23,9 @@ from formats.vocabulary.points import (
     recognise_point,
 )
 
-_SUMMARY = re.compile(r"(?i).*:|total|sum|mean|average|max\w*\b.*|min\w*\b.*|std\.? ?dev\w*|mittelwert|summe")
+_SUMMARY = re.compile(
+    r"(?i).*:|total|sum|mean|average|m(?:ax|in)(?:imum|\W+\w+)\b.*|std\.? ?dev\w*|mittelwert|summe"
+)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -63,6 +65,8 @@ def read_sheet(data: bytes, options: ReadOptions | None = None) -> Sheet:
     if len(instruments) > 1:
         header.pop("instrument", None)
         table.warn(f"The sheet holds readings of {len(instruments)} instruments, and so is not one check.")
+    if unread := [quoted(column.heading) for column in table.columns if _is_unread(column)]:
+        table.warn(f"These columns were not read: {', '.join(unread)}.")
     phases = {point.get("phase") for _, point in located}
     if len(phases) == 1 and None not in phases:
         header["phase"] = phases.pop()
@@ -73,6 +77,10 @@ def read_sheet(data: bytes, options: ReadOptions | None = None) -> Sheet:
         instruments=instruments,
         **table.report(found=len(located)),
     )
+
+
+def _is_unread(column: Column) -> bool:
+    return bool(column.heading) and not column.field and not column.mapped_by_user
 
 
 class _SheetReader:
@@ -86,6 +94,7 @@ class _SheetReader:
         for row in table.preamble:
             self._phase = _phase_of(row) or self._phase
         self._defaults = point_defaults(self.facts, table)
+        self._last_header: Row | None = None
         self._facts_seen: set[str] = set()
         self._start_section()
 
@@ -114,29 +123,45 @@ class _SheetReader:
         numbers = sum(split_number(value) is not None for value in values)
         if numbers > 1 and numbers == len(values) and not _SUMMARY.fullmatch(row.filled[0]):
             return True
-        header = self._table.finder.single(row)
-        if not header.lacks:
-            self._table.columns = header.columns
-            self._start_section()
+        if self._is_header(row):
             return False
         facts = list(facts_in(row))
-        if _is_note(row, values, labelled=bool(facts)):
-            self._phase = _phase_of(row) or self._phase
-            self.facts += facts
-            self._defaults |= point_defaults(facts, self._table)
-            if facts:
-                self._start_section()
+        if not _is_note(row, values, labelled=bool(facts)):
+            return True
+        self._phase = _phase_of(row) or self._phase
+        self.facts += facts
+        if defaults := point_defaults(facts, self._table):
+            self._defaults |= defaults
+            self._start_section()
+        return False
+
+    def _is_header(self, row: Row) -> bool:
+        """A further header, or the row of units under one, replaces the columns from here on."""
+        last = self._last_header
+        continues = last and last.number == row.number - 1 and all(map(is_note, row.filled))
+        header = self._table.finder.read([last, row] if last and continues else [row])
+        if header.lacks:
             return False
+        self._last_header = row
+        self._table.columns = header.columns
+        self._start_section()
         return True
 
 
 def _is_note(row: Row, values: list[str], *, labelled: bool) -> bool:
     first, *others = row.filled
     if not others:
+        number = split_number(first)
+        if number and (not number[4] or is_unit(number[4])):
+            return False
         return bool(re.search(r"[^\W\d]{3}", first)) or not re.search(r"\d", first)
-    if labelled or (_SUMMARY.fullmatch(first) and (first in values or len(values) < 2)):
-        return len(values) < 2 or first in values
-    return not any(split_number(cell) for cell in row.filled)
+    if _SUMMARY.fullmatch(first):
+        return first in values or len(values) < 2
+    if labelled:
+        # "Temperature" may also be a point's function, and then it does not stand where the values do.
+        return first in values or not values or ":" in first
+    has_unit = len(others) > 1 and any(map(is_unit, others))
+    return not has_unit and not any(split_number(cell) for cell in row.filled)
 
 
 def _phase_of(row: Row) -> str:

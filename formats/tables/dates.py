@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterable, Sequence
+from contextlib import suppress
 from datetime import date, datetime, time, timedelta
 from functools import cached_property, lru_cache
 
@@ -26,7 +27,7 @@ _MONTH_NAMES = (
     "december dezember decembre dicembre diciembre",
 )
 _FILLER = re.compile(
-    r"(?<=\d)(?:st|nd|rd|th|er|o)\b|\b(?:of|de|del|at|um|uhr|t)\b"
+    r"(?<=\d)(?:st|nd|rd|th|er|o|t)\b|\b(?:of|de|del|at|um|uhr|t)\b"
     r"|^(?:(?:mon|tues?|wed(?:nes)?|thu(?:rs)?|fri|sat(?:ur)?|sun)(?:day)?|mo|di|mi|do|fr|sa|so)\b"
 )
 _TIME = re.compile(
@@ -34,6 +35,7 @@ _TIME = re.compile(
     r"(?:\s*((?:utc|gmt)?\s?[-+]\d{1,2}(?::?\d\d)?|z|utc|gmt|[a-z]{1,2}[sde][tz]|[cmew]es[tz])$)?",
     re.IGNORECASE | re.ASCII,
 )
+_ISO_MOMENT = re.compile(r"(?:19|20)\d\d-\d\d-\d\d[T ]\d\d:\d\d:\d\dZ?")
 _SERIAL = re.compile(r"\d{5}(?:[.,]\d{1,20})?", re.ASCII)
 _SERIAL_ZERO = datetime.fromisoformat("1899-12-30")
 _UNIX_ZERO = datetime.fromisoformat("1970-01-01T00:00Z")
@@ -145,9 +147,14 @@ class DateReader:
 
     def moment(self, row: Row, column: Column, cell: str) -> datetime | date:
         """A date alone, or with its time. The time has a zone only if the cell states one."""
+        if _ISO_MOMENT.fullmatch(cell):
+            with suppress(ValueError):
+                return datetime.fromisoformat(cell)
         if counted := _counted(cell):
             return counted
-        rest, clock = split_time(narrow(cell)) if len(cell) <= _LONGEST_DATE else ("", None)
+        rest, clock = (
+            split_time(cell if cell.isascii() else narrow(cell)) if len(cell) <= _LONGEST_DATE else ("", None)
+        )
         day = self._choose(row, column, cell, possible_dates(rest))
         return day if clock is None else datetime.combine(day, clock)
 

@@ -9,6 +9,7 @@ from formats.tables.headings import Heading, is_note, is_unit, parse_heading, wi
 from formats.tables.records import Column, Row, column_letter
 
 _DEEPEST_HEADER = 3
+_CODE = re.compile(r"[\w./-]{0,30}\d")
 _VALUE = re.compile(r"[-+−±]?[.,]?\d")
 
 
@@ -48,28 +49,25 @@ class HeaderFinder:
 
     def find(self, rows: Sequence[Row]) -> Header:
         """The rows that name the most fields. Of equals, the shallowest and then the first wins."""
-        best = self._read([max(rows, key=lambda row: min(len(row.filled), 3))])
+        best = self.read([max(rows, key=lambda row: min(len(row.filled), 3))])
         for start, row in enumerate(rows):
             for header in self._starting_at(rows, start):
-                if _rank(header) > _rank(best):
+                if _rank(header) > _rank(best) and not _is_record(header, rows[:start]):
                     best = header
             if not best.lacks and _holds_values(row) and row.number > best.rows[-1].number + 10:
                 break
         return self._with_units(best, rows)
 
-    def single(self, row: Row) -> Header:
-        return self._read([row])
-
     def _starting_at(self, rows: Sequence[Row], start: int) -> list[Header]:
         if _holds_values(rows[start]):
             return []
         block = [rows[start]]
-        headers = [self._read(block)]
+        headers = [self.read(block)]
         for row in rows[start + 1 : start + _DEEPEST_HEADER]:
             if row.number != block[-1].number + 1 or (_holds_values(row) and not _counts_up(row)):
                 break
             block.append(row)
-            header = self._read(block)
+            header = self.read(block)
             if self._continues(header, row):
                 headers.append(header)
         return headers
@@ -83,9 +81,10 @@ class HeaderFinder:
         below = next((row for row in rows if row.number > header.rows[-1].number), None)
         if below is None or not all(is_note(cell) for cell in below.filled):
             return header
-        return self._read([*header.rows, below])
+        return self.read([*header.rows, below])
 
-    def _read(self, rows: Sequence[Row]) -> Header:
+    def read(self, rows: Sequence[Row]) -> Header:
+        """These rows taken as a header."""
         columns = tuple(self._column(index, parts) for index, parts in enumerate(_stacked(rows)))
         fields = {column.field for column in columns if column.field}
         return Header(tuple(rows), columns, self._layout.lacks(fields))
@@ -117,6 +116,13 @@ def _rank(header: Header) -> tuple[tuple[bool, int, int], int]:
     return header.score, -len(header.rows)
 
 
+def _is_record(header: Header, above: Sequence[Row]) -> bool:
+    """A row such as `A-7, Gauge, Lab` under unknown headings has known words, but is no header."""
+    coded = any(not column.field and _CODE.fullmatch(column.heading) for column in header.columns)
+    as_wide = above and len(above[-1].filled) >= len(header.rows[0].filled)
+    return bool(coded and as_wide) and header.score[1] <= 2 and len(header.rows) == 1
+
+
 def _folded(heading: str) -> str:
     return " ".join(heading.casefold().split())
 
@@ -141,6 +147,10 @@ def _stacked(rows: Sequence[Row]) -> list[list[str]]:
     """Each column's parts from top to bottom. A group's name reaches right over the columns below it."""
     width = max(len(row.cells) for row in rows)
     levels = [row.cells + [""] * (width - len(row.cells)) for row in rows]
+    for level in levels:
+        if "+" not in level:
+            # A dash means no unit, unless it stands beside a plus, as under "Tolerance".
+            level[:] = ["" if cell in ("-", "–", "[-]", "(-)") else cell for cell in level]
     for depth, level in enumerate(levels[:-1]):
         for index in range(1, width):
             begins_above = any(row.cells[index : index + 1] not in ([], [""]) for row in rows[:depth])

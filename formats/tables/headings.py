@@ -61,7 +61,9 @@ def narrow(text: str) -> str:
 
 
 def without_sign(note: str) -> str:
-    return re.sub(r"^(?:in|en) (?=\S)", "", _SIGN.sub("", note).strip())
+    """`±mm` and `in mm` as `mm`. In `in Hg`, the first word is an inch."""
+    bare = _SIGN.sub("", note).strip()
+    return bare[3:] if bare.startswith(("in ", "en ")) and not is_unit(bare) else bare
 
 
 @lru_cache(maxsize=4096)
@@ -69,7 +71,9 @@ def is_unit(text: str) -> bool:
     """Whether text is a unit, or a share such as `% FS`."""
     if not text or len(text) > 24 or (text[0].isdigit() and not text.startswith("1/")):
         return False
-    if text.startswith(("%", "°", "ppm")):
+    if not any(letter.isalpha() or letter in "%°‰\"'" for letter in text):
+        return False
+    if text.startswith(("%", "°", "ppm", "digit", "count", "LSD")):
         return True
     try:
         unit_symbol(text)

@@ -2,12 +2,16 @@
 
 import re
 from collections.abc import Collection, Mapping
+from dataclasses import replace
 
 from formats.tables.headings import Heading, parse_heading
+from formats.tables.numbers import is_number
 from formats.tables.records import CellError, Column, Row
 from formats.tables.table import Table
 from formats.tables.words import key_of
 
+_GENERIC_WORD = re.compile(r"(?i)^(?:equipment|instrument|gau?ge|asset|device|tool|item|current)[\s_]+")
+_TOTAL = re.compile(r"(?i)(?:grand |sub)?total|sum|summe|gesamt|totale")
 _FOOTER = re.compile(
     r"(?i).*:|(?:grand )?total\b.*|count|summe|gesamt|totale|(?:page|seite|rev\w*)\b.*|.*: .*"
 )
@@ -15,7 +19,11 @@ _FOOTER = re.compile(
 
 def recognise_by_name(heading: Heading, names: Mapping[str, str]) -> tuple[str, tuple[str, ...]]:
     """Besides the usual forms, read a heading in two languages, such as `Hersteller / Manufacturer`."""
-    field, notes = heading.look_up(names)
+    shortened = replace(heading, name=_GENERIC_WORD.sub("", heading.name))
+    whole_name_known = key_of(heading.name) in names
+    field, notes = (heading if whole_name_known else shortened).look_up(names)
+    if not field:
+        field, notes = heading.look_up(names)
     if field:
         return field, notes
     meanings = {names.get(key_of(part), "") for part in re.split(r"[/\n]", heading.text)}
@@ -45,6 +53,8 @@ def tag_of(row: Row, column: Column | None) -> str | None:
     """The row's tag, or None for a note, a section's title or a total."""
     tag, filled = row.cell(column), row.filled
     if len(filled) <= 2 and _FOOTER.fullmatch(filled[0]):
+        return None
+    if _TOTAL.fullmatch(filled[0]) and all(map(is_number, filled[1:])):
         return None
     if len(filled) == 1 and not (re.search(r"\d", tag) and len(tag.split()) <= 2):
         return None

@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from itertools import islice
 from typing import Any, TypeVar
@@ -121,7 +122,7 @@ class Table:
         }
 
     def _repeats_header(self, row: Row) -> bool:
-        return self.header.rows[0].cells == row.cells and len(self.header.rows) == 1
+        return row.cells[0] == self.columns[0].heading and row.cells == [c.heading for c in self.columns]
 
 
 def open_table(data: bytes, layout: Layout, options: ReadOptions | None = None) -> Table:
@@ -131,12 +132,12 @@ def open_table(data: bytes, layout: Layout, options: ReadOptions | None = None) 
     _check_mapping(layout, options)
     warnings: list[str] = []
     if is_workbook(data):
-        grids = _worksheets(workbook_grids(data), options.sheet)
+        grids = _worksheets(workbook_grids(data, warnings), options.sheet)
     else:
         grids = text_grids(data, options.encoding, warnings)
     finder = HeaderFinder(layout, options.columns)
     tables = _candidates(grids, finder, options, warnings)
-    table = max(tables, key=lambda table: (table.header.score, len(table.header.columns)))
+    table = max(tables, key=lambda table: (not table.header.lacks, _evenness(table), table.header.score))
     if table.header.lacks:
         raise _columns_needed(layout, table)
     if table.grid.name:
@@ -201,6 +202,18 @@ def _candidates(
     if not tables or (refusal.code == "too_large" and all(table.header.lacks for table in tables)):
         raise refusal
     return tables
+
+
+def _evenness(table: Table) -> float:
+    """How well a separator gives rows as wide as the header. A comma may split headings and little else."""
+    width = len(table.columns)
+    if table.grid.name or width == 1:
+        return 0
+    widths = []
+    with suppress(InputError):
+        for row in islice(table.rows(), 20):
+            widths.append(len(row.cells))
+    return round(sum(min(other, width) / max(other, width) for other in widths) / max(len(widths), 1), 1)
 
 
 def _columns_needed(layout: Layout, table: Table) -> ColumnsError:

@@ -16,6 +16,8 @@ from metrology.errors import InputError
 
 _ZIP = b"PK\x03\x04"
 _COMPOUND_FILE = b"\xd0\xcf\x11\xe0"
+# An XF record of a cell, not of a style, with the built-in number format 0% or 0.00%.
+_XLS_PERCENT_FORMAT = re.compile(rb"\xe0\x00\x14\x00..[\x09\x0a]\x00[\x00-\x03]", re.DOTALL)
 _WORKSHEET_LINE = re.compile(rb"^\{.*\n", re.MULTILINE)
 
 
@@ -23,10 +25,12 @@ def is_workbook(data: bytes) -> bool:
     return data.startswith((_ZIP, _COMPOUND_FILE))
 
 
-def workbook_grids(data: bytes) -> list[Grid]:
+def workbook_grids(data: bytes, warnings: list[str]) -> list[Grid]:
     """One grid for each worksheet that holds anything."""
     if data.startswith(_ZIP):
         limits.check_unpacked_size(data)
+    elif _XLS_PERCENT_FORMAT.search(data):
+        warnings.append("Cells formatted as percent are read as fractions from xls. Save the file as xlsx.")
     lines = _converted(data)
     grids = []
     for match in _WORKSHEET_LINE.finditer(lines):

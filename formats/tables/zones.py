@@ -15,7 +15,7 @@ _HOURS_BY_ABBREVIATION = {
 }  # fmt: skip
 _ZONE_IN_TEXT = re.compile(
     r"(?:UTC|GMT)\s*[-+−]\s*\d{1,2}(?::?\d\d)?|(?<![\d:])[-+]\d\d:\d\d|\b[A-Z][a-z]+(?:/[A-Z][A-Za-z_]+)+"
-    rf"|(?<![A-Za-z])(?:{'|'.join(name for name in _HOURS_BY_ABBREVIATION if name != 'Z')})(?![A-Za-z])"
+    rf"|(?<![A-Za-z])(?:{'|'.join(name for name in _HOURS_BY_ABBREVIATION if name != 'Z')})(?![A-Za-z]| ?\d)"
 )
 
 

@@ -6,7 +6,7 @@ from formats.tables.headings import Heading, narrow
 from formats.tables.words import key_of, plain, vocabulary
 
 QUANTITIES = ("temperature", "humidity", "pressure", "shock", "illuminance")
-FIELDS = ("date", "time", *QUANTITIES, "value", "unit", "sensor")
+FIELDS = ("date", "time", "zone", *QUANTITIES, "value", "unit", "sensor")
 
 _NAMES = vocabulary(
     {
@@ -14,6 +14,7 @@ _NAMES = vocabulary(
         "unit": "units, Einheit, unité, unità, unidad",
         "sensor": """sensor ID, sensor name, channel, probe, parameter, quantity, Kanal, capteur, sonde,
             sonda, canal""",
+        "zone": "time zone, TZ, UTC offset, Zeitzone, fuseau horaire, fuso orario, zona horaria",
         "temperature": "T",
         "humidity": "H",
     }
@@ -83,10 +84,12 @@ def quantity_in(text: str) -> str:
 
 
 def recognise_channel(heading: Heading) -> tuple[str, tuple[str, ...]]:
+    if field := _NAMES.get(key_of(heading.name)):
+        return quantity_in(heading.text) or field, heading.notes
     words = _words_of(heading.name)
     if not _NOT_MEASURED.search(words) and not quantity_in(heading.name):
         if _DATE.search(words):
             return "date", heading.notes
         if _TIME.search(words):
             return "time", heading.notes
-    return quantity_in(heading.text) or _NAMES.get(key_of(heading.name), ""), heading.notes
+    return quantity_in(heading.text), heading.notes

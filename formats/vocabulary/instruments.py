@@ -100,7 +100,7 @@ INTERVAL_WORDS = vocabulary(
     {
         "1 month": "monatlich, mensuel, mensuelle, mensile, mensual",
         "3 months": "vierteljährlich, trimestriel, trimestrielle, trimestrale, trimestral",
-        "6 months": "semi-annually, six monthly, halbjährlich, semestriel, semestrielle, semestrale, semestral",
+        "6 months": "semi-annually, halbjährlich, semestriel, semestrielle, semestrale, semestral",
         "1 year": "jährlich, annuel, annuelle, annuale, anual",
         "2 years": "biennially, two yearly, zweijährlich, biennale, bienal",
         "none": """NCR, CNR, NPCR, no cal, no cal required, no calibration, no calibration required,
@@ -122,9 +122,8 @@ _STATES = {
         in Reparatur, verloren, vermisst, inaktiv, hors service, en panne, en réparation, perdu,
         fuori servizio, fuori uso, guasto, rotto, in riparazione, smarrito, fuera de servicio, fuera de uso,
         averiado, dañado, en reparación, perdido""",
-    "stored": """""in storage, in store, in stock, spare, eingelagert, im Lager, en stock, in magazzino,
-        en almacén"""
-    "",
+    "stored": """in storage, in store, in stock, spare, eingelagert, im Lager, en stock, in magazzino,
+        en almacén""",
     "uncalibrated": "not calibrated, new, nicht kalibriert, non étalonné, non tarato, sin calibrar",
     "in_service": """active, in use, ok, calibrated, valid, current, available, good, working, pass, passed,
         due, due soon, overdue, expired, aktiv, in Betrieb, im Einsatz, freigegeben, i.O., actif, en service,

@@ -2,7 +2,7 @@
 
 import re
 
-from formats.tables.headings import Heading, parse_heading
+from formats.tables.headings import Heading, is_unit, parse_heading
 from formats.tables.words import key_of, plain, vocabulary
 
 NAMES = {
@@ -26,9 +26,8 @@ NAMES = {
         valeur lue, valeur mesurée, valeur indiquée, relevé, lettura, misura, indicazione, valore letto,
         valore misurato, valore indicato, lectura, medida, medición, indicación, valor medido, valor leído,
         valor indicado""",
-    "mean": """""average, avg, mean reading, average reading, mean value, Mittelwert, moyenne, media,
-        promedio"""
-    "",
+    "mean": """average, avg, mean reading, average reading, mean value, Mittelwert, moyenne, media,
+        promedio""",
     "error": """err, deviation, measurement error, indication error, error of indication, difference,
         Abweichung, Messabweichung, Fehler, erreur, écart, errore, scostamento, desviación""",
     "correction": "Korrektion, Korrektur, correzione, corrección",
@@ -97,8 +96,8 @@ PHASES = {
         después""",
 }
 DIRECTIONS = {
-    "up": "rising, ascending, increasing, upscale, steigend, aufwärts, montée, salita, ascendente, subida",
-    "down": """falling, descending, decreasing, downscale, fallend, abwärts, descente, discesa, descendente,
+    "rising": "up, ascending, increasing, upscale, steigend, aufwärts, montée, salita, ascendente, subida",
+    "falling": """down, descending, decreasing, downscale, fallend, abwärts, descente, discesa, descendente,
         bajada""",
 }
 # The fields that a sheet may give once for each phase or direction, as `as_left.reading`.
@@ -133,7 +132,7 @@ _GROUP = re.compile(
     r"(?<![a-z])(?:"
     + "|".join(
         r"[\s_-]*".join(plain(name).split())
-        for names in ("as found, as left", *PHASES.values(), *DIRECTIONS.values(), "up, down")
+        for names in ("as found, as left", *PHASES.values(), *DIRECTIONS.values(), "rising, falling")
         for name in names.split(",")
     )
     + r")(?![a-z])"
@@ -168,17 +167,33 @@ def recognise_point(heading: Heading) -> tuple[str, tuple[str, ...]]:
 
 
 def qualify_point(field: str, above: str) -> str:
+    if field == "reading" and parse_heading(above).look_up(POINT_NAMES)[0] in ("reference", "standard"):
+        return "reference"
     group = _GROUP.search(plain(above))
     name = "reading" if group and field == "actual" else field
     return f"{_GROUP_NAMES[key_of(group[0])]}.{name}" if group and name in GROUPED else field
 
 
+def unit_owner(heading: Heading) -> str:
+    """The field whose unit a column such as "Tolerance unit" gives."""
+    match = re.fullmatch(r"(.+?)[\s_]+(?:units?|uom)", heading.name, re.IGNORECASE)
+    return POINT_NAMES.get(key_of(match[1]), "") if match else ""
+
+
 def _named(heading: Heading) -> tuple[str, tuple[str, ...]]:
+    for note in heading.notes:
+        # "Reading (reference)" and "Tolerance (lower)" are named by both parts.
+        if not is_unit(note) and key_of(note) and (field := POINT_NAMES.get(key_of(note + heading.name))):
+            return field, tuple(other for other in heading.notes if other != note)
+    if unit_owner(heading):
+        return "unit", heading.notes
     field, notes = heading.look_up(POINT_NAMES)
     if field:
         return field, notes
     unnumbered = Heading(heading.text, _ORDINAL.sub("", heading.name), heading.notes)
     field, notes = unnumbered.look_up(POINT_NAMES)
+    if field == "reference":
+        return field, notes
     if field in ("reading", "actual") or (
         unnumbered.name.lower() in ("r", "x", "m") and heading != unnumbered
     ):
