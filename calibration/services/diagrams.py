@@ -58,7 +58,7 @@ def revise_diagram(
     require(by, Permission.MANAGE)
     if not reason.strip():
         raise Refusal("Say why the diagram changes.", field="reason")
-    return add_own_version(locked(instrument), reason=reason, by=by, **parts)
+    return add_own_version(locked(instrument), reason=reason, by=by, since=None, **parts)
 
 
 def diagrams_at(instruments: Sequence[Instrument], at: datetime) -> dict[int, DiagramVersion | None]:

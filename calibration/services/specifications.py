@@ -47,7 +47,7 @@ def measurand_safety(model: DeviceModel, diagram: Diagram) -> dict[str, Range]:
             for row in rows:
                 if not (fits(row.unit, safe.unit) and safe.covers(row.measuring_range)):
                     raise InputError(
-                        f"The measuring range ({row.measuring_range}) is not inside the safety range ({safe}).",
+                        f"The measuring range ({row.measuring_range}) is outside the safety range ({safe}).",
                         code="ranges_not_nested",
                     )
     return found

@@ -108,8 +108,9 @@ class CheckSerializer(StrictModelSerializer[Check]):
         ]
 
     def get_rule(self, check: Check) -> str | None:
-        decision = decision_of(check)
-        return decision.rule["name"] if decision else check.rule and check.rule.name
+        if decision := decision_of(check):
+            return str(decision.rule["name"])
+        return check.rule.name if check.rule else None
 
     @extend_schema_field(FindingSerializer(many=True))
     def get_reasons(self, check: Check) -> Any:

@@ -46,7 +46,7 @@ class DevicePoint:
     def size(self, name: str) -> Fraction | None:
         """The `range`, `span` or `resolution`: the point's own, else its row's."""
         stated = read_size(self.entry, name, self.unit)
-        return stated or (self.row and self.row.size(getattr(self.row, name), self.unit))
+        return stated or (self.row.size(getattr(self.row, name), self.unit) if self.row else None)
 
     def describe(self) -> str:
         return f"{decimal_text(self.nominal)} {self.unit} {self.function}".strip()
@@ -64,12 +64,15 @@ def read_point(
         conditions = {**conditions, **parse_conditions(entry.get("conditions", {}))}
     if entry.get("direction", "rising") not in ("rising", "falling"):
         raise InputError("The direction is rising or falling.", field="direction")
+    for name in ("k", "dof", "level", "distribution"):
+        if name in entry and "uncertainty" not in entry:
+            raise InputError("This describes a stated uncertainty, and the point has none.", field=name)
     choice = applied = None
     if diagram.rows:
         interval = instrument.effective_interval
         rows = _covering(entry, diagram, function, nominal, tag=instrument.tag)
         choice = row_for_check(
-            rows, Use(instrument.tag, nominal, unit, conditions), interval and interval.calendar
+            rows, Use(instrument.tag, nominal, unit, conditions), interval.calendar if interval else None
         )
         applied = diagram.correction(choice.row, nominal, unit)
     correction = applied.correction if applied else None

@@ -71,7 +71,7 @@ def prepare_point(
         tolerance_k=device.row.k if device.row and not own_limits else None,
         capability=_capability(device, capabilities),
     )
-    for choice in filter(None, (device.choice, supply and supply.choice)):
+    for choice in filter(None, (device.choice, supply.choice if supply else None)):
         reasons += choice.reasons
         warnings += choice.warnings
     context = _context(device, instrument) | {"standard": supply and _standard_context(supply, supplies)}

@@ -97,6 +97,8 @@ def _keep_in_use(
 
 def _latest_decision(instrument: Instrument) -> Decision | None:
     """The latest full result, unless a certificate without results has come since."""
+    if instrument.last_result_at is None:
+        return None
     counted = instrument.decisions.exclude(action=Action.NONE).filter(performed_at=instrument.last_result_at)
     decision = counted.select_related("calibration_check", "grant__certificate").order_by("-pk").first()
     if decision is None:

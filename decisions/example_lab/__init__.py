@@ -1,0 +1,1 @@
+"""The example lab that `taratura demo` loads, through the same services as any other input."""
