@@ -1,0 +1,66 @@
+"""The axes of plots: where a value falls, and round values to label."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+from datetime import date, datetime, timedelta
+from decimal import Decimal
+from fractions import Fraction
+from typing import Any
+
+from django.utils import timezone
+
+Value = float | Decimal | Fraction | date
+
+TICKS = 6
+MARGIN = 0.05
+LARGEST = 1e300
+
+
+def is_drawable(*values: Any) -> bool:
+    return all(value is not None and abs(_number(value)) < LARGEST for value in values)
+
+
+def _number(value: Value) -> float:
+    """Dates count in days, by the lab's clock."""
+    if isinstance(value, datetime):
+        local = timezone.localtime(value) if timezone.is_aware(value) else value
+        return local.toordinal() + (local.hour * 3600 + local.minute * 60 + local.second) / 86_400
+    return float(value.toordinal() if isinstance(value, date) else value)
+
+
+@dataclass(frozen=True)
+class Scale:
+    low: float
+    high: float
+    start: float
+    end: float
+    dated: bool
+
+    @classmethod
+    def over(cls, values: Sequence[Value], start: float, end: float) -> "Scale":
+        numbers, dated = [_number(value) for value in values], isinstance(values[0], date)
+        low, high = min(numbers), max(numbers)
+        margin = (high - low) * MARGIN or (1.0 if dated else abs(low) * MARGIN or 1.0)
+        return cls(low - margin, high + margin, start, end, dated)
+
+    def __call__(self, value: Value) -> float:
+        return self.start + (_number(value) - self.low) / (self.high - self.low) * (self.end - self.start)
+
+    def ticks(self) -> list[tuple[float, str]]:
+        """
+        >>> [text for _, text in Scale(-0.11, 0.32, 0, 100, dated=False).ticks()]
+        ['-0.1', '0', '0.1', '0.2', '0.3']
+        """
+        rough = (self.high - self.low) / TICKS
+        power = 10.0 ** math.floor(math.log10(rough))
+        step = next(power * factor for factor in (1, 2, 5, 10) if power * factor >= rough)
+        values = [n * step for n in range(math.ceil(self.low / step), math.floor(self.high / step) + 1)]
+        return [(value, self._text(value, step)) for value in values]
+
+    def _text(self, value: float, step: float) -> str:
+        if not self.dated:
+            return f"{value:.12g}"
+        day = date.fromordinal(min(max(int(value), 1), date.max.toordinal()))
+        clock = str(timedelta(minutes=round(value % 1 * 1440) % 1440))[:-3]
+        return day.isoformat() if step >= 1 else f"{day:%m-%d} {clock}"

@@ -1,0 +1,74 @@
+"""What any module can add to a record's page: steps to take, and sections to read."""
+
+from collections import defaultdict
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any
+
+from django import forms
+from django.contrib.auth.models import User
+from django.db import models
+from django.http import HttpRequest
+from django.http.response import HttpResponseBase
+from django.urls import reverse
+
+from core.roles import Permission, allowed
+
+Section = Callable[[HttpRequest, Any], str]
+
+
+@dataclass(frozen=True)
+class Step:
+    """A button that leads to a form and then to a service.
+
+    `run(record, values, by)` may return a response to send in place of the record's page.
+    `initial(record)` fills the form, and `intro` says what will happen.
+    """
+
+    name: str
+    title: str
+    run: Callable[[Any, dict[str, Any], User], HttpResponseBase | object]
+    form: type[forms.Form] = forms.Form
+    permission: Permission = Permission.MANAGE
+    offered: Callable[[Any], bool] = lambda record: True
+    initial: Callable[[Any], dict[str, Any]] = lambda record: {}
+    intro: str = ""
+    done: str = "Done."
+    primary: bool = False
+
+
+_steps: dict[type[models.Model], dict[str, Step]] = defaultdict(dict)
+_sections: dict[type[models.Model], list[tuple[int, Section]]] = defaultdict(list)
+
+
+def add_step(model: type[models.Model], step: Step) -> None:
+    _steps[model][step.name] = step
+
+
+def find_step(model: type[models.Model], name: str) -> Step | None:
+    return _steps[model].get(name)
+
+
+def offered_steps(record: models.Model, user: User) -> list[Step]:
+    steps = _steps[type(record)].values()
+    return [step for step in steps if allowed(user, step.permission) and step.offered(record)]
+
+
+def step_url(record: models.Model, name: str) -> str:
+    return reverse(f"admin:{record._meta.app_label}_{record._meta.model_name}_step", args=[record.pk, name])
+
+
+def section(model: type[models.Model], *, order: int = 50) -> Callable[[Section], Section]:
+    """Add to the page of each record. A negative `order` comes before the page's own sections."""
+
+    def register(build: Section) -> Section:
+        _sections[model].append((order, build))
+        return build
+
+    return register
+
+
+def with_added_sections(request: HttpRequest, record: models.Model, own: list[Any]) -> list[Any]:
+    added = [(order, build(request, record)) for order, build in _sections[type(record)]]
+    ordered = sorted([*((0, part) for part in own), *added], key=lambda entry: entry[0])
+    return [part for _, part in ordered]

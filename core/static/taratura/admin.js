@@ -1,0 +1,87 @@
+// Tables that are typed into, and pickers that search. Listeners sit on the document, so added rows work too.
+"use strict";
+
+const Tables = {
+  cells: (row) => [...row.querySelectorAll("input[type=text], select")],
+
+  addRow(editor) {
+    const body = editor.querySelector("tbody");
+    body.append(editor.querySelector("template").content.cloneNode(true));
+    return body.lastElementChild;
+  },
+
+  below: (row) => row.nextElementSibling || Tables.addRow(row.closest("[data-table]")),
+
+  changed: (editor) => editor.dispatchEvent(new Event("input", { bubbles: true })),
+
+  put(cell, text) {
+    const matches = (option) => [option.value, option.text].some((name) => name.toLowerCase() === text.toLowerCase());
+    if (cell.options && ![...cell.options].some(matches)) cell.add(new Option(text, text));
+    cell.value = cell.options ? [...cell.options].find(matches).value : text;
+  },
+
+  // Fills down and to the right of the cell. What would fall off the table's edge is refused, not dropped.
+  paste(cell, text) {
+    let row = cell.closest("tr");
+    const first = Tables.cells(row).indexOf(cell);
+    const lines = text.replace(/[\r\n]+$/, "").split(/\r\n|\r|\n/).map((line) => line.trimEnd().split("\t"));
+    const room = Tables.cells(row).length - first;
+    if (lines.some((line) => line.length > room)) {
+      cell.setCustomValidity(`What you pasted is wider than the ${room} column(s) from here on.`);
+      cell.reportValidity();
+      return;
+    }
+    lines.forEach((line, index) => {
+      if (index) row = Tables.below(row);
+      line.forEach((value, offset) => Tables.put(Tables.cells(row)[first + offset], value.trim()));
+    });
+    Tables.changed(cell.closest("[data-table]"));
+  },
+
+  move(cell, key) {
+    const row = cell.closest("tr");
+    const next = { ArrowUp: () => row.previousElementSibling, ArrowDown: () => row.nextElementSibling, Enter: () => Tables.below(row) }[key]();
+    const target = next && Tables.cells(next)[Tables.cells(row).indexOf(cell)];
+    target?.focus();
+    target?.select();
+  },
+};
+
+document.addEventListener("click", ({ target }) => {
+  const editor = target.closest("[data-table]");
+  if (target.closest("[data-add-row]")) Tables.cells(Tables.addRow(editor))[0].focus();
+  if (target.closest("[data-remove-row]")) {
+    target.closest("tr").remove();
+    editor.querySelector("[data-add-row]").focus();
+    Tables.changed(editor);
+  }
+});
+
+document.addEventListener("paste", (event) => {
+  const text = event.clipboardData.getData("text/plain");
+  if (!event.target.matches("[data-table] input") || !/[\t\r\n]/.test(text)) return;
+  event.preventDefault();
+  Tables.paste(event.target, text);
+});
+
+document.addEventListener("keydown", (event) => {
+  const { key, target } = event;
+  if (target.matches("[data-table] input") && ["Enter", "ArrowUp", "ArrowDown"].includes(key)) {
+    event.preventDefault();
+    Tables.move(target, key);
+  } else if (key === "/" && !target.matches("input, select, textarea")) {
+    event.preventDefault();
+    document.querySelector(".t-search input")?.focus();
+  }
+});
+
+async function suggest({ target }) {
+  if (!target.dataset?.picker) return;
+  const typed = target.value;
+  const answer = await fetch(`${target.dataset.picker}?q=${encodeURIComponent(typed)}`).catch(() => null);
+  if (!answer?.ok || answer.redirected) return;
+  const { choices } = await answer.json();
+  if (typed === target.value) target.list.replaceChildren(...choices.map((choice) => new Option(choice)));
+}
+document.addEventListener("input", suggest);
+document.addEventListener("focusin", suggest);
