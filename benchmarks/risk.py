@@ -23,49 +23,42 @@ TARGET_PFA = 0.002  # Low enough that every point needs a band.
 SD = centred_sd(1.0, 0.95)
 
 # suncal takes one point a call, so a sample over the same TURs gives its time for a point.
-_SUNCAL = f"""
-import json, numpy as np
+_SUNCAL = """
+import numpy as np
 from scipy import stats
 from suncal import risk
 from benchmarks.harness import best_time
 
-population = stats.norm(0, {SD})
-errors = [stats.norm(0, 0.5 / tur) for tur in np.linspace(*{TURS}, 40)]
-def risks():
-    return [(risk.PFA(population, error, -1, 1), risk.PFR(population, error, -1, 1)) for error in errors]
-def bands():
-    return [risk.guardband.target(population, error, -1, 1, {TARGET_PFA}) for error in errors[::4]]
-print(json.dumps({{"risks": best_time(risks, repeat=3) / 40, "bands": best_time(bands, repeat=3) / 10}}))
+population = stats.norm(0, {sd})
+errors = [stats.norm(0, 0.5 / tur) for tur in np.linspace(*{turs}, {points})]
+print(best_time(lambda: [{call} for error in errors], repeat={repeat}) / len(errors))
 """
+_RISKS = "(risk.PFA(population, error, -1, 1), risk.PFR(population, error, -1, 1))"
+_BANDS = f"risk.guardband.target(population, error, -1, 1, {TARGET_PFA})"
 
 
 def run() -> Iterator[Result]:
-    suncal = run_with_suncal(_SUNCAL) or {}
+    suncal_risks = _suncal_seconds(_RISKS, points=40, repeat=3)
     many, one = _measurements(POINTS), _measurements(1)
     yield against_suncal(
         f"PFA and PFR, {POINTS:,} normal points, a point",
         ours=best_time(lambda: many.global_risks(many.lower, many.upper), repeat=9) / POINTS,
-        theirs=suncal.get("risks"),
+        theirs=suncal_risks,
         target=1000,
     )
     yield against_suncal(
         "PFA and PFR, one point",
         ours=best_time(lambda: one.global_risks(one.lower, one.upper), number=200),
-        theirs=suncal.get("risks"),
+        theirs=suncal_risks,
         target=20,
     )
     yield against_suncal(
         f"Bands for a target PFA, {POINTS:,} points, a point",
         ours=best_time(lambda: target_band(many, TARGET_PFA), repeat=3) / POINTS,
-        theirs=suncal.get("bands"),
+        theirs=_suncal_seconds(_BANDS, points=10, repeat=3),
         target=300,
     )
-    yield against_suncal(
-        f"evaluate on {SHEET_ROWS:,} rows, whole process, a row",
-        ours=_evaluate_seconds() / SHEET_ROWS,
-        theirs=suncal.get("risks"),
-        target=25,
-    )
+    yield _evaluate()
     usage = measure_process(["-c", "from benchmarks.risk import decide_many; decide_many()"])
     detail = f"{duration(usage.cpu_seconds / MANY_POINTS)} a point, exact verdicts and budgets included"
     yield Result("Peak memory, a million points decided", usage.peak_megabytes, 500, True, "MB", detail)
@@ -108,15 +101,27 @@ def sheet_text(rows: int) -> str:
     return "nominal,reading,unit,tolerance,uncertainty,k\n" + "".join(lines)
 
 
-def _evaluate_seconds() -> float:
+def _suncal_seconds(call: str, *, points: int, repeat: int) -> float | None:
+    script = _SUNCAL.format(sd=SD, turs=TURS, points=points, call=call, repeat=repeat)
+    seconds: float | None = run_with_suncal(script)
+    return seconds
+
+
+def _evaluate() -> Result:
+    """Both sides take turns, in runs of like length, so that a machine's changing speed falls on both."""
+    ours, theirs = [], []
     with tempfile.TemporaryDirectory() as folder:
         sheet = Path(folder, "sheet.csv")
         sheet.write_text(sheet_text(SHEET_ROWS), encoding="utf-8")
         command = ["manage.py", "evaluate", str(sheet), "--json"]
-        # As in an installed copy, modules are compiled once: by the first of these runs.
         environment = {
             "TARATURA_DATA_DIR": folder,
             "PYTHONDONTWRITEBYTECODE": "",
             "PYTHONPYCACHEPREFIX": folder,
         }
-        return min(measure_process(command, environment=environment).cpu_seconds for _ in range(4))
+        measure_process(command, environment=environment)  # Compiles the modules, as installing does.
+        for _ in range(3):
+            ours.append(measure_process(command, environment=environment).cpu_seconds / SHEET_ROWS)
+            theirs.append(_suncal_seconds(_RISKS, points=700, repeat=1))
+    name = f"evaluate on {SHEET_ROWS:,} rows, whole process, a row"
+    return against_suncal(name, ours=min(ours), theirs=min(filter(None, theirs), default=None), target=25)

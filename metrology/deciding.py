@@ -2,11 +2,10 @@
 
 import math
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass, fields, replace
+from dataclasses import replace
 from fractions import Fraction
 from functools import lru_cache
 from itertools import islice
-from operator import attrgetter
 from typing import Any, NamedTuple
 
 from metrology.coverage import coverage_factor, effective_degrees_of_freedom
@@ -30,9 +29,11 @@ VERDICTS = ("pass", "conditional_pass", "conditional_fail", "fail", "invalid")
 _BATCH = 4096
 
 
-@dataclass(frozen=True, slots=True)
-class PointResult:
-    """Measured values are decimal text; probabilities and ratios are numbers. None means there is none."""
+class PointResult(NamedTuple):
+    """Measured values are decimal text; probabilities and ratios are numbers. None means there is none.
+
+    It is a named tuple because a frozen dataclass of this size is several times slower to make.
+    """
 
     nominal: str
     reading: str
@@ -67,12 +68,11 @@ class PointResult:
     prior_source: str | None
     notes: list[str]
 
+    def items(self) -> Iterator[tuple[str, Any]]:
+        return zip(self._fields, self, strict=True)
+
     def to_mapping(self) -> dict[str, Any]:
-        return dict(zip(_RESULT_FIELDS, _result_values(self), strict=True))
-
-
-_RESULT_FIELDS = [field.name for field in fields(PointResult)]
-_result_values = attrgetter(*_RESULT_FIELDS)
+        return dict(self.items())
 
 
 class _Budget(NamedTuple):
@@ -240,4 +240,4 @@ def _result(entry: _Prepared, zone: Zone, risks: Risks, rule: Rule) -> PointResu
 
 
 def _budget_lines(lines: Sequence[Contribution], u: float) -> list[dict[str, Any]]:
-    return [{**line.to_mapping(), "share": (line.u / u) ** 2} for line in lines]
+    return [line.to_mapping() | {"share": (line.u / u) ** 2} for line in lines]

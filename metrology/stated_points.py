@@ -24,9 +24,10 @@ def stated_value(
     point: Mapping[str, Any], key: str, *, unit: str, difference: bool = False
 ) -> Fraction | None:
     """One of the point's values, or None if it is absent."""
-    if not _has(point, key):
+    value = point.get(key)
+    if value is None or value == "":
         return None
-    return _quantity(point[key], _own_unit(point, unit), unit, difference, key)
+    return _quantity(value, _own_unit(point, unit), unit, difference, key)
 
 
 def stated_readings(point: Mapping[str, Any], *, unit: str) -> tuple[Fraction, ...]:
@@ -115,15 +116,17 @@ def _tolerance_limits(
     if nominal is None:
         raise InputError("A point needs a nominal value.", code="required", field="nominal")
     with in_field(key):
-        if own != unit:
-            scales = {
-                name: size and convert(size, unit, own, difference=True) for name, size in scales.items()
-            }
-        limits = parse_tolerance(str(point[key])).limits(nominal=nominal, unit=own, **scales)
-        if own == unit:
-            return limits
-        ends = (limits.lower, limits.upper)
-        return Limits(*(None if end is None else convert(end, own, unit) for end in ends))
+        return _limits_of_formula(str(point[key]), nominal, own, unit, scales)
+
+
+def _limits_of_formula(
+    text: str, nominal: Fraction, own: str, unit: str, scales: Mapping[str, Fraction | None]
+) -> Limits:
+    if own == unit:
+        return parse_tolerance(text).limits(nominal=nominal, unit=unit, **scales)
+    scales = {name: size and convert(size, unit, own, difference=True) for name, size in scales.items()}
+    ends = parse_tolerance(text).limits(nominal=nominal, unit=own, **scales)
+    return Limits(*(None if end is None else convert(end, own, unit) for end in ends))
 
 
 def _expanded(point: Mapping[str, Any], key: str, unit: str) -> Fraction:

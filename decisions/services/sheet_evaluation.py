@@ -2,10 +2,9 @@
 
 import math
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass
 from fractions import Fraction
 from functools import lru_cache
-from typing import Any
+from typing import Any, NamedTuple
 
 from formats.sheets import Sheet
 from metrology.deciding import PointResult, decide_stream
@@ -22,8 +21,7 @@ _NO_STANDARD = (
 )
 
 
-@dataclass(frozen=True, slots=True)
-class EvaluatedRow:
+class EvaluatedRow(NamedTuple):
     """A decided point, with what the sheet said of it."""
 
     row: int
@@ -48,14 +46,10 @@ class EvaluatedRow:
         return [_NO_STANDARD, *self.result.notes]
 
     def to_mapping(self) -> dict[str, Any]:
-        return {
-            "row": self.row,
-            **{key: self.stated[key] for key in _DESCRIPTIVE if key in self.stated},
-            "unit": self.unit,
-            "understood_as": self.understood_as,
-            **self.result.to_mapping(),
-            "notes": self.notes,
-        }
+        described = {key: self.stated[key] for key in _DESCRIPTIVE if key in self.stated}
+        mapping = {"row": self.row, **described, "unit": self.unit, "understood_as": self.understood_as}
+        mapping.update(self.result.items(), notes=self.notes)
+        return mapping
 
 
 def evaluate_sheet(*, sheet: Sheet, rule: Rule) -> Iterator[EvaluatedRow]:

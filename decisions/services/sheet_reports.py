@@ -8,6 +8,7 @@ import tempfile
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from decimal import ROUND_CEILING, ROUND_FLOOR, ROUND_HALF_UP, Context, Decimal
+from itertools import islice
 from typing import Any
 
 from decisions.services.sheet_evaluation import EvaluatedRow
@@ -29,18 +30,21 @@ _LEGEND = (
 )
 _MOST_RANGES = 8
 _MOST_REMARKS = 30
-_CHUNK = 1_000_000
+_BATCH = 200
 _WIDE = Context(prec=1000)
 
 
 def json_lines(*, sheet: Sheet, rule: Rule, rows: Iterable[EvaluatedRow]) -> Iterator[str]:
-    """One JSON object, with a line for each point. The points wait on disk, not in memory."""
+    """One JSON object. The points wait on disk, not in memory."""
     encode = json.JSONEncoder(allow_nan=False, check_circular=False).encode
     tally = _Tally()
     with tempfile.TemporaryFile("w+", encoding="ascii") as points:
-        for index, row in enumerate(rows):
-            tally.add(row)
-            points.write((",\n" if index else "") + encode(row.to_mapping()))
+        rows, separator = iter(rows), ""
+        while batch := list(islice(rows, _BATCH)):
+            for row in batch:
+                tally.add(row)
+            points.write(separator + encode([row.to_mapping() for row in batch])[1:-1])
+            separator = ",\n"
         reading = {key: value for key, value in sheet.to_mapping().items() if key not in ("points", "rows")}
         summary = {
             **tally.to_mapping(),
@@ -49,8 +53,8 @@ def json_lines(*, sheet: Sheet, rule: Rule, rows: Iterable[EvaluatedRow]) -> Ite
         }
         yield encode(summary).removesuffix("}") + ', "points": ['
         points.seek(0)
-        while lines := points.readlines(_CHUNK):
-            yield "".join(lines).rstrip("\n")
+        for line in points:
+            yield line.rstrip("\n")
         yield "]}"
 
 
