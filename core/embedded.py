@@ -21,7 +21,7 @@ from core.worker.queues import DECISIONS, DEFAULT, SCHEDULE, WEBHOOKS
 from core.worker.registry import load_tasks
 from core.worker.sweeper import reclaim, sweep
 
-THREADS = {DECISIONS: 1, DEFAULT: 2, WEBHOOKS: 4, SCHEDULE: 1}
+THREADS = {DECISIONS: 1, DEFAULT: 2, WEBHOOKS: 1, SCHEDULE: 1}
 
 
 class QueuePool(BasePool):  # type: ignore[misc]

@@ -1,11 +1,17 @@
-"""Django's SQLite backend, which also makes its folder, on first use, and turns on WAL."""
+"""Django's SQLite backend, which also makes its folder, turns on WAL, and lets writers take turns."""
 
 import sqlite3
 import time
 from pathlib import Path
 from typing import Any
 
+from django.db import OperationalError
 from django.db.backends.sqlite3 import base
+
+from config.sqlite.turns import Turns
+
+# SQLite's own waiting is sleep and retry, in which a busy thread can keep another out for seconds on end.
+_writers = Turns()
 
 
 class DatabaseWrapper(base.DatabaseWrapper):
@@ -17,6 +23,27 @@ class DatabaseWrapper(base.DatabaseWrapper):
         # An accepted check must survive a power cut, not only a crash.
         connection.execute("PRAGMA synchronous = FULL")
         return connection
+
+    def _start_transaction_under_autocommit(self) -> None:
+        if not _writers.take(self, self.settings_dict["OPTIONS"]["timeout"]):
+            raise OperationalError("database is locked")
+        try:
+            super()._start_transaction_under_autocommit()  # type: ignore[misc]
+        except BaseException:
+            _writers.leave(self)
+            raise
+
+    def _set_autocommit(self, autocommit: bool) -> None:
+        """Django calls this when a transaction has ended, whichever way."""
+        if autocommit:
+            _writers.leave(self)
+        super()._set_autocommit(autocommit)  # type: ignore[misc]
+
+    def _close(self) -> None:
+        try:
+            super()._close()  # type: ignore[misc]
+        finally:
+            _writers.leave(self)
 
 
 def _make_folder(folder: Path) -> None:

@@ -22,7 +22,7 @@ class FeedPagination(BasePagination):
 
     parameters = ("cursor", "limit")
 
-    def paginate_queryset(self, queryset: Any, request: Request, view: Any = None) -> list[Event]:
+    def paginate_queryset(self, queryset: Any, request: Request, view: Any = None) -> list[Any]:
         after = whole_number(request, "cursor", default=0, least=0, most=LAST_POSITION)
         limit = page_limit(request)
         number_events()

@@ -17,11 +17,11 @@ BOOLEANS = ("true", "false", "1", "0")
 LONGEST_SEARCH = 200
 
 
-def refuse_unknown_parameters(request: Request, known: list[str]) -> None:
+def refuse_unknown_parameters(request: Request, known: list[str], *, what: str = "filter") -> None:
     for name in request.query_params:
         if name not in known:
-            message = unknown_name(name, known, what="filter")
-            raise Refusal(f"{name}: {message}", code="unknown_filter", fields={name: [message]})
+            message = unknown_name(name, known, what=what)
+            raise Refusal(f"{name}: {message}", code=f"unknown_{what}", fields={name: [message]})
 
 
 class StrictFilters(DjangoFilterBackend):  # type: ignore[misc]

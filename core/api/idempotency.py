@@ -2,19 +2,25 @@
 
 The key's row is written in the same transaction as the request's effect, so both exist or neither does.
 A concurrent repeat waits at the unique index until the first commits, and then reads its answer. A refused
-request leaves nothing, its key included, and may be corrected and sent again.
+request does not use up its key, and may be corrected and sent again.
 """
 
 import hashlib
 import json
+import time
 from contextlib import suppress
+from datetime import timedelta
 
 from django.contrib.auth.models import User
 from django.db import IntegrityError, InterfaceError, OperationalError, transaction
+from django.db.models import QuerySet
 from django.http import HttpRequest, HttpResponse, HttpResponseBase
+from django.utils import timezone
+from rest_framework.renderers import JSONRenderer
 
 from core.api.access import bearer_secret
 from core.api.errors import is_api, refusal_response, unavailable_response
+from core.api.waiting import LONGEST_WAIT, PENDING, PendingAnswer, wait_until
 from core.errors import Conflict, Refusal
 from core.logs import Responder
 from core.models import StoredAnswer
@@ -67,18 +73,28 @@ def _checked(key: str) -> str:
 def _answer_once(request: HttpRequest, respond: Responder, user: User, key: str) -> HttpResponseBase:
     digest = _digest(request)
     earlier = StoredAnswer.objects.filter(user=user, key=key)
-    if not earlier.exists():
-        with suppress(IntegrityError), transaction.atomic():
+    if earlier.exists():
+        return _repeat(earlier, digest)
+    try:
+        with transaction.atomic():
             answer = StoredAnswer.objects.create(user=user, key=key, request_digest=digest)
             response = respond(request)
-            if response.status_code < 400 and isinstance(response, HttpResponse):
-                _keep(answer, response)
-            elif response.status_code >= 400:
-                transaction.set_rollback(True)
-            else:
-                answer.delete()  # A streamed download cannot be kept, and changes nothing.
-            return response
-    return _repeat(earlier.first(), digest)
+            _settle(answer, response)
+    except IntegrityError:
+        return _repeat(earlier, digest)
+    if pending := getattr(response, PENDING, None):
+        return _wait_and_keep(answer, pending, response)
+    return response
+
+
+def _settle(answer: StoredAnswer, response: HttpResponseBase) -> None:
+    if response.status_code >= 500 or transaction.get_rollback():
+        transaction.set_rollback(True)
+    elif response.status_code < 400 and isinstance(response, HttpResponse):
+        _keep(answer, response)
+    else:
+        # Not a rollback: a refusal may have something to keep, such as the count of wrong passwords.
+        answer.delete()
 
 
 def _keep(answer: StoredAnswer, response: HttpResponse) -> None:
@@ -86,10 +102,26 @@ def _keep(answer: StoredAnswer, response: HttpResponse) -> None:
     answer.headers = {name: response[name] for name in KEPT_HEADERS if name in response}
     if field := getattr(response, SHOWN_ONCE, None):
         answer.body = json.dumps(json.loads(response.content) | {field: None}).encode()
+    pending = getattr(response, PENDING, None)
+    answer.pending_until = timezone.now() + timedelta(seconds=pending.seconds + 1) if pending else None
     answer.save()
 
 
-def _repeat(answer: StoredAnswer | None, digest: str) -> HttpResponse:
+def _wait_and_keep(answer: StoredAnswer, pending: PendingAnswer, early: HttpResponseBase) -> HttpResponse:
+    late = pending.wait()
+    headers = {**early.headers, **late.headers, "Content-Type": JSONRenderer.media_type}
+    response = HttpResponse(JSONRenderer().render(late.data), status=late.status_code, headers=headers)
+    with transaction.atomic():
+        _keep(answer, response)
+    return response
+
+
+def _repeat(earlier: QuerySet[StoredAnswer], digest: str) -> HttpResponse:
+    def is_final() -> bool:
+        return not earlier.filter(request_digest=digest, pending_until__gt=timezone.now()).exists()
+
+    wait_until(is_final, time.monotonic() + LONGEST_WAIT)
+    answer = earlier.first()
     if answer is None:
         raise Conflict("This conflicts with a record that was written just now. Send it again.")
     if answer.request_digest != digest:
@@ -106,5 +138,7 @@ def _digest(request: HttpRequest) -> str:
     else:
         with suppress(ValueError, RecursionError):
             parsed = json.loads(body, parse_float=lambda digits: {"\0": digits})
+            if isinstance(parsed, dict):
+                parsed.pop("password", None)  # A fast hash of it would be easy to guess from.
             body = json.dumps(parsed, sort_keys=True).encode()
     return hashlib.sha256(request.get_full_path().encode() + b"\n" + body).hexdigest()

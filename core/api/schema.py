@@ -4,6 +4,8 @@ from typing import Any
 
 from drf_spectacular.extensions import OpenApiAuthenticationExtension
 from drf_spectacular.openapi import AutoSchema
+from drf_spectacular.plumbing import force_instance
+from drf_spectacular.utils import OpenApiParameter
 
 ERRORS = {
     "4XX": "Refused: 400 bad input, 401 no valid token, 403 not this role, 404 no such record, 409 not in "
@@ -31,12 +33,26 @@ class Schema(AutoSchema):
         return operation
 
     def _get_filter_parameters(self) -> Any:
-        parameters = super()._get_filter_parameters()
+        parameters = super()._get_filter_parameters()  # type: ignore[no-untyped-call]
         searchable = getattr(self.view, "search_fields", None)
         return [each for each in parameters if searchable or each["name"] != "search"]
 
 
-class BearerScheme(OpenApiAuthenticationExtension):  # type: ignore[no-untyped-call]
+def documented_parameters(view: Any, method: str) -> list[str]:
+    """The query parameters that `extend_schema` declares for the view's present action."""
+    handler = getattr(view, method.lower(), None)
+    schema = getattr(handler, "kwargs", {}).get("schema", Schema)()
+    schema.view, schema.method = view, method
+    names = []
+    for declared in schema.get_override_parameters():
+        if not isinstance(declared, OpenApiParameter):
+            names += force_instance(declared).fields
+        elif declared.location == OpenApiParameter.QUERY:
+            names.append(declared.name)
+    return names
+
+
+class BearerScheme(OpenApiAuthenticationExtension):
     target_class = "core.api.access.BearerAuthentication"
     name = "token"
 

@@ -29,7 +29,7 @@ class StrictSerializer(serializers.Serializer[Any]):
             values = super().to_internal_value(data)
         except serializers.ValidationError as error:
             if faults and isinstance(error.detail, Mapping):
-                faults.update(error.detail)
+                faults.update((str(name), fault) for name, fault in error.detail.items())
             else:
                 raise
         if faults:

@@ -7,14 +7,16 @@ from django.db import models, transaction
 from django.utils.http import parse_etags
 from rest_framework import mixins, status
 from rest_framework.filters import SearchFilter
+from rest_framework.permissions import SAFE_METHODS
 from rest_framework.request import Request
 from rest_framework.response import Response
 from rest_framework.viewsets import GenericViewSet
 
 from core.api.access import caller
 from core.api.errors import PreconditionFailed
-from core.api.filtering import StrictFilters, UpdatedSince
+from core.api.filtering import StrictFilters, UpdatedSince, refuse_unknown_parameters
 from core.api.paging import KeysetPagination
+from core.api.schema import documented_parameters
 from core.models import Record
 from core.roles import Permission
 from core.services.records import locked
@@ -34,6 +36,14 @@ class ReadViewSet(mixins.ListModelMixin, GenericViewSet[M]):
     ordering_fields: Sequence[str] = ()
     extra_parameters: Sequence[str] = ()
     updated_field = ""
+
+    def initial(self, request: Request, *args: Any, **kwargs: Any) -> None:
+        """A misspelt `?dry_run=` must not become a real run, so writes too refuse unknown parameters."""
+        super().initial(request, *args, **kwargs)
+        is_write = request.method not in SAFE_METHODS
+        if request.query_params and (is_write or self.action == "retrieve"):
+            known = [*documented_parameters(self, str(request.method)), *self.extra_parameters]
+            refuse_unknown_parameters(request, known, what="parameter")
 
     def filter_queryset(self, queryset: Any) -> Any:
         return queryset if self.detail else super().filter_queryset(queryset)

@@ -25,7 +25,7 @@ def member_name(label: str) -> str:
 
 def tables_after(migrations: Iterable[Migration]) -> dict[str, type[models.Model]]:
     """The models as those migrations left them, by label, with the tables of many-to-many fields."""
-    state = MigrationLoader(None).project_state(list(migrations))  # type: ignore[arg-type]
+    state = MigrationLoader(None).project_state(list(migrations))
     return {
         model._meta.label_lower: model
         for model in state.apps.get_models(include_auto_created=True)

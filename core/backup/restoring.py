@@ -105,7 +105,7 @@ def _migrate_to(wanted: set[layout.Migration]) -> None:
     do = [(graph.nodes[step], False) for step in order if step in wanted and step not in applied]
     for plan in (undo, do):
         if plan:
-            MigrationExecutor(connection).migrate(None, plan=plan)  # type: ignore[arg-type]
+            MigrationExecutor(connection).migrate(None, plan=plan)
 
 
 def _empty(tables: Tables) -> None:

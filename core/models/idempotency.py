@@ -12,6 +12,7 @@ class StoredAnswer(models.Model):
     status = models.PositiveSmallIntegerField(default=0)
     headers = models.JSONField(default=dict)
     body = models.BinaryField(default=b"")
+    pending_until = models.DateTimeField(null=True, help_text="Set while the first request waits for a job.")
     created_at = models.DateTimeField(default=timezone.now, db_index=True)
 
     class Meta:

@@ -79,7 +79,7 @@ def resend_delivery(*, delivery: Delivery, by: User | None) -> Delivery:
 
 def _queue(deliveries: list[Delivery]) -> list[Delivery]:
     Delivery.objects.bulk_create(deliveries, BATCH_SIZE)
-    enqueue_many(DELIVERY_JOB, [{"delivery": delivery.pk} for delivery in deliveries])
+    enqueue_many(DELIVERY_JOB, [{"delivery": each.pk, "webhook": each.webhook_id} for each in deliveries])
     return deliveries
 
 

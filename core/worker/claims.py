@@ -10,6 +10,7 @@ from typing import Any
 
 from django.db import Error as DatabaseFault
 from django.db import connection, transaction
+from django.db.models import QuerySet
 from django.utils import timezone
 
 from core.models import Job
@@ -48,7 +49,7 @@ class Claim:
 
     def update(self, **values: Any) -> None:
         held = Job.objects.filter(pk=self.job.pk, status=Job.Status.RUNNING, attempts=self.job.attempts)
-        if not held.update(updated_at=timezone.now(), **values):
+        if not _update_in_turn(held, **values):
             raise ClaimLost
 
 
@@ -59,14 +60,23 @@ def claim_job(job_id: int) -> Claim | None:
     job = waiting.first()
     if job is None:
         return None
-    taken = waiting.filter(attempts=job.attempts).update(
-        status=Job.Status.RUNNING, attempts=job.attempts + 1, lease_until=now + LEASE, updated_at=now
+    taken = _update_in_turn(
+        waiting.filter(attempts=job.attempts),
+        status=Job.Status.RUNNING,
+        attempts=job.attempts + 1,
+        lease_until=now + LEASE,
     )
     if not taken:
         return None
     job.status = Job.Status.RUNNING
     job.attempts += 1
     return Claim(job)
+
+
+def _update_in_turn(jobs: QuerySet[Job], **values: Any) -> int:
+    """On SQLite only a transaction gets a place in the line of writers."""
+    with transaction.atomic(savepoint=False):
+        return jobs.update(updated_at=timezone.now(), **values)
 
 
 @contextmanager

@@ -28,10 +28,11 @@ def celery_app() -> Any:
     return import_string(settings.CELERY_APPLICATION)
 
 
-def ring(jobs: Iterable[Job]) -> None:
+def ring(jobs: Iterable[Job], *, insist: bool = False) -> None:
     """Never raises. After a failure it keeps quiet for a while, so a sick broker slows few requests."""
     global _quiet_until
-    if not (settings.BROKER_URL or embedded_worker_running.is_set()) or time.monotonic() < _quiet_until:
+    someone_listens = settings.BROKER_URL or embedded_worker_running.is_set()
+    if not someone_listens or (time.monotonic() < _quiet_until and not insist):
         return
     try:
         _publish(jobs)
@@ -49,4 +50,6 @@ def _publish(jobs: Iterable[Job]) -> None:
             wait = job.run_at - timezone.now()
             if wait <= LONGEST_COUNTDOWN:
                 countdown = wait.total_seconds() + 0.01 if wait > timedelta(0) else None
-                app.send_task(RUN_TASK, [job.pk], queue=job.queue, countdown=countdown, producer=producer)
+                app.send_task(
+                    RUN_TASK, [job.pk, job.queue], queue=job.queue, countdown=countdown, producer=producer
+                )

@@ -21,7 +21,7 @@ def sweep() -> None:
     due = Job.objects.filter(status=Job.Status.QUEUED, run_at__lte=timezone.now()).only("queue", "run_at")
     for queue in QUEUES:
         if waiting := list(due.filter(queue=queue).order_by("run_at", "pk")[:RINGS_A_QUEUE]):
-            ring(waiting)
+            ring(waiting, insist=True)
 
 
 def reclaim(*, everything: bool = False) -> None:

@@ -22,7 +22,7 @@ class Handler(BaseHTTPRequestHandler):
         server.requests.append(request)
         step = server.script.pop(0) if server.script else 204
         if step == "stall":
-            server.closing.wait(30)
+            server.closing.wait(600)
         elif step == "trickle":
             with suppress(OSError):
                 self.wfile.write(b"HTTP/1.1 200 OK\r\nX-Slow: ")
