@@ -11,6 +11,7 @@ from calibration.services.due_dates import due_date, local_day
 from core.services.events import record_event
 from decisions.models import Decision
 from decisions.models.decisions import RELEASING
+from decisions.services.certificate_facts import freeze_facts
 from traceability.models import Certificate, CertificateLink
 
 _RESULT_KEYS = ("reading", "error", "uncertainty", "k", "standard_uncertainty")
@@ -40,6 +41,7 @@ def issue_certificate(decision: Decision, *, lab: LabSettings, by: User | None) 
         )
         for standard in decision.standards
     )
+    freeze_facts(certificate, decision, lab=lab)
     data = {"tag": check.instrument.tag, "number": certificate.number, "check": check.pk}
     record_event("certificate.issued", certificate, data)
     return certificate
@@ -60,4 +62,5 @@ def certificate_points(
 
 
 def _certificate_of(check_id: int) -> Certificate | None:
-    return Certificate.objects.filter(grants__decision__calibration_check=check_id, laboratory=None).first()
+    """The last one issued for the check, which may be an amendment."""
+    return Certificate.objects.filter(issue__decision__calibration_check=check_id).order_by("pk").last()

@@ -22,9 +22,9 @@ _PHASES = {"as_found": "As found", "as_left": "As left"}
 
 
 def render_certificate(
-    content: CertificateContent, *, rounding: str = "up", font_folder: Path | None = None
+    content: CertificateContent, *, rounding: str = "up", font_folder: Path | None = None, dcc: bytes = b""
 ) -> bytes:
-    """The certificate. It embeds exactly the bytes of `write_dcc(content)`."""
+    """The certificate. It embeds exactly the bytes of `dcc`, by default `write_dcc(content)`."""
     phases = content.phases()
     data = {
         "number": content.number,
@@ -44,7 +44,7 @@ def render_certificate(
             for phase, points in phases.items()
         ],
     }
-    dcc = write_dcc(content)
+    dcc = dcc or write_dcc(content)
     return typeset("certificate", data, created_on=content.issued_on, font_folder=font_folder, attachment=dcc)
 
 
