@@ -24,10 +24,14 @@ _AT_LEAST = r"≥|>|min(?:imum)?\b\.?:?|at least|not less than|no less than|more
 _SIGNED = rf"[+-]? ?{WRITTEN_NUMBER}"
 
 _REWRITES = (
-    (_pattern(r"\+ ?/ ?-(?! ?[^ ]*/[+-])|\+-|-/\+|∓|plus or minus"), "±"),
+    (_pattern(r"\+ ?/ ?-|\+-|-/\+|∓|plus or minus"), "±"),
     (_pattern(r"<=|=<|⩽|≦"), "≤"),
     (_pattern(r">=|=>|⩾|≧"), "≥"),
     (_pattern(r" plus "), " + "),
+    (_pattern(r"^\[([^,;]+)(?:, |; ?)([^,;]+)\]"), r"\1 to \2"),
+    (_pattern(r"^([^≤<]+?) ?[≤<] ?(?:x|reading|value) ?[≤<] ?"), r"\1 to "),
+    (_pattern(r"(?<=[^\d ]),(?=\d)"), ", "),
+    (_pattern(rf"\(({_GREATER}|{_LESS})\)$"), r"whichever is \1"),
     (_pattern(r"\["), "("),
     (_pattern(r"\]"), ")"),
     (_pattern(rf"^(?:{_AT_MOST}|within|better than) ?(?=±)"), ""),

@@ -13,10 +13,12 @@ _BASIS_WORDS: dict[Basis, str] = {
         "|reading|rdg|rdgs|rdng|rd|read|output|setting|set|setpoint|value|measuredvalue|measurement|measured"
         "|mv|vm|vmw|mw|or|iv|indicatedvalue|indication|indicated|nominal|nominalvalue|load|appliedload"
         "|applied|appliedvalue|actual|actualvalue|rate|input|displayedvalue|vommesswert"
+        "|indicatedreading|actualreading|setvalue|outputvalue"
     ),
     "range": (
         "range|rng|rge|fs|ofs|fsd|fsr|fso|fsv|fullscale|fullscaledeflection|fullscalerange|fullscaleoutput"
         "|fullscalevalue|fullrange|scale|measuringrange|url|ve|vew|ew|vomendwert|capacity|ratedcapacity"
+        "|fullscalereading|ratedoutput"
     ),
     "span": "span|fss|fullspan|calibratedspan|fullscalespan",
 }
@@ -144,6 +146,10 @@ def _share(value: Fraction, words: str) -> Term | None:
     if of_what != reference and of_what[:1].isdigit():
         whole = parse_quantity(of_what)
         return Amount(Quantity(whole.value * quantity.to(""), whole.unit))
+    if of_what != reference:
+        raise InputError(
+            f"A share is of reading, range or span, not of {quoted(of_what)}.", code="invalid_tolerance"
+        )
     return None
 
 

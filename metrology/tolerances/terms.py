@@ -43,14 +43,10 @@ class Amount:
 
     def at(self, setting: Setting) -> Fraction:
         value, unit = self.quantity.value, self.quantity.unit
-        if not unit:
+        if not unit or (unit == "°" and read_unit(setting.unit).symbol in ("°C", "°F")):
             return value
         if unit == "dB" and not is_level(read_unit(setting.unit)):
             return _decibel_fraction(value, setting.unit) * abs(setting.nominal)
-        if unit == "in" and convertible("arcsec", setting.unit):
-            raise InputError(
-                "The tolerance is in inches. For an angle write arcsec.", code="incompatible_units"
-            )
         return convert(value, unit, setting.unit, difference=True)
 
     def __str__(self) -> str:
@@ -129,11 +125,25 @@ class Sum:
 
     def at(self, setting: Setting) -> Fraction:
         first, *others = self.terms
+        if others and setting.resolution not in (None, 1) and self._may_count_digits:
+            raise InputError(
+                f"In {self}, the whole number may be digits or {setting.unit or 'units'}. Say which.",
+                code="ambiguous_tolerance",
+            )
         return sum((term.at(setting) for term in others), first.at(setting))
 
     def __str__(self) -> str:
         text = " + ".join(map(str, self.terms))
         return f"({text})" if len(self.terms) > 1 else text
+
+    @property
+    def _may_count_digits(self) -> bool:
+        """Meter makers write "0.5 % + 2" for two digits. Read as two volts, it would pass a broken meter."""
+        last = self.terms[-1]
+        is_whole = (
+            isinstance(last, Amount) and not last.quantity.unit and last.quantity.value.denominator == 1
+        )
+        return is_whole and isinstance(self.terms[0], Share)
 
 
 def _decibel_fraction(decibels: Fraction, unit: str) -> Fraction:

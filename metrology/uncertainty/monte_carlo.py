@@ -30,7 +30,7 @@ _BATCH = 16_384
 def simulate(model: Model, *, coverage: float, trials: int, seed: int) -> tuple[list[Output], Floats]:
     """Give each output, and the matrix of their correlations."""
     _check_size(model, coverage, trials)
-    results = _trials(model, trials, np.random.default_rng(seed))
+    results = _trials(model, trials, np.random.Generator(np.random.SFC64(seed)))
     correlation = _correlation(results)
     outputs = [
         _summarised(model, measurand, row, coverage)
@@ -119,6 +119,8 @@ def _drawn_together(
 
 def _correlation(results: Floats) -> Floats:
     matrix = np.eye(len(results))
+    if len(results) == 1:
+        return matrix
     varying = np.flatnonzero(np.ptp(results, axis=1))
     if len(varying) > 1:
         scaled = results[varying] - results[varying, :1]
@@ -128,7 +130,7 @@ def _correlation(results: Floats) -> Floats:
 
 
 def _summarised(model: Model, measurand: Measurand, results: Floats, coverage: float) -> Output:
-    """Summarise one output's trials, which are reordered and rescaled in place."""
+    """Summarise one output's trials, which are rescaled in place."""
     if measurand.shift or measurand.size != 1:
         results -= float(measurand.shift)
         results /= float(measurand.size)
@@ -158,17 +160,21 @@ def _summarised(model: Model, measurand: Measurand, results: Floats, coverage: f
 def _intervals(results: Floats, coverage: float) -> tuple[Interval, Interval]:
     """The probabilistically symmetric and the shortest coverage interval (JCGM 101, 7.7)."""
     outside = len(results) - int(coverage * len(results) + 0.5)
-    # Only the two tails can hold an end, and sorting just those saves half of the whole run.
-    results.partition(outside - 1)
-    lows = np.sort(results[:outside])
-    rest = results[outside:] if 2 * outside <= len(results) else results
-    rest.partition(len(rest) - outside)
-    highs = np.sort(rest[-outside:])
+    lows, highs = _lowest(results, outside), -_lowest(-results, outside)[::-1]
     middle, narrowest = (outside + 1) // 2 - 1, int(np.argmin(highs - lows))
     return (
         Interval(float(lows[middle]), float(highs[middle])),
         Interval(float(lows[narrowest]), float(highs[narrowest])),
     )
+
+
+def _lowest(results: Floats, count: int) -> Floats:
+    """The least `count` results in order. Sorting only a tail, cut off by a sample, halves the whole run."""
+    sample = np.sort(results[:_BATCH])
+    expected = len(sample) * count / len(results)
+    cut = sample[min(int(expected + 5 * math.sqrt(expected) + 5), len(sample) - 1)]
+    tail = results[results <= cut]
+    return np.sort(tail if len(tail) >= count else results)[:count]
 
 
 def _first_order_if_any(model: Model, measurand: Measurand, coverage: float) -> Output | None:

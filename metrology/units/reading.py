@@ -23,6 +23,7 @@ _LOOK_ALIKES = str.maketrans("º˚″”“′’−–—⋅∙•", '°°"""\'
 _VULGAR_FRACTION = re.compile(r"(?<=\d)(?=[¼-¾⅐-⅞])")
 _JOINERS = re.compile(r"(?:[ .*·×]|-(?!\d))+")
 _POWER = re.compile(r"(.*?[^\d^-])\^?(-?[1-9])")
+_COMPOSITE = re.compile("[·²³]")
 _OWN_UNIT = re.compile(r"\{[^{}]+\}")
 _HARDNESS_WITH_LOAD = re.compile(r"(HV|HK|HBW) ?(\d[\d./]*)")
 _QUALIFIER_FIRST = re.compile(r"(DC|AC) ?(\w+)", re.IGNORECASE)
@@ -103,7 +104,7 @@ def _find_atom(text: str) -> Atom | None:
 def _find_in_any_case(key: str) -> Atom | None:
     """Forgive the wrong case wherever that cannot change the meaning."""
     candidates = _atoms_by_lower_case().get(key.lower(), set())
-    if len(key) == 1 or not candidates:
+    if len(key) == 1 or key == "of" or not candidates:
         return None
     if not key.isupper() and not key.islower() and len(candidates) > 1:
         candidates = {atom for atom in candidates if atom.symbol[0] == key[0]} or candidates
@@ -141,6 +142,8 @@ def _compound(text: str) -> Unit | None:
         if group is None:
             return None
         factors += [(atom, -power if position else power) for atom, power in group]
+    if not all(_keeps_its_meaning(atom, power) for atom, power in factors):
+        return None
     return Unit(_compound_symbol(factors), tuple(factors))
 
 
@@ -150,7 +153,7 @@ def _product(text: str, *, bare: bool) -> list[tuple[Atom, int]] | None:
         return [(atom, 1)]
     bracketed = text.startswith("(") and text.endswith(")")
     words = _key(text[1:-1] if bracketed else text).split("·")
-    if len(words) > 1 and not bracketed and (not bare or _is_detached_prefix(words)):
+    if len(words) > 1 and not bracketed and (not bare or _has_detached_prefix(text)):
         return None
     factors = []
     for word in words:
@@ -163,11 +166,16 @@ def _product(text: str, *, bare: bool) -> list[tuple[Atom, int]] | None:
     return factors
 
 
-def _is_detached_prefix(words: list[str]) -> bool:
-    """Tell "m V" and "K ohm", which are more likely prefixes than metres and kelvins."""
-    return (
-        words[0] in ("m", "K", "G", "T") and words[1].isalpha() and "".join(words[:2]) in _atoms_by_spelling()
-    )
+def _has_detached_prefix(text: str) -> bool:
+    """Tell "m V" and "K Hz", which more likely start with a prefix than with metres or kelvins."""
+    return text.startswith(("m ", "K ", "G ", "T ")) and text.replace(" ", "", 1) in _atoms_by_spelling()
+
+
+def _keeps_its_meaning(atom: Atom, power: int) -> bool:
+    """Symbols such as N·m and L/min would read differently under a power or after a slash."""
+    if "/" in atom.symbol:
+        return power == 1
+    return abs(power) == 1 or not _COMPOSITE.search(atom.symbol)
 
 
 def _compound_symbol(factors: list[tuple[Atom, int]]) -> str:

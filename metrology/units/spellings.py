@@ -156,6 +156,7 @@ PLAIN = {
     Atom("L/min", "liter / minute"): "lpm",
     Atom("gal/min", "gallon / minute"): "gpm",
     Atom("ft³/min", "foot ** 3 / minute"): "cfm",
+    Atom("Nm³", "[normal volume]"): "Nm3",
     Atom("slpm", "[standard flow]"): "slm",
     Atom("sccm", "[standard flow]", Fraction(1, 1000)): "",
     Atom("km/h", "kilometer / hour"): "kph|kmh",

@@ -59,7 +59,7 @@ def test_jcgm_101_9_4_shortest_interval_of_a_comparison_loss():
 )
 @pytest.mark.parametrize("coverage", [0.4, 0.9])
 def test_shapes_agree_with_scipy(statement, distribution, coverage):
-    answer = simulate("x", {"x": statement}, coverage=coverage)
+    answer = simulate("x", {"x": statement}, coverage=coverage, trials=1_500_000)
     wanted = [distribution.std(), *distribution.interval(coverage)]
     assert numbers(answer, "u", "low", "high") == approx(wanted, abs=0.006)
 

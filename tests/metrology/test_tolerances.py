@@ -44,7 +44,13 @@ HALF_WIDTHS_AT_10_V = {
     "0.001": ["LSD", "±1 count"],
     "0.1": [
         *("0.5 % or 0.1 V, whichever is greater", "±1% or ±0.02 V (whichever is larger)"),
-        *("±(1 % or 2 digits, whichever is greater)", "the greater of 0.5 % or 0.1 V", "max(0.5 %, 0.1 V)"),
+        *(
+            "±(1 % or 2 digits, whichever is greater)",
+            "the greater of 0.5 % or 0.1 V",
+            "max(0.5 %, 0.1 V)",
+            "max(0.5%,0.1V)",
+            "0.5 % or 0.1 V (greater)",
+        ),
         *("2 % or 100 mV whichever is less", "lesser of ±1 % and ±0.5 V", "1% or 0.02 V w.i.g."),
         "±(0.1 % + 2 digits) or ±0.1 V, whichever is greater",
     ],
@@ -63,7 +69,14 @@ LIMITS_AT_10_V = {
         *("+0.4/-0.2 %", "+0.4% -0.2%", "+0.04, −0.02", "(+40/-20) mV", "-0.02 +0.04", "+0.04;-0.02"),
         *("+(0.2 % + 20 mV)/-(0.1 % + 10 mV)", "9.98 to 10.04", "9.98 V to 10040 mV", "9.98 … 10.04 V"),
         *("9.98..10.04", "9,98 - 10,04 V", "9.98–10.04", "between 9.98 and 10.04 V", "≥ 9.98 and ≤ 10.04 V"),
-        *("min 9.98, max 10.04", ">=9.98 <=10.04", "9.98 V min, 10.04 V max", "9.98 ~ 10.04"),
+        *(
+            "min 9.98, max 10.04",
+            ">=9.98 <=10.04",
+            "9.98 V min, 10.04 V max",
+            "9.98 ~ 10.04",
+            "[9.98, 10.04] V",
+            "9.98 ≤ x ≤ 10.04",
+        ),
     ],
     ("10", "10.02"): ["+0.02/-0", "+0.02/0", "0/+0.02", "+0.02 -0.00", "-0/+20 mV"],
     ("9.98", "10"): ["+0/-0.02", "0/-0.02", "+0,-0.02", "0 -0.02", "+0.000/-0.020"],
@@ -95,6 +108,7 @@ def test_deviations_and_bounds(text, ends):
     [
         ("±0.5 °C", "212 °F", "0.9"),
         ("0.5 C", "212 °F", "0.9"),
+        ("±0.5°", "212 °F", "0.5"),
         ("0.1 K", "-40 °C", "0.1"),
         ("1 %", "-40 °C", "0.4"),
         ("2 %RH", "50 %RH", "2"),
@@ -135,6 +149,10 @@ def test_a_bound_converts_as_a_value_and_not_as_a_difference():
     assert limits("2 to 8 °C", "40 °F") == (Fraction("35.6"), Fraction("46.4"))
 
 
+def test_a_bare_whole_number_is_in_the_unit_where_digits_cannot_be_meant():
+    assert limits("1 % + 2", "100 kg") == limits("1 % + 2", "100 kg", resolution=Fraction(1)) == (97, 103)
+
+
 def test_half_width_is_the_larger_side():
     assert parse_tolerance("+4/-6 Ω").half_width(nominal=Fraction(245), unit="Ω") == 6
 
@@ -157,7 +175,16 @@ def test_half_width_is_the_larger_side():
             "±±1",
             "1 ± -2",
         ),
-        *("(1 + 2L) µm", "1 % whichever is greater", "1 % + 2 mV)", "9" * 300, "0.5 % + -2 mV", "9999 dB"),
+        *(
+            "(1 + 2L) µm",
+            "1 % whichever is greater",
+            "1 % + 2 mV)",
+            "9" * 300,
+            "0.5 % + -2 mV",
+            "9999 dB",
+            "±(0.5 % + 2)",
+            "1 % of max",
+        ),
     ],
 )
 def test_text_that_is_unclear_or_does_not_fit_is_refused(text):
