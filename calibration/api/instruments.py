@@ -1,10 +1,11 @@
 """`instruments/`."""
 
 from collections.abc import Callable
+from dataclasses import asdict
 from typing import Any
 
 import django_filters as filters
-from drf_spectacular.utils import extend_schema
+from drf_spectacular.utils import OpenApiParameter, extend_schema
 from rest_framework import serializers, status
 from rest_framework.decorators import action
 from rest_framework.request import Request
@@ -22,8 +23,11 @@ from calibration.services.instruments import (
     save_instrument,
     suspend_instrument,
 )
+from calibration.services.syncing import MOST_ROWS, sync_instruments
 from core.api import NaturalKey, ServiceViewSet, StrictModelSerializer, StrictSerializer
 from core.api.access import caller
+from core.api.filtering import BOOLEANS, refuse_unknown_parameters
+from core.errors import Refusal
 
 
 class InstrumentSerializer(StrictModelSerializer[Instrument]):
@@ -49,6 +53,26 @@ class InstrumentSerializer(StrictModelSerializer[Instrument]):
 
     def get_calibrated_on(self, instrument: Instrument) -> str | None:
         return local_day(instrument.calibrated_at).isoformat() if instrument.calibrated_at else None
+
+
+class SyncRowSerializer(StrictModelSerializer[Instrument]):
+    """Related records are plain names here, which the service looks up all at once."""
+
+    model = serializers.CharField(required=False, max_length=200, help_text="Required for a new instrument.")
+    location = serializers.CharField(required=False, allow_null=True, max_length=200)
+    rule = serializers.CharField(required=False, allow_null=True, max_length=200)
+    moved_at = serializers.DateTimeField(required=False)
+
+    class Meta:
+        model = Instrument
+        fields = [*EDITABLE_FIELDS, "moved_at"]
+        extra_kwargs = {"tag": {"required": False}}
+
+
+class SyncCountsSerializer(StrictSerializer):
+    created = serializers.IntegerField()
+    updated = serializers.IntegerField()
+    unchanged = serializers.IntegerField()
 
 
 class ReasonSerializer(StrictSerializer):
@@ -82,6 +106,26 @@ class InstrumentViewSet(ServiceViewSet[Instrument]):
     filterset_class = InstrumentFilters
     search_fields = ["tag", "serial", "external_id", "description", "model__name"]
     ordering_fields = ["tag", "due_on", "updated_at"]
+
+    @extend_schema(
+        request=SyncRowSerializer(many=True),
+        responses=SyncCountsSerializer,
+        parameters=[OpenApiParameter("dry_run", bool, description="Check and count, but store nothing.")],
+    )
+    @action(["post"], detail=False, filter_backends=[], pagination_class=None)
+    def sync(self, request: Request) -> Response:
+        """Create and update up to 10,000 instruments, all or nothing.
+
+        A row is matched by `external_id`, else by `tag`. What it leaves out stays as it is. Errors are
+        named by the row's index, as in `3.model`.
+        """
+        refuse_unknown_parameters(request, ["dry_run"])
+        dry_run = request.query_params.get("dry_run", "false").lower()
+        if dry_run not in BOOLEANS:
+            raise Refusal("Write true or false.", field="dry_run")
+        rows = self.validated(SyncRowSerializer, many=True, max_length=MOST_ROWS)
+        counts = sync_instruments(rows=rows, dry_run=dry_run in ("true", "1"), by=caller(request))
+        return Response(asdict(counts))
 
     @extend_schema(request=ReasonSerializer)
     @action(["post"], detail=True)

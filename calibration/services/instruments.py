@@ -1,10 +1,12 @@
 """Registering instruments, and a manager's direct say over their status."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
+from datetime import datetime
 from typing import Any
 
 from django.contrib.auth.models import User
 from django.db import transaction
+from django.db.models import Exists, OuterRef, Q
 from django.utils import timezone
 
 from calibration.models import Instrument, Status, WorkOrder
@@ -15,6 +17,7 @@ from calibration.services.work_orders import close_order, open_order, open_order
 from core.errors import Conflict, Refusal
 from core.roles import Permission, require
 from core.services.records import locked, store
+from metrology.periods import Interval
 
 EDITABLE_FIELDS = (
     *("tag", "model", "serial", "external_id", "description", "firmware", "location", "stored"),
@@ -29,6 +32,26 @@ def save_instrument(
     """Add or change an instrument. `moved_at` dates a change of place that is entered late."""
     require(by, Permission.REGISTER)
     instrument = locked(record) if record else Instrument()
+    values, moved_at = settable_values(values)
+    if record is None:
+        store(instrument, values=values, by=by)
+        record_placements([instrument], moved=False, at=moved_at)
+        return instrument
+    if values.get("model", instrument.model) != instrument.model and bound_to_model([instrument]):
+        raise model_change_refusal(instrument)
+    place_was, interval_was = (instrument.location_id, instrument.stored), instrument.effective_interval
+    store(instrument, values=values, by=by)
+    if (instrument.location_id, instrument.stored) != place_was:
+        record_placements([instrument], moved=True, at=moved_at)
+    if (interval := instrument.effective_interval) != interval_was:
+        reason = interval_change(interval_was, interval)
+        apply_intervals(Instrument.objects.filter(pk=instrument.pk), reason=reason, by=by)
+        instrument.refresh_from_db()
+    return instrument
+
+
+def settable_values(values: Mapping[str, Any]) -> tuple[dict[str, Any], datetime | None]:
+    """The values in the form they are stored in, and apart from them `moved_at`."""
     values = dict(values)
     moved_at = values.pop("moved_at", None)
     if moved_at and moved_at > timezone.now():
@@ -37,28 +60,28 @@ def save_instrument(
         raise Refusal("This follows from checks and certificates, and cannot be set.", field=name)
     if "interval" in values:
         values["interval"] = interval_text(values["interval"], field="interval")
-    if record is None:
-        store(instrument, values=values, by=by)
-        record_placements([instrument], moved=False, at=moved_at)
-        return instrument
-    if values.get("model", instrument.model) != instrument.model:
-        refuse_model_change(instrument)
-    place_was, interval_was = (instrument.location_id, instrument.stored), instrument.effective_interval
-    store(instrument, values=values, by=by)
-    if (instrument.location_id, instrument.stored) != place_was:
-        record_placements([instrument], moved=True, at=moved_at)
-    if (interval := instrument.effective_interval) != interval_was:
-        reason = f"The interval changed from {interval_was or 'none'} to {interval or 'none'}."
-        apply_intervals(Instrument.objects.filter(pk=instrument.pk), reason=reason, by=by)
-        instrument.refresh_from_db()
-    return instrument
+    return values, moved_at
 
 
-def refuse_model_change(instrument: Instrument) -> None:
-    """A calibration holds for the model it was made on."""
-    if instrument.last_result_at or instrument.diagram_id:
-        message = f"{instrument} was calibrated as a {instrument.model}, so its model cannot change."
-        raise Refusal(message, field="model")
+def bound_to_model(instruments: Sequence[Instrument]) -> set[int]:
+    """The ids of those with a result or a diagram, which hold only for the model they were made on.
+
+    A calibration date taken from a register binds nothing, so a mistyped model there can be put right.
+    """
+    ours = Instrument.objects.filter(pk__in=[one.pk for one in instruments])
+    checked = Exists(Instrument.objects.filter(pk=OuterRef("pk"), checks__isnull=False))
+    certified = Exists(Instrument.objects.filter(pk=OuterRef("pk"), certificates__isnull=False))
+    bound = Q(diagram__isnull=False) | (Q(last_result_at__isnull=False) & Q(checked | certified))
+    return set(ours.filter(bound).values_list("pk", flat=True))
+
+
+def model_change_refusal(instrument: Instrument) -> Refusal:
+    message = f"{instrument} was calibrated as a {instrument.model}, so its model cannot change."
+    return Refusal(message, field="model")
+
+
+def interval_change(was: Interval | None, now: Interval | None) -> str:
+    return f"The interval changed from {was or 'none'} to {now or 'none'}."
 
 
 @transaction.atomic

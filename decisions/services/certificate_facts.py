@@ -1,4 +1,4 @@
-"""Freezing what a certificate says of the lab, the item and the standards, so that no later edit alters it."""
+"""Freezing what a certificate says of the lab, item and standards, so that no later edit alters it."""
 
 from collections.abc import Sequence
 from datetime import timedelta
@@ -72,9 +72,9 @@ def _as_found_before(decision: Decision) -> Decision | None:
         check = one.calibration_check
         settled = one.verdict == Verdict.PASS and (not hasattr(one, "grant") or one.grant.released)
         recent = decision.performed_at - one.performed_at <= _ONE_VISIT
-        if check.phase == Check.Phase.AS_FOUND and not check.outside_certificate_id:
-            if recent or not (settled or _released_between(one, decision)):
-                found.append(one)
+        ours = check.phase == Check.Phase.AS_FOUND and not check.outside_certificate_id
+        if ours and (recent or not (settled or _released_between(one, decision))):
+            found.append(one)
         if settled:
             break
     return next((one for one in found if one.verdict in FAILED), found[0] if found else None)

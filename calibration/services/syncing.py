@@ -1,0 +1,78 @@
+"""Keeping the register in step with another system's list of equipment."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any
+
+from django.contrib.auth.models import User
+from django.db import IntegrityError, transaction
+
+from calibration.models import DecisionRule, DeviceModel, Location
+from calibration.services.bulk_instruments import Change, Planner, Values, store_changes
+from core.errors import REFUSALS, Refusal, as_refusal, refusal_of_fields, refusals_in
+from core.roles import Permission, require
+
+MOST_ROWS = 10_000
+_NAMED: dict[str, Any] = {"model": DeviceModel, "location": Location, "rule": DecisionRule}
+
+
+@dataclass(frozen=True)
+class SyncCounts:
+    created: int
+    updated: int
+    unchanged: int
+
+
+def sync_instruments(*, rows: Sequence[Values], dry_run: bool = False, by: User | None) -> SyncCounts:
+    """Create and update instruments, all or nothing. `model`, `location` and `rule` are names."""
+    require(by, Permission.REGISTER)
+    if len(rows) > MOST_ROWS:
+        raise Refusal(f"Send at most {MOST_ROWS:,} instruments at a time.", code="too_large")
+    if dry_run:
+        changes = _plan(rows, lock=False)
+    else:
+        try:
+            changes = _store(rows, by=by)
+        except IntegrityError:
+            changes = _store(rows, by=by)  # Another request added one of them first. Now it is an update.
+    created = sum(change.is_new for change in changes)
+    unchanged = sum(not change.was for change in changes)
+    return SyncCounts(created=created, updated=len(changes) - created - unchanged, unchanged=unchanged)
+
+
+@transaction.atomic
+def _store(rows: Sequence[Values], *, by: User | None) -> list[Change]:
+    changes = _plan(rows, lock=True)
+    # In one order for everybody, so that two requests with the same new tags cannot deadlock.
+    store_changes(sorted(changes, key=lambda change: change.instrument.tag), reason="Synced.", by=by)
+    return changes
+
+
+def _plan(rows: Sequence[Values], *, lock: bool) -> list[Change]:
+    planner = Planner(lock=lock)
+    planner.load(rows)
+    records = {
+        field: {one.name: one for one in model.objects.filter(name__in={row.get(field) for row in rows})}
+        for field, model in _NAMED.items()
+    }
+    changes = []
+    faults: dict[str, list[str]] = {}
+    for index, row in enumerate(rows):
+        try:
+            with refusals_in(index):
+                changes.append(planner.plan(_with_records(row, records), name=f"row {index}"))
+        except REFUSALS as error:
+            faults |= as_refusal(error).fields
+    if faults:
+        raise refusal_of_fields(faults)
+    return changes
+
+
+def _with_records(row: Values, records: dict[str, dict[str, Any]]) -> Values:
+    values = dict(row)
+    for field, by_name in records.items():
+        if (name := row.get(field)) is not None:
+            if name not in by_name:
+                raise Refusal(f"No {_NAMED[field]._meta.verbose_name} has the name {name!r}.", field=field)
+            values[field] = by_name[name]
+    return values
