@@ -38,6 +38,16 @@ class LabSettings(Record):
         validators=[MaxValueValidator(3650)],
         help_text="How many days before the due date a recalibration order opens.",
     )
+    lead_share_of_use = models.FloatField(
+        default=0.9,
+        validators=[MinValueValidator(0.5), MaxValueValidator(1)],
+        help_text="The share of an interval's hours or cycles at which a recalibration order opens.",
+    )
+    notice_days = models.PositiveIntegerField(
+        default=90,
+        validators=[MaxValueValidator(3650)],
+        help_text="How many days ahead to look for standards and accreditations that lapse.",
+    )
     reliability_target = models.FloatField(
         default=0.95, validators=_PROBABILITY, help_text="The share that should be in tolerance when due."
     )

@@ -1,19 +1,17 @@
 """Due dates, in the lab's local calendar."""
 
 from datetime import date, datetime, time
-from itertools import islice
 
 from django.contrib.auth.models import User
 from django.db.models import QuerySet
 from django.utils import timezone
 
 from calibration.models import Instrument, LabSettings, Status
+from calibration.models.schedule import Extension
+from calibration.services.batches import id_batches, lock_instruments
 from calibration.services.status import record_standings
-from core.services.records import for_update
 from metrology.errors import in_field
 from metrology.periods import parse_interval
-
-_BATCH = 1000
 
 
 def local_day(moment: datetime) -> date:
@@ -41,13 +39,24 @@ def due_date(instrument: Instrument, calibrated_at: datetime, lab: LabSettings) 
 def apply_intervals(instruments: QuerySet[Instrument], *, reason: str, by: User | None) -> None:
     """Count each due date again from the last calibration, after an interval has changed."""
     lab = LabSettings.current()
-    ids = iter(list(instruments.exclude(status=Status.RETIRED).order_by("pk").values_list("pk", flat=True)))
-    while batch := list(islice(ids, _BATCH)):
+    for batch in id_batches(instruments.exclude(status=Status.RETIRED)):
+        lock_instruments(batch)
+        extensions = Extension.objects.filter(instrument__in=batch).order_by("pk")
+        latest = {(one.instrument_id, one.calibrated_at): one for one in extensions}
         moved = []
-        rows = Instrument.objects.filter(pk__in=batch).select_related("model").order_by("pk")
-        for instrument in for_update(rows):
-            due_on = instrument.calibrated_at and due_date(instrument, instrument.calibrated_at, lab)
-            if instrument.calibrated_at and due_on != instrument.due_on:
+        for instrument in Instrument.objects.filter(pk__in=batch).select_related("model"):
+            if instrument.calibrated_at is None:
+                continue
+            counted = due_date(instrument, instrument.calibrated_at, lab)
+            due_on = _extended(counted, latest.get((instrument.pk, instrument.calibrated_at)))
+            if due_on != instrument.due_on:
                 instrument.due_on = due_on
                 moved.append(instrument)
         record_standings(moved, reason=reason, by=by)
+
+
+def _extended(counted: date | None, extension: Extension | None) -> date | None:
+    """An extension stands, unless the interval is now shorter than the one that it was approved on."""
+    if counted and extension and counted >= extension.original_due_on:
+        return max(counted, extension.due_on)
+    return counted

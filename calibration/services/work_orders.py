@@ -37,7 +37,7 @@ def open_order(
     is_new = order.pk is None
     known = any(entry["text"] == cause for entry in order.causes)
     values = {
-        "causes": order.causes if known else [*order.causes, cause_entry(cause)],
+        "causes": order.causes if known else [*order.causes, cause_entry(cause, due_on=due_on)],
         "not_before": max(filter(None, (order.not_before, not_before)), default=None),
         "needs_as_left": order.needs_as_left or needs_as_left,
         "due_on": min(filter(None, (order.due_on, due_on)), default=None),
@@ -48,8 +48,11 @@ def open_order(
     return order
 
 
-def cause_entry(text: str) -> dict[str, str]:
-    return {"at": timezone.now().isoformat(), "text": text}
+def cause_entry(text: str, *, due_on: date | None = None, occasion: str = "") -> dict[str, str]:
+    """Only the schedule's causes have an `occasion`, by which it knows them again."""
+    optional = {"due_on": due_on.isoformat() if due_on else "", "occasion": occasion}
+    stated = {name: value for name, value in optional.items() if value}
+    return {"at": timezone.now().isoformat(), "text": text, **stated}
 
 
 def close_order(
@@ -89,6 +92,12 @@ def plan_order(*, record: WorkOrder | None = None, values: Mapping[str, Any], by
         raise Refusal("This field of a work order cannot be changed.", field=name)
     order = locked_open_order(record)
     values = dict(values)
+    if values.get("sent_on") and values["sent_on"] > timezone.localdate():
+        raise Refusal(f"{values['sent_on']} is in the future.", code="future", field="sent_on")
+    if values.get("sent_on") and not values.get("sent_to", order.sent_to):
+        raise Refusal("Say which laboratory it was sent to.", code="required", field="sent_to")
+    if values.get("sent_to") == "":
+        values["sent_on"] = None
     if values.get("sent_to") and not (values.get("sent_on") or order.sent_on):
         values["sent_on"] = timezone.localdate()
     return store(order, values=values, by=by)

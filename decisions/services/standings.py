@@ -11,6 +11,7 @@ from calibration.models import DiagramVersion, Instrument, Status, StatusEntry
 from calibration.services.diagrams import diagrams_at
 from calibration.services.due_dates import local_day
 from calibration.services.status import statuses_at
+from calibration.services.usage import overuse_at
 from metrology.diagrams.choice import Finding, expired_reason
 from metrology.diagrams.diagram import Diagram
 from metrology.periods import Duration
@@ -27,6 +28,8 @@ class Standing:
     version: DiagramVersion | None
     certificate: Certificate | None
     chains: Chains
+    overuse: str = ""
+    """The hours or cycles used, if they were more than its interval allows."""
 
     @property
     def tag(self) -> str:
@@ -57,6 +60,8 @@ class Standing:
             found.append(Finding("out_of_service", f"{self.tag} is out of service: {self.entry.reason}"))
         if due_on and due_on < local_day(self.at):
             found.append(Finding("overdue", f"{self.tag} was due for calibration on {due_on}."))
+        if self.overuse:
+            found.append(Finding("overdue", f"{self.tag} had been used for {self.overuse}."))
         rows = self.diagram.rows
         if rows and not any(row.within is None or self.still_holds(row.within) for row in rows):
             found.append(expired_reason(self.tag, max(rows, key=lambda row: row.days)))
@@ -81,7 +86,16 @@ def standings_at(instruments: Sequence[Instrument], at: datetime) -> list[Standi
     entries, versions = statuses_at(instruments, at), diagrams_at(instruments, at)
     certificates = certificates_at(instruments, at)
     chains = chains_above(certificates.values())
+    overuse = overuse_at(entries, at)
     return [
-        Standing(one, at, entries[one.pk], versions[one.pk], certificates.get(one.pk), chains)
+        Standing(
+            one,
+            at,
+            entries[one.pk],
+            versions[one.pk],
+            certificates.get(one.pk),
+            chains,
+            overuse.get(one.pk, ""),
+        )
         for one in instruments
     ]

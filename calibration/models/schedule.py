@@ -1,0 +1,60 @@
+from datetime import timedelta
+
+from django.conf import settings
+from django.db import models
+
+from calibration.models.instruments import Instrument
+from core.models import Immutable, Record
+
+
+class UsageReport(Record):
+    """Hours or cycles that an instrument was used for since its previous report. A wrong one is voided."""
+
+    instrument = models.ForeignKey(Instrument, models.PROTECT, related_name="usage_reports")
+    at = models.DateTimeField("used until")
+    duration = models.DurationField(default=timedelta)
+    cycles = models.PositiveBigIntegerField(default=0)
+    reference = models.CharField(max_length=200, blank=True, help_text="A job, or the reporter's own id.")
+    reported_by = models.ForeignKey(
+        settings.AUTH_USER_MODEL, models.PROTECT, null=True, blank=True, related_name="+"
+    )
+    void_reason = models.TextField(blank=True, help_text="With a reason, the report does not count.")
+
+    class Meta:
+        indexes = [models.Index(fields=["instrument", "at"])]
+
+    def __str__(self) -> str:
+        return f"Usage report {self.pk}"
+
+
+class Extension(Immutable):
+    """A manager's approval to use an instrument beyond its due date."""
+
+    instrument = models.ForeignKey(Instrument, models.PROTECT, related_name="extensions")
+    calibrated_at = models.DateTimeField(null=True, blank=True, help_text="The calibration that it extends.")
+    original_due_on = models.DateField("original due date")
+    due_on = models.DateField("extended to")
+    reason = models.TextField()
+    warning = models.TextField(blank=True)
+    approved_by = models.ForeignKey(
+        settings.AUTH_USER_MODEL, models.PROTECT, null=True, blank=True, related_name="+"
+    )
+
+    def __str__(self) -> str:
+        return f"Extension of {self.instrument} to {self.due_on}"
+
+
+class Announcement(models.Model):
+    """An event that the schedule has recorded for a due date, and so never records again."""
+
+    instrument = models.ForeignKey(Instrument, models.PROTECT, related_name="+", db_index=False)
+    event = models.CharField(max_length=40)
+    occasion = models.CharField(max_length=80)
+
+    class Meta:
+        constraints = [
+            models.UniqueConstraint(fields=["instrument", "event", "occasion"], name="announced_once")
+        ]
+
+    def __str__(self) -> str:
+        return f"{self.event} ({self.occasion})"

@@ -1,0 +1,1 @@
+"""What falls due: orders, notices, mail, the calendar and the forecast."""
