@@ -3,11 +3,12 @@ import logging
 import re
 from datetime import timedelta
 
-from django.db import OperationalError
+import pytest
+from django.db import OperationalError, connection
 from django.utils import timezone
 
 from core.logs import JSONFormatter, using_request_id
-from core.models import Job, PeriodicRun
+from core.models import Job, PeriodicRun, Webhook
 from core.services.events import record_event
 
 
@@ -50,3 +51,22 @@ def test_a_log_line_is_one_json_object_with_the_request_id():
         )
     assert "\n" not in line
     assert json.loads(line).items() >= {"message": "two\nlines", "request_id": "erp-42", "job": 7}.items()
+
+
+@pytest.mark.skipif(connection.vendor != "sqlite", reason="fills SQLite's file")
+def test_a_full_disk_is_answered_with_503_and_stores_nothing(transactional_db, api, settings):
+    settings.WEBHOOK_ALLOWED_HOSTS = ["127.0.0.1"]
+    large = {"url": "http://127.0.0.1/", "events": ["x" * 60] * 5000}
+
+    def post():
+        return api.post("/api/v1/webhooks/", large, headers={"Idempotency-Key": "k"})
+
+    with connection.cursor() as cursor:
+        cursor.execute("VACUUM")
+        cursor.execute("PRAGMA max_page_count = 1")  # SQLite raises it to the present size.
+    try:
+        refused = post()
+    finally:
+        connection.close()
+    assert (refused.status_code, refused["Retry-After"], Webhook.objects.count()) == (503, "5", 0)
+    assert post().status_code == 201
