@@ -1,0 +1,69 @@
+"""Flagging checks that something learned later puts in doubt."""
+
+from django.db.models import Q, QuerySet
+
+from core.services.events import record_events
+from core.services.records import BATCH_SIZE
+from decisions.models import Check, Verdict
+from decisions.models.flags import Flag
+from traceability.models import Certificate, Laboratory
+from traceability.services.dependents import certificates_below
+
+
+def standing_checks() -> QuerySet[Check]:
+    """The checks that count: decided, valid and not superseded."""
+    return Check.objects.filter(decision__isnull=False, superseded_by=None).exclude(
+        decision__verdict=Verdict.INVALID
+    )
+
+
+def flag_checks(checks: QuerySet[Check], *, code: str, source: int, message: str) -> None:
+    """Flag each check once for this cause, and tell asset systems."""
+    flagged = Flag.objects.filter(code=code, source=source).values("calibration_check")
+    new = list(checks.exclude(pk__in=flagged).values_list("pk", "instrument__tag").distinct())
+    for start in range(0, len(new), BATCH_SIZE):
+        batch = new[start : start + BATCH_SIZE]
+        flags = [Flag(calibration_check_id=pk, code=code, source=source, message=message) for pk, _ in batch]
+        Flag.objects.bulk_create(flags, ignore_conflicts=True)
+        record_events(
+            ("check.flagged", Check(pk=pk), {"tag": tag, "code": str(code), "message": message})
+            for pk, tag in batch
+        )
+
+
+def flag_withdrawal(certificate: Certificate) -> None:
+    """Flag all that rests on a withdrawn certificate."""
+    why = certificate.withdrawal.reason
+    flag_checks(
+        _resting_on(Certificate.objects.filter(pk=certificate.pk)),
+        code=Flag.Code.CERTIFICATE_WITHDRAWN,
+        source=certificate.pk,
+        message=f"Certificate {certificate} of {certificate.instrument} was withdrawn: {why}",
+    )
+
+
+def flag_lost_accreditation(laboratory: Laboratory) -> None:
+    """Flag all that rests on the laboratory's certificates that can no longer end a chain."""
+    days = laboratory.certificates.values_list("calibrated_on", flat=True).distinct()
+    lost = [day for day in days if not laboratory.anchors_on(day)]
+    flag_checks(
+        _resting_on(laboratory.certificates.filter(calibrated_on__in=lost)).filter(decision__traceable=True),
+        code=Flag.Code.ACCREDITATION_WITHDRAWN,
+        source=laboratory.pk,
+        message=f"It rests on a calibration for which {laboratory} is no longer accredited.",
+    )
+
+
+def _resting_on(certificates: QuerySet[Certificate]) -> QuerySet[Check]:
+    """Their own checks, and those below. A check that issued no certificate is found by its standards."""
+    resting = Certificate.objects.filter(Q(pk__in=certificates) | Q(pk__in=certificates_below(certificates)))
+    ids = set(resting.values_list("pk", flat=True))
+    uncertified = standing_checks().filter(decision__grant=None, standards__in=resting.values("instrument"))
+    others = [
+        pk
+        for pk, standards in uncertified.values_list("pk", "decision__standards").iterator()
+        if any(standard["certificate_id"] in ids for standard in standards)
+    ]
+    return standing_checks().filter(
+        Q(decision__grant__certificate__in=resting) | Q(outside_certificate__in=resting) | Q(pk__in=others)
+    )
