@@ -14,6 +14,8 @@ from core.commands import REFUSED, Command
 
 # These only calculate, so they run without loading Django's apps, which takes longer than they do.
 CALCULATING_COMMANDS = {"calculate": "decisions", "evaluate": "decisions"}
+# Django's own, which would otherwise fail on a new lab.
+USER_COMMANDS = ("createsuperuser", "changepassword")
 
 
 def main() -> None:
@@ -42,6 +44,10 @@ def _run(name: str) -> None:
     if name in ("-h", "--help"):
         print(_overview())
     elif name == "help" or name in management.get_commands():
+        if name in USER_COMMANDS:
+            from core.database import ensure_migrated  # Calculating commands start faster without it.
+
+            ensure_migrated()
         management.execute_from_command_line(sys.argv)
     else:
         near = get_close_matches(name, management.get_commands(), n=1)

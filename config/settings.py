@@ -30,7 +30,9 @@ WEBHOOK_TIMEOUT = max(1, read("WEBHOOK_TIMEOUT", count, 10))
 # Applications
 
 INSTALLED_APPS = [
-    # Ours come first so that their templates and commands win.
+    # Its admin pages must be registered before ours can replace them.
+    "django.contrib.auth",
+    # Ours come before the rest so that their templates win.
     "decisions",
     "traceability",
     "calibration",
@@ -41,7 +43,6 @@ INSTALLED_APPS = [
     "unfold.contrib.inlines",
     "unfold.contrib.simple_history",
     "django.contrib.admin",
-    "django.contrib.auth",
     "django.contrib.contenttypes",
     "django.contrib.humanize",
     "django.contrib.messages",
