@@ -58,6 +58,7 @@ class InstrumentSerializer(StrictModelSerializer[Instrument]):
 class SyncRowSerializer(StrictModelSerializer[Instrument]):
     """Related records are plain names here, which the service looks up all at once."""
 
+    tag = serializers.CharField(required=False, max_length=100, help_text="Required for a new instrument.")
     model = serializers.CharField(required=False, max_length=200, help_text="Required for a new instrument.")
     location = serializers.CharField(required=False, allow_null=True, max_length=200)
     rule = serializers.CharField(required=False, allow_null=True, max_length=200)
@@ -66,7 +67,6 @@ class SyncRowSerializer(StrictModelSerializer[Instrument]):
     class Meta:
         model = Instrument
         fields = [*EDITABLE_FIELDS, "moved_at"]
-        extra_kwargs = {"tag": {"required": False}}
 
 
 class SyncCountsSerializer(StrictSerializer):
