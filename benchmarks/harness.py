@@ -80,7 +80,7 @@ def measure_process(arguments: Sequence[str], *, environment: Mapping[str, str] 
     return Usage(usage.ru_utime + usage.ru_stime, time.perf_counter() - start, peak_bytes / 1e6)
 
 
-NO_SUNCAL = "suncal is not installed in .venv-bench; `make bench` installs it"
+NO_SUNCAL = "to compare: python -m venv .venv-bench && .venv-bench/bin/pip install suncal"
 
 
 def run_with_suncal(script: str) -> Any:
