@@ -167,7 +167,7 @@ def table(headings: Sequence[Any], rows: Iterable[Sequence[Any]], *, empty: str 
     if not body:
         return paragraph(empty, quiet=True)
     head = format_html_join("", '<th scope="col">{}</th>', ((heading,) for heading in headings))
-    html = '<div class="t-scroll"><table class="t-table"><thead><tr>{}</tr></thead><tbody>{}</tbody></table></div>'
+    html = '<div class="t-scroll"><table class="t-table"><thead><tr>{}</tr></thead>{}</table></div>'
     return format_html(html, head, body)
 
 

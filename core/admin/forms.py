@@ -85,6 +85,8 @@ def show_refusal(form: forms.BaseForm, refusal: Refusal) -> None:
         form.add_error(None, refusal.message)
     for path, messages in refusal.fields.items():
         name, *rest = path.split(".")
+        if name not in form.fields and rest[-1:] and rest[-1] in form.fields:
+            name, rest = rest[-1], []
         field = form.fields.get(name)
         for message in messages:
             if field is None or field.widget.is_hidden:

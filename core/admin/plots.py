@@ -109,7 +109,8 @@ def bars(entries: Iterable[Bar], *, most: float | None = None) -> SafeString:
     ends = [float(end) for bar in drawable for end in (bar.start, bar.value)]
     low, high = min(ends), max(*ends, most if most is not None else ends[0])
     share = 100 / ((high - low) or 1)
-    html = '<span>{}</span><span class="t-track"><i class="t-{}" style="left:{}%;width:{}%"></i></span><span>{}</span>'
+    track = '<span class="t-track"><i class="t-{}" style="left:{}%;width:{}%"></i></span>'
+    html = "<span>{}</span>" + track + "<span>{}</span>"
     rows = []
     for bar in drawable:
         left, right = sorted([float(bar.start), float(bar.value)])

@@ -192,9 +192,12 @@ class ServiceAdmin(ReadOnlyAdmin[M]):
     def has_add_permission(self, request: HttpRequest) -> bool:
         return allowed(request.user, self.write_permission)
 
+    def may_edit(self, request: HttpRequest, record: M) -> bool:
+        return self.editable and allowed(request.user, self.write_permission)
+
     def tools(self, request: HttpRequest, record: M) -> list[Any]:
         tools = super().tools(request, record)
-        if self.editable and allowed(request.user, self.write_permission):
+        if self.may_edit(request, record):
             tools.append(button("Edit", reverse(f"admin:{self.url_prefix}_edit", args=[record.pk])))
         return tools
 
@@ -210,9 +213,15 @@ class ServiceAdmin(ReadOnlyAdmin[M]):
         return self.form_view(request, self.find(request, object_id))
 
     def form_view(self, request: HttpRequest, record: M | None) -> HttpResponseBase:
+        if record is None and not self.has_add_permission(request):
+            raise Conflict(f"{capfirst(self.opts.verbose_name_plural)} are not added by hand.")
+
         def run(values: dict[str, Any]) -> HttpResponseBase:
             seen = values.pop("seen_revision", None)
-            if record is not None and self.revision(locked(record)) != seen:
+            if (
+                record is not None
+                and self.revision(record if record._state.adding else locked(record)) != seen
+            ):
                 raise StaleRecord(STALE)
             return self.save(request, record, values)
 
@@ -234,6 +243,8 @@ class ServiceAdmin(ReadOnlyAdmin[M]):
     def build_form(self, request: HttpRequest, record: M | None) -> forms.BaseForm:
         names = flatten_fieldsets(self.fieldsets or [(None, {"fields": self.fields or ()})])
         base = self.form if issubclass(self.form, ServiceForm) else type("Form", (ServiceForm, self.form), {})
+        stored = {field.name for field in (*self.opts.fields, *self.opts.many_to_many)}
+        names = [name for name in names if name in stored or name in base.declared_fields]
         form_class = forms.modelform_factory(self.model, base, fields=names, formfield_callback=_form_field)
         initial: dict[str, Any] = request.GET.dict()
         if record is not None:

@@ -41,8 +41,8 @@ _steps: dict[type[models.Model], dict[str, Step]] = defaultdict(dict)
 _sections: dict[type[models.Model], list[tuple[int, Section]]] = defaultdict(list)
 
 
-def add_step(model: type[models.Model], step: Step) -> None:
-    _steps[model][step.name] = step
+def add_step(model: type[models.Model], *steps: Step) -> None:
+    _steps[model].update((step.name, step) for step in steps)
 
 
 def find_step(model: type[models.Model], name: str) -> Step | None:

@@ -19,7 +19,11 @@ Row = dict[str, Any]
 
 @dataclass(frozen=True)
 class Column:
-    """`parse` turns a typed cell into its value and may raise ValueError; `show` is its inverse."""
+    """`parse` turns a typed cell into its value and may raise ValueError; `show` is its inverse.
+
+    A `rare` column shows only once it is used or asked for. Cells pasted to the right of a column that
+    `gathers` join it, with semicolons between.
+    """
 
     key: str
     label: str
@@ -28,6 +32,8 @@ class Column:
     choices: Sequence[tuple[str, str]] = ()
     parse: Callable[[str], Any] = str
     show: Callable[[Any], str] = str
+    rare: bool = False
+    gathers: bool = False
 
     def text(self, row: Mapping[str, Any]) -> str:
         value = row.get(self.key)
@@ -58,7 +64,14 @@ class TableWidget(forms.Widget):
 
     def get_context(self, name: str, value: Any, attrs: dict[str, Any] | None) -> dict[str, Any]:
         rows = [self._row(index, row) for index, row in enumerate(value or [{}])]
-        return {"name": name, "columns": self.columns, "rows": rows, "blank": self._row(-1, {})}
+        has_rare = any(column.rare for column in self.columns)
+        return {
+            "name": name,
+            "columns": self.columns,
+            "rows": rows,
+            "blank": self._row(-1, {}),
+            "has_rare": has_rare,
+        }
 
     def _row(self, index: int, row: Mapping[str, str]) -> dict[str, Any]:
         cells = []
@@ -93,7 +106,7 @@ class TableField(forms.Field):
         return Typed(self._cells(row) for row in self.to_rows(value))
 
     def to_python(self, value: Any) -> Any:
-        return self.from_rows([self._parse(index, row) for index, row in enumerate(value or [])])
+        return self.from_rows([self.parse_row(index, row) for index, row in enumerate(value or [])])
 
     def has_changed(self, initial: Any, data: Any) -> bool:
         return bool(self.prepare_value(initial) != data)
@@ -121,7 +134,7 @@ class TableField(forms.Field):
         rest = {key: value for key, value in row.items() if key not in cells}
         return {**cells, REST: json.dumps(rest, cls=JSONEncoder) if rest else ""}
 
-    def _parse(self, index: int, cells: Mapping[str, str]) -> Row:
+    def parse_row(self, index: int, cells: Mapping[str, str]) -> Row:
         try:
             row = dict(json.loads(cells.get(REST) or "{}"))
         except (ValueError, TypeError) as error:

@@ -25,6 +25,8 @@ const Tables = {
     let row = cell.closest("tr");
     const first = Tables.cells(row).indexOf(cell);
     const lines = text.replace(/[\r\n]+$/, "").split(/\r\n|\r|\n/).map((line) => line.trimEnd().split("\t"));
+    const gathering = Tables.cells(row).findIndex((one) => one.closest("[data-gathers]")) - first;
+    if (gathering >= 0) lines.filter((line) => line.length > gathering).forEach((line) => line.push(line.splice(gathering).filter(Boolean).join("; ")));
     const room = Tables.cells(row).length - first;
     if (lines.some((line) => line.length > room)) {
       cell.setCustomValidity(`What you pasted is wider than the ${room} column(s) from here on.`);
@@ -35,7 +37,19 @@ const Tables = {
       if (index) row = Tables.below(row);
       line.forEach((value, offset) => Tables.put(Tables.cells(row)[first + offset], value.trim()));
     });
+    Tables.showUsedColumns(cell.closest("[data-table]"));
     Tables.changed(cell.closest("[data-table]"));
+  },
+
+  // Nothing that counts may be out of sight, so a rare column shows as soon as any row uses it.
+  showUsedColumns(editor) {
+    const headings = [...editor.querySelectorAll("thead th[data-rare]")];
+    const rows = [...editor.querySelectorAll("tbody tr"), editor.querySelector("template").content.firstElementChild];
+    const rare = rows.map((row) => [...row.querySelectorAll("[data-rare]")]);
+    headings.forEach((heading, index) => {
+      const cells = rare.map((own) => own[index]);
+      if (cells.some((cell) => cell.firstElementChild.value)) [heading, ...cells].forEach((cell) => cell.classList.add("t-used"));
+    });
   },
 
   move(cell, key) {
@@ -50,6 +64,7 @@ const Tables = {
 document.addEventListener("click", ({ target }) => {
   const editor = target.closest("[data-table]");
   if (target.closest("[data-add-row]")) Tables.cells(Tables.addRow(editor))[0].focus();
+  if (target.closest("[data-all-columns]")) target.textContent = editor.classList.toggle("t-all") ? "Fewer columns" : "More columns";
   if (target.closest("[data-remove-row]")) {
     target.closest("tr").remove();
     editor.querySelector("[data-add-row]").focus();
@@ -72,6 +87,15 @@ document.addEventListener("keydown", (event) => {
   } else if (key === "/" && !target.matches("input, select, textarea")) {
     event.preventDefault();
     document.querySelector(".t-search input")?.focus();
+  }
+});
+
+document.addEventListener("DOMContentLoaded", () => {
+  document.querySelectorAll("[data-table]").forEach(Tables.showUsedColumns);
+  const entered = document.querySelector("[data-forget-draft]");
+  if (entered) {
+    localStorage.removeItem(entered.dataset.forgetDraft);
+    history.replaceState(null, "", location.pathname);
   }
 });
 

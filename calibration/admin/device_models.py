@@ -1,0 +1,157 @@
+"""Models with their diagrams, ranges and dynamics, and every version of a diagram."""
+
+from typing import Any
+
+from django import forms
+from django.contrib import admin
+from django.db.models import Count, QuerySet
+from django.http import HttpRequest
+
+from calibration.admin.drawings import diagram_card, ranges_card
+from calibration.admin.fields import diagram_field
+from calibration.models import DeviceModel, DiagramVersion, Instrument
+from calibration.services.device_models import save_model
+from core.admin.components import button, card, columns, facts, link, model_url, table
+from core.admin.pages import Menu
+from core.admin.records import ReadOnlyAdmin, ServiceAdmin, ServiceForm, field_facts
+from core.admin.tables import Column, PairsField, RangesField
+from metrology.calculators import dynamics
+from metrology.errors import InputError
+
+IDENTITY = ("name", "manufacturer", "description", "kind", "adjustable", "accuracy_class")
+SCHEDULE = ("interval", "intermediate_interval", "rule")
+CHARACTERISTICS = (
+    *("resolution", "repeatability", "stability", "threshold", "hysteresis", "linearity", "sensitivity"),
+    *("warm_up_time", "position", "zeroing", "output_conditions"),
+)
+DYNAMICS = {
+    "order": "Order (1 or 2)",
+    "time_constant": "Time constant (s)",
+    "natural_frequency": "Natural frequency (Hz)",
+    "natural_angular_frequency": "Natural angular frequency (rad/s)",
+    "damping": "Damping ratio",
+}
+
+
+class ModelForm(ServiceForm):
+    diagram = diagram_field()
+    safety = RangesField(label="Safety ranges", help_text="What it may meet in use without harm.")
+    storage = RangesField(
+        label="Storage ranges",
+        example=("temperature", "-40", "70"),
+        help_text="What it may meet while stored.",
+    )
+    measurand_safety = RangesField(
+        label="Overload limits",
+        example=("DCV", "-1000", "1000"),
+        help_text="What each function may be given.",
+    )
+    dynamics = PairsField(
+        label="Dynamic response",
+        name=Column("name", "Figure", choices=list(DYNAMICS.items())),
+        value=Column("value", "Value"),
+        help_text="The first order needs a time constant; the second, a natural frequency and damping.",
+    )
+    reason = forms.CharField(label="Reason for the change", required=False, max_length=500)
+
+
+@admin.register(DeviceModel)
+class DeviceModelAdmin(ServiceAdmin[DeviceModel]):
+    menu = Menu("Register", "Models", icon="category", order=20)
+    save_service = save_model
+    form = ModelForm
+    fieldsets = [
+        (None, {"fields": [*IDENTITY, *SCHEDULE]}),
+        (
+            "Diagram",
+            {"fields": ["diagram"], "description": "Changing it makes a new version; the old ones are kept."},
+        ),
+        (
+            "Safety and storage ranges",
+            {"fields": ["safety", "storage", "measurand_safety"], "classes": ["collapse"]},
+        ),
+        ("Characteristics", {"fields": [*CHARACTERISTICS, "dynamics"], "classes": ["collapse"]}),
+        (None, {"fields": ["notes", "reason"]}),
+    ]
+    list_display = ["name", "manufacturer", "description", "kind", "interval", "units"]
+    list_filter = ["kind"]
+    search_fields = ["name", "manufacturer", "description"]
+    ordering = ["name"]
+
+    def get_queryset(self, request: HttpRequest) -> QuerySet[DeviceModel]:
+        return super().get_queryset(request).annotate(count=Count("instruments"))
+
+    @admin.display(description="Instruments", ordering="count")
+    def units(self, model: Any) -> str:
+        return link(model_url(Instrument, model=model.pk), model.count)
+
+    def tools(self, request: HttpRequest, record: DeviceModel) -> list[Any]:
+        add = button("Add an instrument", model_url(Instrument, "add", model=record.name), primary=True)
+        return [add if self.has_add_permission(request) else "", *super().tools(request, record)]
+
+    def sections(self, request: HttpRequest, record: DeviceModel) -> list[Any]:
+        about = field_facts(record, [*IDENTITY[1:], *SCHEDULE, "notes"])
+        characteristics = facts([*field_facts(record, CHARACTERISTICS), *_dynamics(record)])
+        return [
+            card("", facts([*about, ("Instruments", self.units(record))])),
+            diagram_card(record, record.diagram),
+            columns(
+                ranges_card(record, record.diagram),
+                characteristics and card("Characteristics", characteristics),
+            ),
+            versions_card(record.diagram_versions.filter(instrument=None)),
+        ]
+
+    def initial_values(self, request: HttpRequest, record: DeviceModel | None) -> dict[str, Any]:
+        return {"diagram": record.diagram.rows if record and record.diagram else []}
+
+    def service_values(
+        self, request: HttpRequest, record: DeviceModel | None, values: dict[str, Any]
+    ) -> dict[str, Any]:
+        """Rows that read the same make no new version, even if one holds 0.99 and the other "0.99"."""
+        field = diagram_field()
+        if (
+            record
+            and record.diagram
+            and not field.has_changed(record.diagram.rows, field.prepare_value(values["diagram"]))
+        ):
+            del values["diagram"]
+        return values
+
+
+@admin.register(DiagramVersion)
+class DiagramVersionAdmin(ReadOnlyAdmin[DiagramVersion]):
+    menu = Menu("Register", "Diagram versions", icon="ssid_chart", order=60)
+    list_display = ["__str__", "created_at", "created_by", "reason"]
+    list_select_related = ["model", "instrument", "created_by"]
+    search_fields = ["model__name", "instrument__tag", "reason"]
+
+    def sections(self, request: HttpRequest, record: DiagramVersion) -> list[Any]:
+        about = field_facts(
+            record, ["model", "instrument", "created_at", "created_by", "since", "reason", "curves"]
+        )
+        return [card("", facts(about)), diagram_card(record.model, record)]
+
+
+def versions_card(versions: QuerySet[DiagramVersion]) -> str:
+    listed = versions.select_related("created_by").defer("rows", "corrections", "curves").order_by("-version")
+    rows = [
+        (link(one, f"Version {one.version}"), one.created_at, str(one.created_by or ""), one.reason)
+        for one in listed
+    ]
+    return card("Diagram versions", table(["Version", "Made", "By", "Why"], rows)) if rows else ""
+
+
+def _dynamics(model: DeviceModel) -> list[tuple[str, Any]]:
+    stated = [(DYNAMICS.get(name, name), value) for name, value in model.dynamics.items()]
+    if not stated:
+        return []
+    try:
+        answer = dynamics.calculate(model.dynamics)
+    except InputError as error:
+        return [*stated, ("The dynamic response is not usable", error.message)]
+    derived = {
+        "Settling time (s)": answer["settling_time"],
+        "Usable bandwidth (Hz)": answer["usable_bandwidth"],
+    }
+    return [*stated, *((label, value and float(value)) for label, value in derived.items())]

@@ -1,0 +1,122 @@
+"""A diagram drawn with its bands, and a model's nested ranges as bars."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+from fractions import Fraction
+
+from django.utils.safestring import SafeString
+
+from calibration.admin.fields import corrections_field, diagram_field
+from calibration.models import DeviceModel, DiagramVersion
+from calibration.services.specifications import measurand_safety
+from core.admin.components import Tone, card, columns, folded, joined, paragraph, words
+from core.admin.plots import Band, Bar, Points, Series, bars, plot
+from metrology.diagrams.corrections import Correction
+from metrology.diagrams.diagram import Diagram, belongs_to
+from metrology.diagrams.rows import Row, converted
+from metrology.errors import InputError
+from metrology.ranges import Range, parse_ranges
+
+MOST_PLOTS, MOST_BANDS, STEPS = 6, 12, 20
+_LAYER_TONES: dict[str, Tone] = {"Storage": "plain", "Safety": "warn", "Usage": "good", "Measuring": "good"}
+
+
+def diagram_card(model: DeviceModel, version: DiagramVersion | None, *, title: str = "Diagram") -> SafeString:
+    if version is None or not (version.rows or version.corrections):
+        return card(
+            title, paragraph("There is no diagram, so each point needs its own tolerance.", quiet=True)
+        )
+    diagram = version.parse(model)
+    groups: dict[tuple[str, str], list[Row]] = defaultdict(list)
+    for row in diagram.rows:
+        groups[row.function, row.unit].append(row)
+    plots = [_band_plot(rows, diagram.corrections) for rows in list(groups.values())[:MOST_PLOTS]]
+    corrections = corrections_field().display(version.corrections)
+    return card(
+        f"{title}, version {version.version}",
+        columns(*plots),
+        diagram_field().display(version.rows),
+        version.corrections and folded("Assigned values and corrections", corrections, opened=True),
+    )
+
+
+def ranges_card(model: DeviceModel, version: DiagramVersion | None) -> SafeString:
+    """For each quantity, storage holds safety, and safety holds every usage range."""
+    diagram = version.parse(model) if version else Diagram()
+    layers: dict[str, list[tuple[str, Range]]] = defaultdict(list)
+    stated = [("Storage", parse_ranges(model.storage)), ("Safety", parse_ranges(model.safety))]
+    for label, ranges in [*stated, *(("Usage", row.usage) for row in diagram.rows)]:
+        for name, limits in ranges.items():
+            layers[name].append((label, limits))
+    for function, safe in measurand_safety(model, diagram).items():
+        measuring = [("Measuring", row.measuring_range) for row in diagram.rows_of(function)]
+        layers[function or "Measurand"] = [("Safety", safe), *measuring]
+    drawn = [
+        joined([paragraph(words(name)), _nested(list(dict.fromkeys(found)))])
+        for name, found in layers.items()
+    ]
+    return card("Ranges", *drawn) if drawn else SafeString()
+
+
+def _band_plot(rows: Sequence[Row], corrections: Sequence[Correction]) -> SafeString:
+    first = rows[0]
+    series = [_band(row) for row in rows[:MOST_BANDS]]
+    own = [
+        one
+        for one in corrections
+        if any(
+            belongs_to(row, function=one.function, value=one.at, unit=one.unit, on=one.range) for row in rows
+        )
+    ]
+    series.append(Points("Correction ± 2u", [_correction(one, first.unit) for one in own], "warn"))
+    name = f"{first.function or 'Value'} ({first.unit})"
+    return plot(*series, title=f"Bands of {name}", x_label=name, y_label=f"Band ({first.unit})", height=240)
+
+
+def _correction(one: Correction, unit: str) -> tuple[Fraction, ...]:
+    sizes = (one.correction, 2 * one.standard_uncertainty)
+    return converted(one.at, one.unit, unit), *(
+        converted(size, one.unit, unit, difference=True) for size in sizes
+    )
+
+
+def _band(row: Row) -> Series:
+    label = f"{row.measuring_range}{f', {row.within}' if row.within else ''}"
+    if row.low == row.high:
+        return Points("Tolerance", [(row.low, 0, row.half_width(row.low, row.unit))])
+    outline = []
+    for step in range(STEPS + 1):
+        value = row.low + (row.high - row.low) * step / STEPS
+        try:
+            limits = row.limits(value, row.unit)
+        except InputError:
+            continue  # A band in per cent of the reading has no width at zero.
+        lower, upper = (
+            0.0 if limit is None else float(limit - value) for limit in (limits.lower, limits.upper)
+        )
+        outline.append((value, lower, upper))
+    return Band(label, outline, tone=None)
+
+
+def _nested(layers: Sequence[tuple[str, Range]]) -> SafeString:
+    """An open end reaches as far as the furthest stated one."""
+    unit = next((limits.unit for _, limits in layers if limits.unit), "")
+    try:
+        ends = [[_in_unit(end, one.unit, unit) for end in (one.low, one.high)] for _, one in layers]
+    except InputError:
+        return paragraph("; ".join(f"{label}: {limits}" for label, limits in layers))
+    stated = [end for pair in ends for end in pair if end is not None]
+    return bars(
+        Bar(
+            label,
+            max(stated) if high is None else high,
+            str(limits),
+            _LAYER_TONES[label],
+            min(stated) if low is None else low,
+        )
+        for (label, limits), (low, high) in zip(layers, ends, strict=True)
+    )
+
+
+def _in_unit(end: Fraction | None, source: str, target: str) -> float | None:
+    return None if end is None else float(converted(end, source or target, target))

@@ -1,0 +1,239 @@
+"""Entering a check at the bench."""
+
+from typing import Any
+
+from django import forms
+from django.contrib import messages
+from django.http import HttpRequest, HttpResponseRedirect, JsonResponse
+from django.http.response import HttpResponseBase
+from django.shortcuts import get_object_or_404
+from django.urls import reverse
+from django.utils import timezone
+from django.utils.http import urlencode
+from django.views.decorators.http import require_POST
+
+from calibration.models import DecisionRule, Instrument, Procedure, WorkOrder
+from core.admin.components import (
+    badge,
+    bullets,
+    card,
+    columns,
+    joined,
+    link,
+    notice,
+    record_url,
+    status_badge,
+    table,
+)
+from core.admin.forms import Picker, attempt, bound, field_groups, form_html
+from core.admin.pages import Menu, page, show, user_of
+from core.admin.records import STALE
+from core.admin.tables import Column, PairsField
+from core.errors import REFUSALS, StaleRecord, as_refusal
+from core.roles import Permission
+from core.services.records import locked
+from decisions.admin.point_tables import points_field
+from decisions.admin.result_words import limits_text, ratio, short
+from decisions.models import Check
+from decisions.services.bench import Preview, Suggestion, preview, suggest
+from decisions.services.checks import save_draft, submit_check
+from metrology.deciding import PointResult
+
+LISTED = 10
+FIELDSETS = [
+    (
+        "Standards and conditions",
+        {"fields": ["standards", "other_standard", "phase", "performed_at", "intermediate", "conditions"]},
+    ),
+    ("", {"fields": ["points"]}),
+    (
+        "Procedure, rule and notes",
+        {"fields": ["procedure", "rule", "performed_by", "note"], "classes": ["collapse"]},
+    ),
+]
+
+
+class ChoiceForm(forms.Form):
+    instrument = Picker(Instrument.objects.all(), help_text="Type or scan its tag.")
+
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        self.fields["instrument"].widget.attrs["autofocus"] = True
+
+
+class BenchForm(forms.Form):
+    seen_revision = forms.IntegerField(widget=forms.HiddenInput, required=False)
+    standards = forms.ModelMultipleChoiceField(
+        Instrument.objects.all(),
+        label="Standards that are fit today",
+        required=False,
+        widget=forms.CheckboxSelectMultiple,
+    )
+    other_standard = Picker(Instrument.objects.all(), label="Another standard", required=False)
+    phase = forms.ChoiceField(choices=Check.Phase.choices)
+    performed_at = forms.DateTimeField(required=False, help_text="Empty means now.")
+    conditions = PairsField(value=Column("value", "Value (°C and %RH unless you write a unit)", width=16))
+    points = points_field(
+        help_text="Put ; between several readings of one point. Remove the points that you skip."
+    )
+    procedure = forms.ModelChoiceField(Procedure.objects.all(), required=False)
+    rule = Picker(
+        DecisionRule.objects.all(), required=False, help_text="Empty means the instrument's usual one."
+    )
+    performed_by = forms.CharField(required=False, max_length=200, help_text="Empty means you.")
+    intermediate = forms.BooleanField(label="An intermediate check, between calibrations", required=False)
+    note = forms.CharField(required=False, widget=forms.Textarea, max_length=10_000)
+
+    def offer(self, instrument: Instrument, suggestion: Suggestion) -> None:
+        """List the fit standards and any that were chosen before, and only this model's procedures."""
+        labels = {
+            one.instrument.pk: f"{one.tag} · {one.instrument.model}" for one in suggestion.fit_standards
+        }
+        chosen = [pk for pk in self["standards"].value() or [] if str(pk).isdecimal()]
+        for standard in Instrument.objects.filter(pk__in=chosen):
+            labels.setdefault(standard.pk, standard.tag)
+        fields: dict[str, Any] = self.fields
+        fields["standards"].choices = list(labels.items())
+        fields["procedure"].queryset = Procedure.objects.filter(model=instrument.model).order_by("-pk")
+        if not labels:
+            fields[
+                "standards"
+            ].help_text = "None was found. Name one below, or state each point's uncertainty."
+
+
+def bench_url(instrument: Instrument, **more: Any) -> str:
+    return f"{reverse('admin:bench')}?{urlencode({'instrument': instrument.tag, **more})}"
+
+
+def draft_key(request: HttpRequest, instrument: Instrument) -> str:
+    """Under this name the browser keeps what is typed, until the server has it."""
+    return f"taratura.bench.{request.user.pk}.{instrument.pk}"
+
+
+@page("bench/", name="bench", permission=Permission.SUBMIT, menu=Menu("", "Enter a check", "edit_note", 20))
+def bench(request: HttpRequest) -> HttpResponseBase:
+    choice = ChoiceForm(request.GET or None)
+    if not choice.is_valid():
+        chooser = form_html(request, choice, submit="Start", method="get")
+        return show(request, "Enter a check", chooser, columns(_waiting(), _drafts()))
+    instrument = choice.cleaned_data["instrument"]
+    suggestion, draft = suggest(instrument), _draft(request, instrument)
+    fresh = {**suggestion.values, "intermediate": "intermediate" in request.GET}
+    form = bound(BenchForm, request, initial=_draft_values(draft) if draft else fresh)
+    form.offer(instrument, suggestion)
+    if response := attempt(form, lambda values: _store(request, instrument, draft, values)):
+        return response
+    context = {
+        "form": form,
+        "groups": field_groups(form, FIELDSETS),
+        "source": "the draft" if draft else suggestion.source,
+        "draft_key": draft_key(request, instrument),
+        "draft_of": f"{draft.pk}.{draft.revision}" if draft else "",
+        "preview_url": reverse("admin:bench_preview", args=[instrument.pk]),
+        "trail": [(instrument.tag, record_url(instrument))],
+    }
+    title = f"Check of {instrument.tag} · {instrument.model}"
+    return show(
+        request, title, tools=status_badge(instrument.status), template="taratura/bench.html", context=context
+    )
+
+
+@page("bench/<int:instrument>/preview/", name="bench_preview", permission=Permission.SUBMIT)
+@require_POST
+def bench_preview(request: HttpRequest, instrument: int) -> JsonResponse:
+    """HTML for each row that is not blank, and for the check as a whole. Nothing is stored."""
+    form, points, faults = BenchForm(request.POST), {}, {}
+    typed = form["points"].data
+    for index, cells in enumerate(typed):
+        try:
+            points[index] = points_field().parse_row(index, cells)
+        except forms.ValidationError as error:
+            faults[index] = error.messages[0]
+    del form.fields["points"]
+    try:
+        found = _look_ahead(get_object_or_404(Instrument, pk=instrument), form, points)
+    except REFUSALS as error:
+        return JsonResponse({"rows": [], "notes": notice(as_refusal(error).describe(), tone="warn")})
+    found.faults |= faults
+    rows = [_row(found, index, read=bool(cells["readings"])) for index, cells in enumerate(typed)]
+    invalid = found.reasons and notice(
+        "As it stands, this check would be invalid", bullets(found.reasons), tone="warn"
+    )
+    return JsonResponse({"rows": rows, "notes": joined([invalid, bullets(found.warnings)])})
+
+
+def _look_ahead(instrument: Instrument, form: BenchForm, points: dict[int, Any]) -> Preview:
+    if not form.is_valid():
+        raise forms.ValidationError(form.errors.as_data())
+    values = _check_values(dict(form.cleaned_data))
+    standards = values.pop("standards")
+    return preview(Check(instrument=instrument, **values), standards, points)
+
+
+def _check_values(values: dict[str, Any]) -> dict[str, Any]:
+    values.pop("seen_revision")
+    standards = [*values["standards"], *filter(None, [values.pop("other_standard")])]
+    return {**values, "standards": standards, "performed_at": values["performed_at"] or timezone.now()}
+
+
+def _store(
+    request: HttpRequest, instrument: Instrument, draft: Check | None, values: dict[str, Any]
+) -> HttpResponseBase:
+    if draft and locked(draft).revision != values["seen_revision"]:
+        raise StaleRecord(STALE)
+    service = save_draft if "keep" in request.POST else submit_check
+    check = service(
+        record=draft, values={**_check_values(values), "instrument": instrument}, by=user_of(request)
+    )
+    if check.status == Check.Status.DRAFT:
+        messages.success(request, "The draft is kept. It changes nothing until it is submitted.")
+    return HttpResponseRedirect(f"{record_url(check)}?entered")
+
+
+def _draft(request: HttpRequest, instrument: Instrument) -> Check | None:
+    number = request.GET.get("draft", "")
+    return get_object_or_404(instrument.checks, pk=number) if number.isdecimal() else None
+
+
+def _draft_values(draft: Check) -> dict[str, Any]:
+    values = {name: getattr(draft, name, None) for name in BenchForm.base_fields}
+    return {**values, "standards": list(draft.standards.all()), "seen_revision": draft.revision}
+
+
+def _row(found: Preview, index: int, *, read: bool) -> str:
+    if index in found.faults:
+        return joined([badge("Cannot be judged", "warn"), found.faults[index]], " ")
+    if index not in found.results:
+        return ""
+    unit, result = found.results[index]
+    ends = limits_text(result.lower, result.upper, result.uncertainty)
+    limits = f"Limits {ends} {unit} · TUR {ratio(result.tur)}"
+    weak = not result.tur_adequate and badge("Low TUR", "warn")
+    error = f"Error {short(result.error, result.uncertainty)} ·"
+    return joined([*([_judgement(result), error] if read else []), limits, weak], " ")
+
+
+def _judgement(result: PointResult) -> str:
+    if not result.in_tolerance:
+        return badge("Out", "bad")
+    return badge("In", "good") if result.verdict == "pass" else badge("In, but in the guard band", "warn")
+
+
+def _waiting() -> str:
+    kinds = [WorkOrder.Kind.VERIFICATION, WorkOrder.Kind.RECALIBRATION, WorkOrder.Kind.INTERMEDIATE_CHECK]
+    orders = WorkOrder.objects.filter(status=WorkOrder.Status.OPEN, kind__in=kinds).select_related(
+        "instrument"
+    )
+    first = orders.order_by("due_on", "pk")[:LISTED]
+    rows = ((link(bench_url(one.instrument), one.instrument.tag), one, one.due_on) for one in first)
+    return card("Waiting for a check", table(["Instrument", "Order", "Due"], rows))
+
+
+def _drafts() -> str:
+    drafts = (
+        Check.objects.filter(status=Check.Status.DRAFT).select_related("instrument").order_by("-pk")[:LISTED]
+    )
+    rows = (
+        (link(bench_url(one.instrument, draft=one.pk), one.instrument.tag), one.updated_at) for one in drafts
+    )
+    return card("Drafts", table(["Instrument", "Last saved"], rows))

@@ -1,0 +1,193 @@
+"""Certificates: those issued here, and entering one from an outside laboratory."""
+
+from io import BytesIO
+from typing import Any
+
+from django import forms
+from django.contrib import admin
+from django.db.models import Q, QuerySet
+from django.http import FileResponse, HttpRequest, HttpResponseRedirect
+from django.http.response import HttpResponseBase
+from django.shortcuts import get_object_or_404
+from django.urls import reverse
+
+from core.admin.components import (
+    badge,
+    bullets,
+    button,
+    card,
+    facts,
+    joined,
+    notice,
+    paragraph,
+    record_url,
+    table,
+)
+from core.admin.forms import Picker
+from core.admin.pages import Menu, page, user_of
+from core.admin.records import ServiceAdmin, ServiceForm, field_facts
+from core.admin.tables import PairsField
+from core.errors import Refusal
+from core.models import StoredFile
+from core.services.files import store_file
+from decisions.admin.checks import certificate_buttons
+from decisions.admin.point_tables import points_field
+from decisions.admin.result_words import short
+from decisions.models import Check
+from decisions.services.outside_certificates import enter_certificate
+from metrology.rounding import round_uncertainty
+from traceability.models import Certificate, Laboratory
+from traceability.services.chains import chains_above
+
+
+class CertificateForm(ServiceForm):
+    laboratory = Picker(Laboratory.objects.all(), help_text="Who issued it.")
+    due_on = forms.DateField(required=False, help_text="Empty means after the instrument's interval.")
+    file = forms.FileField(label="The original", required=False, help_text="It is kept as it is.")
+    points = points_field(stated=True, label="Final results")
+    as_found = points_field(stated=True, label="Results before an adjustment, if there was one")
+    conditions = PairsField()
+    replaces = forms.CharField(
+        required=False, help_text="The number of the certificate that this one amends."
+    )
+    upstream = forms.CharField(
+        label="Rests on", required=False, help_text="Numbers of certificates on record, with ; between them."
+    )
+
+
+@admin.register(Certificate)
+class CertificateAdmin(ServiceAdmin[Certificate]):
+    menu = Menu("Traceability", "Certificates", icon="workspace_premium", order=10)
+    editable = False
+    form = CertificateForm
+    form_intro = (
+        "Enter a certificate from an outside laboratory. It cannot be edited afterwards, only replaced. "
+        "Without results it puts a new instrument in service with a due date, but cannot clear a failure."
+    )
+    fieldsets = [
+        (
+            None,
+            {
+                "fields": [
+                    "instrument",
+                    "laboratory",
+                    "number",
+                    "calibrated_on",
+                    "due_on",
+                    "uncertainty",
+                    "file",
+                ]
+            },
+        ),
+        ("Results", {"fields": ["points", "as_found", "conditions"], "classes": ["collapse"]}),
+        (
+            "Other certificates and remarks",
+            {"fields": ["replaces", "upstream", "remarks"], "classes": ["collapse"]},
+        ),
+    ]
+    list_display = ["number", "instrument", "issuer", "calibrated_on", "due_on", "standing"]
+    list_filter = [("laboratory", admin.EmptyFieldListFilter)]
+    list_select_related = ["instrument", "laboratory", "withdrawal", "replaced_by"]
+    search_fields = ["number", "instrument__tag", "laboratory__name"]
+    ordering = ["-calibrated_on", "-pk"]
+
+    @admin.display(description="Issued by", ordering="laboratory__name")
+    def issuer(self, certificate: Certificate) -> str:
+        return str(certificate.laboratory or "This lab")
+
+    @admin.display(description="Note")
+    def standing(self, certificate: Certificate) -> str:
+        if hasattr(certificate, "withdrawal"):
+            return badge("Withdrawn", "bad")
+        return badge("Replaced", "warn") if hasattr(certificate, "replaced_by") else ""
+
+    def heading(self, record: Certificate) -> str:
+        return f"Certificate {record}"
+
+    def tools(self, request: HttpRequest, record: Certificate) -> list[Any]:
+        own = None if record.laboratory_id else _checks(record).last()
+        original = record.file_id and button(
+            "The original", reverse("admin:certificate_file", args=[record.pk])
+        )
+        return [*(certificate_buttons(own) if own else []), original, *super().tools(request, record)]
+
+    def sections(self, request: HttpRequest, record: Certificate) -> list[Any]:
+        withdrawal, replacement = getattr(record, "withdrawal", None), getattr(record, "replaced_by", None)
+        about = field_facts(
+            record, ["instrument", "calibrated_on", "due_on", "uncertainty", "replaces", "remarks"]
+        )
+        more = {"Issued by": record.laboratory or "This lab", "Checks": joined(_checks(record), ", ")}
+        results = table(
+            ["Function", "Nominal", "Unit", "Reading", "Error", "U", "k"], map(_result, record.points)
+        )
+        return [
+            withdrawal and notice("Withdrawn", withdrawal.reason, tone="bad"),
+            replacement and notice("Replaced", paragraph("See", replacement), tone="warn"),
+            card("", facts([*about, *more.items()])),
+            record.points and card("Results", results),
+            chain_card(record),
+        ]
+
+    def save(
+        self, request: HttpRequest, record: Certificate | None, values: dict[str, Any]
+    ) -> HttpResponseBase:
+        if upload := values["file"]:
+            values["file"] = store_file(name=upload.name, content=upload.read())
+        earlier = Certificate.objects.filter(instrument=values["instrument"])
+        values["replaces"] = (
+            _numbered(earlier, values["replaces"], "replaces") if values["replaces"] else None
+        )
+        numbers = filter(None, map(str.strip, values["upstream"].split(";")))
+        values["upstream"] = [_numbered(Certificate.objects.all(), number, "upstream") for number in numbers]
+        return HttpResponseRedirect(record_url(enter_certificate(values=values, by=user_of(request))))
+
+
+@page("certificates/<int:certificate>/original/", name="certificate_file")
+def certificate_file(request: HttpRequest, certificate: int) -> FileResponse:
+    """Always a download, so that nothing in an uploaded file runs as this site."""
+    stored = get_object_or_404(StoredFile, pk=get_object_or_404(Certificate, pk=certificate).file_id)
+    return FileResponse(BytesIO(stored.content), as_attachment=True, filename=stored.name)
+
+
+def chain_card(certificate: Certificate) -> str:
+    """The certificate and all that it rests on, nearest first."""
+    chains = chains_above([certificate])
+    breaks = chains.breaks(certificate)
+    rows = [
+        (
+            one,
+            one.instrument,
+            one.laboratory or "This lab",
+            one.calibrated_on,
+            joined((up.upstream for up in chains.links[one.pk]), ", "),
+        )
+        for one in chains.above(certificate)
+    ]
+    return card(
+        "Traceability chain",
+        paragraph(badge("Broken", "bad") if breaks else badge("Whole", "good")),
+        bullets(one.message for one in breaks),
+        table(["Certificate", "Instrument", "Issued by", "Calibrated", "Rests on"], rows),
+    )
+
+
+def _checks(certificate: Certificate) -> QuerySet[Check]:
+    own = certificate.grants.values("decision__calibration_check")
+    return Check.objects.filter(Q(outside_certificate=certificate) | Q(pk__in=own)).order_by("pk")
+
+
+def _result(point: dict[str, Any]) -> list[Any]:
+    uncertainty = point.get("uncertainty")
+    values = [short(point.get(key), uncertainty) for key in ("reading", "error")]
+    stated = [uncertainty and round_uncertainty(uncertainty), point.get("k") and f"{float(point['k']):.3g}"]
+    return [point.get("function"), point.get("nominal"), point.get("unit"), *values, *stated]
+
+
+def _numbered(certificates: QuerySet[Certificate], number: str, field: str) -> Certificate:
+    found = list(certificates.filter(number=number)[:2])
+    if len(found) != 1:
+        raise Refusal(
+            f"{'Several certificates have' if found else 'No certificate has'} the number {number}.",
+            field=field,
+        )
+    return found[0]

@@ -1,0 +1,68 @@
+"""Search by tag, serial, model or certificate number. A scanner types and presses Enter, so a hit opens."""
+
+from typing import Any
+
+from django.db import models
+from django.db.models import Q
+from django.http import HttpRequest, HttpResponseRedirect
+from django.http.response import HttpResponseBase
+
+from calibration.admin.instruments import due_text
+from calibration.models import DeviceModel, Instrument
+from core.admin.components import card, link, model_url, notice, paragraph, record_url, status_badge, table
+from core.admin.pages import page, show
+from traceability.models import Certificate
+
+LISTED = 25
+
+
+@page("find/", name="find")
+def find(request: HttpRequest) -> HttpResponseBase:
+    text = request.GET.get("q", "").replace("\0", "").strip()[:500]
+    if not text:
+        return show(request, "Search", paragraph("Type or scan a tag, serial, model or certificate number."))
+    if hit := _exact(text):
+        return HttpResponseRedirect(record_url(hit))
+    cards = [_instruments(text), _models(text), _certificates(text)]
+    nothing = not any(cards) and notice(
+        "No tag, serial, model or certificate number holds this text.", tone="plain"
+    )
+    return show(request, f"Search: {text}", nothing, *cards)
+
+
+def _exact(text: str) -> models.Model | None:
+    """A tag wins. Anything else must be the only record of any kind that answers to the text."""
+    if tagged := Instrument.objects.filter(tag=text).first():
+        return tagged
+    hits = [
+        *Instrument.objects.filter(Q(tag__iexact=text) | Q(serial__iexact=text) | Q(external_id=text))[:2],
+        *Certificate.objects.filter(number__iexact=text)[:2],
+        *DeviceModel.objects.filter(name__iexact=text)[:2],
+    ]
+    return hits[0] if len(hits) == 1 else None
+
+
+def _instruments(text: str) -> str:
+    mentioned = Q(tag__icontains=text) | Q(serial__icontains=text) | Q(model__name__icontains=text)
+    found = Instrument.objects.filter(mentioned | Q(description__icontains=text)).select_related("model")
+    rows = [[one, one.model, one.serial, status_badge(one.status), due_text(one)] for one in found[:LISTED]]
+    return _listed(Instrument, text, ["Tag", "Model", "Serial number", "Status", "Due"], rows)
+
+
+def _models(text: str) -> str:
+    found = DeviceModel.objects.filter(Q(name__icontains=text) | Q(manufacturer__icontains=text))
+    rows = [[one, one.manufacturer, one.description] for one in found[:LISTED]]
+    return _listed(DeviceModel, text, ["Model", "Manufacturer", "Description"], rows)
+
+
+def _certificates(text: str) -> str:
+    found = Certificate.objects.filter(number__icontains=text).select_related("instrument").order_by("-pk")
+    rows = [[one, one.instrument, one.calibrated_on] for one in found[:LISTED]]
+    return _listed(Certificate, text, ["Number", "Instrument", "Calibrated"], rows)
+
+
+def _listed(model: type[models.Model], text: str, headings: list[str], rows: list[list[Any]]) -> str:
+    more = len(rows) == LISTED and link(model_url(model, q=text), "See all")
+    return (
+        card(str(model._meta.verbose_name_plural).capitalize(), table(headings, rows), more) if rows else ""
+    )

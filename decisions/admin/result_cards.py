@@ -1,0 +1,169 @@
+"""A decision's points: plotted against their limits, listed with their risks, and each with its budget."""
+
+from collections import defaultdict
+from collections.abc import Callable, Iterator, Sequence
+from fractions import Fraction
+from itertools import groupby
+from typing import Any
+
+from django.utils.html import format_html
+from django.utils.safestring import SafeString
+
+from core.admin.components import (
+    Tone,
+    badge,
+    card,
+    columns,
+    folded,
+    joined,
+    paragraph,
+    status_badge,
+    table,
+    tone_of,
+)
+from core.admin.plots import Bar, Line, Points, bars, plot
+from decisions.admin.result_words import limits_text, per_cent, ratio, short
+from metrology.rounding import round_uncertainty
+
+Point = dict[str, Any]
+Numbered = Sequence[tuple[int, Point]]
+Placing = Callable[[Point], tuple[Fraction, Fraction]]
+
+MOST_BUDGETS, MOST_TICKS = 100, 20
+WIDEST_SPREAD = 5
+_MARKS: dict[Tone, str] = {"good": "Passed, ± U", "warn": "Conditional pass, ± U", "bad": "Failed, ± U"}
+
+
+def point_name(point: Point) -> str:
+    parts = (point["label"], point["function"], point["marked"], point["unit"])
+    return " ".join(filter(None, parts))
+
+
+def error_card(points: Sequence[Point]) -> SafeString:
+    """Points of unlike units or tolerances share one plot as shares of their tolerances."""
+    numbered = list(enumerate(points, start=1))
+    by_unit: dict[str, list[tuple[int, Point]]] = defaultdict(list)
+    for number, point in numbered:
+        by_unit[point["unit"]].append((number, point))
+    widths = [_as_share(point)[1] for point in points if None not in (point["lower"], point["upper"])]
+    comparable = len(widths) == len(points) and min(widths) > 0
+    if comparable and (len(by_unit) > 1 or max(widths) > WIDEST_SPREAD * min(widths)):
+        plots = [_error_plot(numbered, _as_share, "Error (% of tolerance)")]
+    else:
+        plots = [_error_plot(own, _as_error, f"Error ({unit})") for unit, own in by_unit.items()]
+    return card("Errors against their limits", columns(*plots))
+
+
+def results_card(points: Sequence[Point]) -> SafeString:
+    headings = [
+        "No.",
+        "Point",
+        "Verdict",
+        "Reading",
+        "Error",
+        "U (95 %)",
+        "Tolerance limits",
+        "Acceptance limits",
+    ]
+    return card("Results", table(headings, (_result_row(*each) for each in enumerate(points, start=1))))
+
+
+def readings_card(points: Sequence[Point]) -> SafeString:
+    """All that an invalid check has to show."""
+    rows = ((point_name(point), point["readings"], point["error"]) for point in points)
+    return card("What was read", table(["Point", "Readings", "Error"], rows))
+
+
+def risks_card(points: Sequence[Point]) -> SafeString:
+    headings = ["No.", "Point", "Standard", "TUR", "TUR of standard uncertainties", "False accept (PFA)"]
+    headings += ["False reject (PFR)", "Conditional PFA", "Chance it conforms"]
+    notes = dict.fromkeys(note for point in points for note in point["notes"])
+    about = (
+        "PFA and PFR are the shares of all such instruments that this test would wrongly accept or reject; "
+        "conditional PFA is the share of the accepted ones that are out of tolerance."
+    )
+    listed = table(headings, (_risk_row(*each) for each in enumerate(points, start=1)))
+    return card("TURs and risks", listed, paragraph(about, *list(notes)[:10], quiet=True))
+
+
+def budgets_card(points: Sequence[Point]) -> SafeString:
+    """The point least likely to conform starts open."""
+    ranked = sorted(enumerate(points, start=1), key=lambda each: each[1]["conformance_probability"] or 0)
+    kept = sorted(ranked[:MOST_BUDGETS], key=lambda each: each[0])
+    budgets = [_budget(number, point, opened=number == ranked[0][0]) for number, point in kept]
+    more = len(points) > MOST_BUDGETS and f"These are the {MOST_BUDGETS} points least likely to conform."
+    return card("Uncertainty budgets", joined(budgets), more)
+
+
+def _as_error(point: Point) -> tuple[Fraction, Fraction]:
+    """Where the plot's zero lies, and what counts as one on it."""
+    return Fraction(point["nominal"]), Fraction(1)
+
+
+def _as_share(point: Point) -> tuple[Fraction, Fraction]:
+    lower, upper = Fraction(point["lower"]), Fraction(point["upper"])
+    return (lower + upper) / 2, (upper - lower) / 200
+
+
+def _error_plot(points: Numbered, placing: Placing, y_label: str) -> SafeString:
+    marks: dict[Tone, list[tuple[float, ...]]] = {tone: [] for tone in _MARKS}
+    for place, (_, point) in enumerate(points):
+        zero, one = placing(point)
+        sizes = (Fraction(point["reading"]) - zero, Fraction(point["uncertainty"]))
+        marks[tone_of(point["verdict"])].append((place, *(float(size / one) for size in sizes)))
+    every = len(points) // MOST_TICKS + 1
+    return plot(
+        *_limit_lines(points, placing, "Tolerance", "", "plain"),
+        *_limit_lines(points, placing, "Acceptance limits", "acceptance_", "info"),
+        *(Points(label, marks[tone], tone) for tone, label in _MARKS.items()),
+        title="Each point's error with its uncertainty, against its tolerance and acceptance limits",
+        x_label="Point no.",
+        y_label=y_label,
+        x_ticks=[(place, str(number)) for place, (number, _) in enumerate(points)][::every],
+    )
+
+
+def _limit_lines(points: Numbered, placing: Placing, label: str, prefix: str, tone: Tone) -> Iterator[Line]:
+    """A stair for each side, broken where a point has no such limit."""
+    for key in (f"{prefix}lower", f"{prefix}upper"):
+        limits = [(place, point, point[key]) for place, (_, point) in enumerate(points)]
+        for is_open, run in groupby(limits, key=lambda each: each[2] is None):
+            stair = []
+            for place, point, limit in () if is_open else run:
+                zero, one = placing(point)
+                stair += [(place + side, float((Fraction(limit) - zero) / one)) for side in (-0.5, 0.5)]
+            yield Line(label, stair, tone)
+
+
+def _result_row(number: int, point: Point) -> list[Any]:
+    uncertainty = point["uncertainty"]
+    accepted = limits_text(point["acceptance_lower"], point["acceptance_upper"], uncertainty)
+    return [
+        *(number, point_name(point), status_badge(point["verdict"])),
+        *(
+            short(point["reading"], uncertainty),
+            short(point["error"], uncertainty),
+            round_uncertainty(uncertainty),
+        ),
+        limits_text(point["lower"], point["upper"], uncertainty),
+        "Nothing is accepted" if point["acceptance_empty"] else accepted,
+    ]
+
+
+def _risk_row(number: int, point: Point) -> list[Any]:
+    tur = joined([ratio(point["tur"]), not point["tur_adequate"] and badge("Low", "warn")], " ")
+    risks = [per_cent(point[key]) for key in ("pfa", "pfr", "conditional_pfa", "conformance_probability")]
+    return [number, point_name(point), point["standard"], tur, ratio(point["tur_standard"]), *risks]
+
+
+def _budget(number: int, point: Point, *, opened: bool) -> SafeString:
+    unit = point["unit"]
+    lines = sorted(point["budget"], key=lambda line: -line["u"])
+    ranked = (
+        Bar(one["name"], one["share"], f"{one['share']:.0%}, u = {one['u']:.3g} {unit}") for one in lines
+    )
+    freedom = f", {point['dof']:.3g} degrees of freedom" if point["dof"] and point["dof"] < 1000 else ""
+    whole = f"U = {round_uncertainty(point['uncertainty'])} {unit}, k = {point['k']:.3g}{freedom}"
+    summary = format_html('{}. {} <span class="t-quiet">· {}</span>', number, point_name(point), whole)
+    readings = paragraph(f"Readings: {'; '.join(point['readings'])}", quiet=True)
+    return folded(summary, bars(ranked, most=1), readings, opened=opened)

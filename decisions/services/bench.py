@@ -1,0 +1,145 @@
+"""What the bench page suggests before a check, and what it says of the points while they are typed."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from typing import Any
+
+from django.db.models import Exists, OuterRef, Q
+from django.utils import timezone
+
+from calibration.models import DeviceModel, Instrument, Procedure, Status
+from calibration.services.work_orders import open_orders
+from decisions.evidence.gathering import gather
+from decisions.models import Check, CheckStandard
+from decisions.services.standings import Standing, standings_at, with_diagrams
+from metrology.deciding import PointResult, decide_points
+from metrology.diagrams.diagram import Diagram
+from metrology.diagrams.rows import Row
+from metrology.errors import InputError
+from metrology.numbers import decimal_text
+from metrology.ranges import Range
+
+MOST_CANDIDATES, MOST_STANDARDS, MOST_FAULTS = 200, 12, 25
+_USUAL_CONDITIONS = ("temperature", "humidity")
+
+Entries = list[dict[str, Any]]
+
+
+@dataclass(frozen=True)
+class Suggestion:
+    """`values` are those of a new check, with no reading or condition carried over from another day."""
+
+    values: dict[str, Any]
+    source: str
+    fit_standards: list[Standing]
+
+
+@dataclass
+class Preview:
+    """By the points' keys: results, or why there is none. A point without readings has its limits only."""
+
+    results: dict[int, tuple[str, PointResult]] = field(default_factory=dict)
+    faults: dict[int, str] = field(default_factory=dict)
+    reasons: list[str] = field(default_factory=list)
+    warnings: list[str] = field(default_factory=list)
+
+
+def suggest(instrument: Instrument) -> Suggestion:
+    """Points from the model's procedure, else from the instrument's last check, else from its diagram."""
+    version = instrument.effective_diagram
+    diagram = version.parse(instrument.model) if version else Diagram()
+    procedure = Procedure.objects.filter(model=instrument.model).order_by("-pk").first()
+    earlier = instrument.checks.filter(
+        status=Check.Status.DECIDED, outside_certificate=None, intermediate=False
+    )
+    last = earlier.order_by("-performed_at", "-pk").first()
+    if procedure:
+        points, source = _unread(procedure.points), f"the procedure {procedure}"
+    elif last:
+        points, source = _unread(last.points), f"its check of {timezone.localdate(last.performed_at)}"
+    else:
+        points, source = _from_diagram(diagram), "its diagram"
+    fit = _fit_standards(instrument, diagram)
+    used = set(last.standards.all()) if last else set()
+    needs_as_left = any(order.needs_as_left for order in open_orders(instrument).values())
+    bounded = (name for row in diagram.rows for name in row.usage if name != "frequency")
+    values = {
+        "points": points,
+        "procedure": procedure,
+        "standards": [one.instrument for one in fit if one.instrument in used or len(fit) == 1],
+        "phase": Check.Phase.AS_LEFT if needs_as_left else Check.Phase.AS_FOUND,
+        "conditions": dict.fromkeys([*_USUAL_CONDITIONS, *bounded]),
+    }
+    return Suggestion(values, source, fit)
+
+
+def preview(check: Check, standards: Sequence[Instrument], points: Mapping[int, dict[str, Any]]) -> Preview:
+    """Run the code that will decide the check. A point at fault is set aside, so the others still show."""
+    found, left = Preview(), dict(points)
+    while left and len(found.faults) < MOST_FAULTS:
+        try:
+            return _decide(check, standards, left, found)
+        except InputError as error:
+            name, _, rest = error.field.partition(".")
+            index = rest.partition(".")[0]
+            if name != "points" or not index.isdecimal():
+                raise
+            key = list(left)[int(index)]
+            found.faults[key] = error.message
+            del left[key]
+    return found
+
+
+def _decide(check: Check, standards: Sequence[Instrument], points: dict[int, Any], found: Preview) -> Preview:
+    check.points = list(points.values())
+    evidence = gather(check, [standard.pk for standard in standards])
+    ready = [
+        replace(one.point, readings=one.point.readings or (one.point.nominal,)) for one in evidence.points
+    ]
+    results = decide_points(ready, evidence.rule.as_rule())
+    units = [one.device.unit for one in evidence.points]
+    found.results = dict(zip(points, zip(units, results, strict=True), strict=True))
+    found.reasons = [one.message for one in evidence.reasons]
+    found.warnings = [one.message for one in evidence.warnings]
+    return found
+
+
+def _unread(points: Entries) -> Entries:
+    return [{key: value for key, value in point.items() if key != "readings"} for point in points]
+
+
+def _from_diagram(diagram: Diagram) -> Entries:
+    """Near each end of every measuring range, and its middle."""
+    rows: dict[tuple[str, Range], Row] = {(row.function, row.measuring_range): row for row in diagram.rows}
+    points = []
+    for row in rows.values():
+        low, high = row.low, row.high
+        if row.range and low < row.range < high:
+            low, high = max(low, -row.range), row.range
+        stated = {"function": row.function, "unit": row.unit}
+        if row.range and len(rows) > 1:
+            stated["range"] = decimal_text(row.range)
+        values = dict.fromkeys([low, (low + high) / 2, high])
+        points += [{**stated, "nominal": decimal_text(value)} for value in values]
+    return points
+
+
+def _fit_standards(instrument: Instrument, diagram: Diagram) -> list[Standing]:
+    """Fit now and of the right quantity. Those that have served this model before come first."""
+    served = CheckStandard.objects.filter(standard=OuterRef("pk"))
+    candidates = (
+        with_diagrams(Instrument.objects.filter(status=Status.IN_SERVICE))
+        .exclude(model=instrument.model)
+        .exclude(due_on__lt=timezone.localdate())
+        .annotate(
+            usual=Exists(served.filter(calibration_check__instrument__model=instrument.model)),
+            reference=Exists(served) | ~Q(model__kind=DeviceModel.Kind.INSTRUMENT),
+        )
+        .order_by("-usual", "-reference", "tag")
+    )
+    units = {row.unit for row in diagram.rows}
+    return [
+        standing
+        for standing in standings_at(list(candidates[:MOST_CANDIDATES]), timezone.now())
+        if (not units or any(map(standing.diagram.functions_in, units))) and not standing.reasons()
+    ][:MOST_STANDARDS]
