@@ -57,7 +57,7 @@ class Planner:
         self._known: dict[str, dict[str, Instrument]] = {}
         self._bound: set[int] = set()
 
-    def load(self, rows: Sequence[Values]) -> None:
+    def load(self, rows: Sequence[Values]) -> list[Instrument]:
         """Fetch every instrument that the next rows name."""
         named = Q()
         for key in _KEYS:
@@ -69,6 +69,7 @@ class Planner:
         )
         self._known = {key: {getattr(one, key): one for one in found if getattr(one, key)} for key in _KEYS}
         self._bound = bound_to_model([one for one in found if one.last_result_at or one.diagram_id])
+        return found
 
     def match(self, row: Values) -> Instrument | None:
         """The instrument with the row's external id, else with its tag."""

@@ -1,0 +1,72 @@
+"""From the points of a table to checks, and what deciding those would give."""
+
+import math
+from collections.abc import Iterable, Sequence
+from dataclasses import replace
+from typing import Any
+
+from calibration.models import Instrument
+from decisions.models import Check
+from decisions.services.actions import Judgement, judge
+from decisions.services.checks import validate
+from decisions.services.deciding import decide_check, first_in_line
+from formats.sheet_points import Point
+from metrology.deciding import decide_points
+from metrology.points import Contribution
+
+SHARE = "reference_uncertainty"
+COVERAGE = ("k", "dof", "level", "distribution")
+_VALUES = (
+    *("instrument", "performed_at", "phase", "historic", "rule", "conditions", "points"),
+    *("performed_by", "note"),
+)
+
+
+def by_phase(points: Iterable[Point], *, default: str) -> dict[str, list[Point]]:
+    """The points of each phase that has any, as found first."""
+    phases: dict[str, list[Point]] = {phase: [] for phase in Check.Phase.values}
+    for point in points:
+        phases[point.get("phase", default)].append(without(point, "phase"))
+    return {phase: own for phase, own in phases.items() if own}
+
+
+def without(point: Point, *keys: str) -> Point:
+    return {key: value for key, value in point.items() if key not in keys}
+
+
+def with_whole_uncertainties(check: Check, points: Sequence[Point]) -> list[Point]:
+    """Where a point gives only the standard's share, add repeatability and resolution, as `evaluate` does."""
+    partial = [index for index, point in enumerate(points) if SHARE in point and "uncertainty" not in point]
+    whole = [without(point, SHARE) for point in points]
+    if not partial:
+        return whole
+    for index in partial:
+        whole[index]["uncertainty"] = points[index][SHARE]
+    evidence = validate(Check(**check_values(check) | {"points": whole}), [])
+    built = []
+    for point in (evidence.points[index].point for index in partial):
+        assert point.stated is not None
+        share = Contribution("Standard", point.stated.u, point.stated.dof or math.inf)
+        built.append(replace(point, stated=None, standard=(share,)))
+    for index, result in zip(partial, decide_points(built, evidence.rule.as_rule()), strict=True):
+        figures = result.to_mapping()
+        stated = {name: str(figures[name]) for name in ("uncertainty", "k", "dof") if figures[name]}
+        whole[index] = without(whole[index], *COVERAGE) | stated
+    return whole
+
+
+def check_values(check: Check) -> dict[str, Any]:
+    """An unsaved check, as `submit_check` takes it."""
+    return {name: getattr(check, name) for name in _VALUES}
+
+
+def preview(check: Check, standards: Sequence[Instrument]) -> Judgement:
+    """How an unsaved check would be decided. Bad input is refused."""
+    return judge(validate(check, standards))
+
+
+def decide_now(check: Check) -> None:
+    """Decide a check that was just queued, after any that must come first, so that its outcome can be told."""
+    while (first := first_in_line(check)) is not check:
+        decide_check(first)
+    decide_check(check)
