@@ -1,6 +1,5 @@
 """Instruments and their locations. The layers above add what they know to an instrument's page."""
 
-from datetime import timedelta
 from typing import Any
 
 from django import forms
@@ -12,7 +11,7 @@ from django.utils import timezone
 from calibration.admin.device_models import versions_card
 from calibration.admin.drawings import diagram_card, ranges_card
 from calibration.admin.fields import corrections_field, diagram_field
-from calibration.models import DiagramVersion, Instrument, LabSettings, Location, Status
+from calibration.models import DiagramVersion, Instrument, Location, Status
 from calibration.services.diagrams import revise_diagram
 from calibration.services.instruments import (
     reinstate_instrument,
@@ -31,31 +30,9 @@ from core.roles import Permission
 from core.services.records import locked
 
 
-def overdue(instruments: QuerySet[Instrument]) -> QuerySet[Instrument]:
-    return instruments.filter(status=Status.IN_SERVICE, due_on__lt=timezone.localdate())
-
-
-def due_soon(instruments: QuerySet[Instrument]) -> QuerySet[Instrument]:
-    today = timezone.localdate()
-    last = today + timedelta(days=LabSettings.current().lead_days)
-    return instruments.filter(status=Status.IN_SERVICE, due_on__range=(today, last))
-
-
 def due_text(instrument: Instrument) -> str:
     late = instrument.due_on and instrument.due_on < timezone.localdate()
     return joined([instrument.due_on, late and badge("Overdue", "bad")], " ")
-
-
-class DueFilter(admin.SimpleListFilter):
-    title = "due date"
-    parameter_name = "due"
-
-    def lookups(self, request: HttpRequest, model_admin: Any) -> list[tuple[str, str]]:
-        return [("overdue", "Overdue"), ("soon", "Due soon")]
-
-    def queryset(self, request: HttpRequest, queryset: QuerySet[Any]) -> QuerySet[Any]:
-        narrow = {"overdue": overdue, "soon": due_soon}.get(self.value() or "")
-        return narrow(queryset) if narrow else queryset
 
 
 class InstrumentForm(ServiceForm):
@@ -73,7 +50,7 @@ class InstrumentAdmin(ServiceAdmin[Instrument]):
         ("Calibration", {"fields": ["interval", "rule", "notes"]}),
     ]
     list_display = ["tag", "model", "serial", "location", "state", "due"]
-    list_filter = ["status", DueFilter, "model__kind"]
+    list_filter = ["status", "model__kind"]
     list_select_related = ["model", "location"]
     search_fields = ["tag", "serial", "model__name", "description", "location__name", "owner"]
 

@@ -16,7 +16,7 @@ from django.utils.text import capfirst
 from core.admin.components import button, card, facts, joined, model_url, record_url
 from core.admin.forms import Picker, bound, natural_key
 from core.admin.pages import Menu, add_menu, form_page, guarded, show, user_of
-from core.admin.steps import find_step, offered_steps, step_url, with_added_sections
+from core.admin.steps import added_filters, find_step, offered_steps, step_url, with_added_sections
 from core.errors import Conflict, StaleRecord
 from core.models import Record
 from core.roles import Permission, allowed, require
@@ -97,6 +97,9 @@ class ReadOnlyAdmin(ModelAdmin[M]):
 
     def has_delete_permission(self, request: HttpRequest, obj: M | None = None) -> bool:
         return False
+
+    def get_list_filter(self, request: HttpRequest) -> list[Any]:
+        return [*added_filters(self.model), *super().get_list_filter(request)]
 
     def lookup_allowed(self, lookup: str, value: str, request: HttpRequest | None = None) -> bool:
         """A list can be narrowed to one related record, as in `?instrument__tag=DMM-1`."""

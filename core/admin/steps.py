@@ -39,6 +39,16 @@ class Step:
 
 _steps: dict[type[models.Model], dict[str, Step]] = defaultdict(dict)
 _sections: dict[type[models.Model], list[tuple[int, Section]]] = defaultdict(list)
+_filters: dict[type[models.Model], list[Any]] = defaultdict(list)
+
+
+def add_filter(model: type[models.Model], list_filter: Any) -> None:
+    """Narrow a model's list by what only a higher layer knows."""
+    _filters[model].append(list_filter)
+
+
+def added_filters(model: type[models.Model]) -> list[Any]:
+    return _filters[model]
 
 
 def add_step(model: type[models.Model], *steps: Step) -> None:

@@ -1,14 +1,12 @@
 """Certificates: those issued here, and entering one from an outside laboratory."""
 
-from io import BytesIO
 from typing import Any
 
 from django import forms
 from django.contrib import admin
 from django.db.models import Q, QuerySet
-from django.http import FileResponse, HttpRequest, HttpResponseRedirect
+from django.http import HttpRequest, HttpResponseRedirect
 from django.http.response import HttpResponseBase
-from django.shortcuts import get_object_or_404
 from django.urls import reverse
 
 from core.admin.components import (
@@ -24,13 +22,11 @@ from core.admin.components import (
     table,
 )
 from core.admin.forms import Picker
-from core.admin.pages import Menu, page, user_of
+from core.admin.pages import Menu, user_of
 from core.admin.records import ServiceAdmin, ServiceForm, field_facts
 from core.admin.tables import PairsField
 from core.errors import Refusal
-from core.models import StoredFile
 from core.services.files import store_file
-from decisions.admin.checks import certificate_buttons
 from decisions.admin.point_tables import points_field
 from decisions.admin.result_words import short
 from decisions.models import Check
@@ -97,19 +93,14 @@ class CertificateAdmin(ServiceAdmin[Certificate]):
 
     @admin.display(description="Note")
     def standing(self, certificate: Certificate) -> str:
-        if hasattr(certificate, "withdrawal"):
-            return badge("Withdrawn", "bad")
-        return badge("Replaced", "warn") if hasattr(certificate, "replaced_by") else ""
+        return standing_badge(certificate)
 
     def heading(self, record: Certificate) -> str:
         return f"Certificate {record}"
 
     def tools(self, request: HttpRequest, record: Certificate) -> list[Any]:
-        own = None if record.laboratory_id else _checks(record).last()
-        original = record.file_id and button(
-            "The original", reverse("admin:certificate_file", args=[record.pk])
-        )
-        return [*(certificate_buttons(own) if own else []), original, *super().tools(request, record)]
+        files = [button(name, url) for name, url in downloads(record).items()]
+        return [*files, *super().tools(request, record)]
 
     def sections(self, request: HttpRequest, record: Certificate) -> list[Any]:
         withdrawal, replacement = getattr(record, "withdrawal", None), getattr(record, "replaced_by", None)
@@ -142,11 +133,25 @@ class CertificateAdmin(ServiceAdmin[Certificate]):
         return HttpResponseRedirect(record_url(enter_certificate(values=values, by=user_of(request))))
 
 
-@page("certificates/<int:certificate>/original/", name="certificate_file")
-def certificate_file(request: HttpRequest, certificate: int) -> FileResponse:
-    """Always a download, so that nothing in an uploaded file runs as this site."""
-    stored = get_object_or_404(StoredFile, pk=get_object_or_404(Certificate, pk=certificate).file_id)
-    return FileResponse(BytesIO(stored.content), as_attachment=True, filename=stored.name)
+def standing_badge(certificate: Certificate) -> str:
+    if hasattr(certificate, "withdrawal"):
+        return badge("Withdrawn", "bad")
+    return badge("Replaced", "warn") if hasattr(certificate, "replaced_by") else ""
+
+
+def downloads(certificate: Certificate) -> dict[str, str]:
+    """Addresses by their names. The API serves documents, and takes the admin's session."""
+    if certificate.laboratory_id:
+        return (
+            {"The original": reverse("files-detail", args=[certificate.file_id])}
+            if certificate.file_id
+            else {}
+        )
+    names = {"pdf": "PDF", "xml": "Digital certificate"}
+    return {
+        name: reverse(f"certificates-certificate-{form}", args=[certificate.pk])
+        for form, name in names.items()
+    }
 
 
 def chain_card(certificate: Certificate) -> str:

@@ -8,6 +8,7 @@ from django.contrib.auth.models import User
 from django.db.models import Exists, OuterRef, QuerySet
 from django.http import HttpRequest, HttpResponseRedirect
 from django.shortcuts import redirect
+from django.urls import reverse
 from django.utils.html import format_html
 
 from calibration.models import Instrument, Status
@@ -70,13 +71,10 @@ def outcome_badge(check: Check) -> str:
     )
 
 
-def certificate_buttons(check: Check) -> list[str]:
-    """The API serves documents, and takes the admin's session."""
-    address = f"/api/v1/checks/{check.pk}/certificate"
-    return [
-        button("Certificate (PDF)", f"{address}.pdf", primary=True),
-        button("Digital certificate", f"{address}.xml"),
-    ]
+def _certificate_buttons(check: Check) -> list[str]:
+    """The check's certificate as last amended."""
+    pdf, xml = (reverse(f"checks-certificate-{form}", args=[check.pk]) for form in ("pdf", "xml"))
+    return [button("Certificate (PDF)", pdf, primary=True), button("Digital certificate", xml)]
 
 
 class AttentionFilter(admin.SimpleListFilter):
@@ -140,7 +138,7 @@ class CheckAdmin(ReadOnlyAdmin[Check]):
         if record.status == Check.Status.DRAFT and self.has_add_permission(request):
             tools.append(button("Continue", bench_url(record.instrument, draft=record.pk), primary=True))
         if _certificate(record) and not record.outside_certificate_id:
-            tools += certificate_buttons(record)
+            tools += _certificate_buttons(record)
         return [*tools, *super().tools(request, record)]
 
     def sections(self, request: HttpRequest, record: Check) -> list[Any]:

@@ -1,0 +1,160 @@
+"""What checks and certificates add to an instrument's page: fitness, timeline, drift, chain and documents."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+from datetime import datetime
+from fractions import Fraction
+from typing import Any
+
+from django.contrib import admin
+from django.db.models import QuerySet
+from django.http import HttpRequest
+from django.utils import timezone
+
+from calibration.models import Instrument, Status, WorkOrder
+from core.admin.components import (
+    bullets,
+    button,
+    buttons,
+    card,
+    folded,
+    joined,
+    link,
+    model_url,
+    notice,
+    paragraph,
+    status_badge,
+    table,
+)
+from core.admin.plots import Level, Line, Points, plot
+from core.admin.steps import add_filter, section
+from core.roles import Permission, allowed
+from decisions.admin.bench import bench_url
+from decisions.admin.certificates import chain_card, downloads, standing_badge
+from decisions.admin.checks import outcome_badge
+from decisions.admin.result_cards import point_name, share_of_tolerance
+from decisions.learning.history import counted_decisions
+from decisions.models import Check
+from decisions.schedule.workload import due_soon_instruments, overdue_instruments
+from decisions.services.broken_chains import with_broken_chains
+from decisions.services.fitness import fitness_of
+from decisions.services.reports import decision_of
+from traceability.models import Certificate
+from traceability.services.holdings import certificates_at
+
+SHOWN, MOST_EVENTS, MOST_CHECKS, MOST_LINES = 8, 100, 40, 5
+
+Event = tuple[datetime, Any, Any]
+
+
+class NeedsFilter(admin.SimpleListFilter):
+    title = "need of attention"
+    parameter_name = "needs"
+
+    def lookups(self, request: HttpRequest, model_admin: Any) -> list[tuple[str, str]]:
+        return [("overdue", "Overdue"), ("due_soon", "Due soon"), ("chain", "Broken chain")]
+
+    def queryset(self, request: HttpRequest, queryset: QuerySet[Any]) -> QuerySet[Any]:
+        lists = {
+            "overdue": overdue_instruments,
+            "due_soon": due_soon_instruments,
+            "chain": with_broken_chains,
+        }
+        wanted = lists.get(self.value() or "")
+        return queryset.filter(pk__in=wanted()) if wanted else queryset
+
+
+add_filter(Instrument, NeedsFilter)
+
+
+@section(Instrument, order=-100)
+def fitness(request: HttpRequest, instrument: Instrument) -> str:
+    [answer] = fitness_of([instrument.tag])
+    orders = joined(instrument.work_orders.filter(status=WorkOrder.Status.OPEN), ", ")
+    tools = []
+    if instrument.status != Status.RETIRED and allowed(request.user, Permission.SUBMIT):
+        tools.append(button("Enter a check", bench_url(instrument), primary=True))
+    if instrument.status != Status.RETIRED and allowed(request.user, Permission.REGISTER):
+        tools.append(
+            button("Enter an outside certificate", model_url(Certificate, "add", instrument=instrument.tag))
+        )
+    return notice(
+        "Fit for use" if answer.fit else "Not fit for use",
+        answer.fit
+        and "It is in service, in date and traceable. Use it within its usage and measuring ranges.",
+        bullets(one.message for one in [*answer.reasons, *answer.warnings]),
+        orders and paragraph("Open:", orders),
+        tools and buttons(*tools),
+        tone="good" if answer.fit else "bad",
+    )
+
+
+@section(Instrument, order=10)
+def timeline(request: HttpRequest, instrument: Instrument) -> str:
+    events = sorted(_events(instrument), key=lambda event: event[0], reverse=True)[:MOST_EVENTS]
+    headings = ["When", "What", "Details"]
+    earlier = events[SHOWN:] and folded("Earlier", table(headings, events[SHOWN:]))
+    checks = paragraph(link(model_url(Check, instrument=instrument.pk), "All its checks"))
+    return card("Timeline", table(headings, events[:SHOWN]), earlier, checks)
+
+
+@section(Instrument, order=35)
+def drift(request: HttpRequest, instrument: Instrument) -> str:
+    """The points that last stood nearest their limits, through every valid check."""
+    decisions = (
+        counted_decisions().filter(instrument=instrument).order_by("-performed_at", "-pk")[:MOST_CHECKS]
+    )
+    tracks: dict[str, list[tuple[datetime, Fraction]]] = defaultdict(list)
+    for at, inputs, results in decisions.values_list("performed_at", "inputs", "results"):
+        for place, result in zip(inputs, results, strict=True):
+            if (share := share_of_tolerance(result)) is not None:
+                tracks[point_name(place)].append((at, share))
+    repeated = [(name, track) for name, track in tracks.items() if track[0][0] != track[-1][0]]
+    repeated.sort(key=lambda each: -abs(each[1][0][1]))
+    if not repeated:
+        return ""
+    lines = [Line(name, [(at, float(share)) for at, share in track]) for name, track in repeated[:MOST_LINES]]
+    marks = Points("", [point for line in lines for point in line.points], "plain")
+    limits = (Level("Tolerance", 100), Level("Tolerance", -100))
+    drawn = plot(*lines, marks, *limits, title="Errors over time", y_label="Error (% of tolerance)")
+    more = (
+        len(repeated) > MOST_LINES
+        and f"These are the {MOST_LINES} points that last stood nearest their limits."
+    )
+    return card("Errors over time", drawn, more)
+
+
+@section(Instrument, order=70)
+def documents(request: HttpRequest, instrument: Instrument) -> str:
+    held = certificates_at([instrument], timezone.now()).get(instrument.pk)
+    certificates = instrument.certificates.select_related("laboratory", "withdrawal", "replaced_by")
+    rows = (
+        (
+            one,
+            one.laboratory or "This lab",
+            one.calibrated_on,
+            standing_badge(one),
+            joined((link(url, name) for name, url in downloads(one).items()), ", "),
+        )
+        for one in certificates.defer("points").order_by("-calibrated_at", "-pk")[:MOST_EVENTS]
+    )
+    listed = table(["Number", "Issued by", "Calibrated", "Note", "Download"], rows, empty="None yet.")
+    return joined([held and chain_card(held), card("Certificates", listed)])
+
+
+def _events(instrument: Instrument) -> Iterator[Event]:
+    yield instrument.created_at, "Registered", ""
+    checks = instrument.checks.select_related("decision").defer(
+        "points", "decision__inputs", "decision__results"
+    )
+    for check in checks.order_by("-performed_at", "-pk")[:MOST_EVENTS]:
+        decision = decision_of(check)
+        name = link(check, f"{check}, {check.get_phase_display().lower()}")
+        yield check.performed_at, joined([name, outcome_badge(check)], " "), decision and decision.explanation
+    for entry in instrument.status_entries.order_by("-since", "-pk")[:MOST_EVENTS]:
+        yield entry.since, status_badge(entry.status), entry.reason
+    for order in instrument.work_orders.exclude(closed_at=None).order_by("-closed_at")[:MOST_EVENTS]:
+        yield order.closed_at or order.opened_at, joined([order, status_badge(order.status)], " "), order.note
+    moves = instrument.placements.exclude(since=None).select_related("location")
+    for move in moves.order_by("-since")[:MOST_EVENTS]:
+        yield move.since or move.created_at, "Stored" if move.stored else "Moved", move.location
