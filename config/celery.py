@@ -1,5 +1,6 @@
 """The Celery app: `celery -A config worker` and `celery -A config beat`, and the embedded worker."""
 
+import logging
 import os
 from typing import Any
 
@@ -32,9 +33,18 @@ app.conf.update(
     beat_schedule={"sweep": _every(SWEEP_SECONDS, SWEEP_TASK), "tick": _every(TICK_SECONDS, TICK_TASK)},
 )
 if settings.BROKER_URL:
+    from kombu.transport import redis
+
+    # The sweeper repeats lost messages, so a worker need not put back those it holds. Trying to do so
+    # when Redis has just died crashes the worker (Celery 5.7).
+    redis.Channel.do_restore = False
     app.conf.update(
         broker_url=settings.BROKER_URL,
-        broker_transport_options={"socket_timeout": BROKER_TIMEOUT, "socket_connect_timeout": BROKER_TIMEOUT},
+        broker_transport_options={
+            "ack_emulation": False,
+            "socket_timeout": BROKER_TIMEOUT,
+            "socket_connect_timeout": BROKER_TIMEOUT,
+        },
         worker_prefetch_multiplier=1,
     )
 else:
@@ -48,8 +58,9 @@ else:
 app.set_default()
 
 
-def _keep_django_logging(**_: Any) -> None:
-    """Celery leaves logging alone when this signal has a receiver."""
+def _keep_django_logging(loglevel: int | None = None, **_: Any) -> None:
+    """Celery leaves logging alone when this signal has a receiver. Its `--loglevel` governs its own lines."""
+    logging.getLogger("celery").setLevel(loglevel or logging.WARNING)
 
 
 signals.setup_logging.connect(_keep_django_logging)

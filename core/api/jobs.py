@@ -39,7 +39,7 @@ class JobSerializer(StrictModelSerializer[Job]):
 
 
 class JobViewSet(ReadViewSet[Job]):
-    """Background work. Finished jobs are kept for 30 days, failed ones until they succeed."""
+    """Background work. Finished jobs are kept for 30 days at least, failed ones until they succeed."""
 
     queryset = Job.objects.all()
     serializer_class = JobSerializer

@@ -29,5 +29,8 @@ def tidy() -> None:
 def _references_to_jobs() -> list[Any]:
     """A job stays for as long as a record points at it."""
     return [
-        field for model in apps.get_models() for field in model._meta.fields if field.related_model is Job
+        field
+        for model in apps.get_models()
+        for field in model._meta.fields
+        if field.related_model is Job and getattr(field, "db_constraint", False)
     ]

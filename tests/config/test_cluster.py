@@ -6,6 +6,7 @@ import shutil
 import signal
 import subprocess
 import sys
+import time
 from contextlib import ExitStack, contextmanager, suppress
 from types import SimpleNamespace
 from urllib.parse import urlsplit
@@ -103,6 +104,22 @@ def submit(web, day, headers=None):
 def decision(web, check):
     wait_for(lambda: web.api("GET", f"checks/{check['id']}/").json()["status"] == "decided", 120)
     return web.api("GET", f"checks/{check['id']}/").json()
+
+
+def test_the_worker_outlives_redis_even_with_a_message_in_hand(cluster, tmp_path):
+    web = cluster.web
+    register(web)
+    cluster.receiver.script += [500] * 20
+    post(web, "webhooks/", {"url": cluster.receiver.url, "events": ["check.decided"]})
+    submit(web, 1)
+    wait_for(lambda: len(cluster.receiver.requests) >= 3)
+    time.sleep(1)  # By now the worker holds the message for the next try, which is five seconds off.
+
+    cluster.redis.kill()
+    cluster.redis.wait()
+    accepted = submit(web, 2)
+    with running(cluster.redis.args, tmp_path / "redis.log", cwd=tmp_path):
+        assert decision(web, accepted)["verdict"] == "fail"
 
 
 def test_checks_are_decided_past_a_stalled_receiver_and_a_frozen_broker_and_survive_a_move(cluster, tmp_path):
