@@ -5,7 +5,14 @@ from typing import Any
 import django_filters as filters
 from rest_framework import serializers
 
-from calibration.api.fields import CorrectionSerializer, RowSerializer, entries, ranges_field
+from calibration.api.fields import (
+    CorrectionSerializer,
+    CurveSerializer,
+    DynamicsSerializer,
+    RowSerializer,
+    entries,
+    ranges_field,
+)
 from calibration.models import DecisionRule, DeviceModel, DiagramVersion
 from calibration.services.device_models import save_model
 from core.api import NaturalKey, ReadViewSet, ServiceViewSet, StrictModelSerializer
@@ -19,10 +26,19 @@ class ModelRows(serializers.ListField):
         return instance.diagram.rows if instance.diagram else []
 
 
+class ModelCurves(serializers.ListField):
+    """The curves of the model's present diagram."""
+
+    def get_attribute(self, instance: DeviceModel) -> Any:
+        return instance.diagram.curves if instance.diagram else []
+
+
 class DeviceModelSerializer(StrictModelSerializer[DeviceModel]):
     rule = NaturalKey("name", DecisionRule.objects.all(), required=False, allow_null=True)
     interval = serializers.CharField(required=False, allow_blank=True, allow_null=True, max_length=100)
     diagram = ModelRows(child=RowSerializer(), required=False)
+    curves = ModelCurves(child=CurveSerializer(), required=False)
+    dynamics = DynamicsSerializer(required=False)
     diagram_version = serializers.IntegerField(source="diagram.version", read_only=True, allow_null=True)
     safety = ranges_field("What it may meet in use without harm, by influence quantity.")
     storage = ranges_field("What it may meet while stored, by influence quantity.")
@@ -53,17 +69,18 @@ class DiagramSerializer(StrictModelSerializer[DiagramVersion]):
     instrument = NaturalKey("tag", read_only=True, allow_null=True)
     rows = entries(RowSerializer, read_only=True)
     corrections = entries(CorrectionSerializer, read_only=True)
+    curves = entries(CurveSerializer, read_only=True)
     created_by = NaturalKey("username", read_only=True, allow_null=True)
     check = serializers.IntegerField(
-        source="grant.decision.calibration_check_id",
+        source="source_check",
         read_only=True,
         allow_null=True,
-        help_text="The check that made this version, if one did so by itself.",
+        help_text="The check that this version came from, if any.",
     )
 
     class Meta:
         model = DiagramVersion
-        fields = "__all__"
+        exclude = ["source_check"]
 
 
 class DiagramFilters(filters.FilterSet):  # type: ignore[misc]
@@ -75,7 +92,7 @@ class DiagramFilters(filters.FilterSet):  # type: ignore[misc]
 class DiagramViewSet(ReadViewSet[DiagramVersion]):
     """Every version of every diagram. One without an instrument is its model's."""
 
-    queryset = DiagramVersion.objects.select_related("model", "instrument", "created_by", "grant__decision")
+    queryset = DiagramVersion.objects.select_related("model", "instrument", "created_by")
     serializer_class = DiagramSerializer
     filterset_class = DiagramFilters
     search_fields = ["model__name", "instrument__tag", "reason"]

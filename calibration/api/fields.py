@@ -6,6 +6,7 @@ from drf_spectacular.utils import extend_schema_field
 from rest_framework import serializers
 
 from core.api import StrictSerializer
+from metrology.curves import CURVE_KINDS
 from metrology.diagrams.diagram import MOST_ENTRIES
 
 
@@ -73,6 +74,46 @@ class CorrectionSerializer(EntrySerializer):
     at = Value(help_text="The marked or indicated value.")
     correction = Value(help_text="The true value is at + correction.")
     standard_uncertainty = Value()
+    conditions = conditions_field()
+
+
+class CurveEntrySerializer(EntrySerializer):
+    reading = Value()
+    value = Value()
+    u = optional_value("The value's standard uncertainty.")
+
+
+class CurveSerializer(EntrySerializer):
+    function = optional_text()
+    range = optional_value("Without it, the curve holds for every range of the function.")
+    unit = serializers.CharField(max_length=40, help_text="Of the value.")
+    reading_unit = optional_text("With it the curve converts readings, and without it corrects them.")
+    kind = serializers.ChoiceField(CURVE_KINDS)
+    constant = optional_value("Value over reading.")
+    u = optional_value("The constant's standard uncertainty.")
+    coefficients = serializers.ListField(child=Value(), required=False, help_text="The constant term first.")
+    covariance = serializers.ListField(child=serializers.ListField(child=Value()), required=False)
+    gives = serializers.ChoiceField(["value", "reading"], required=False)
+    to = optional_value("With from, the range of a polynomial's argument.")
+    points = serializers.ListField(child=CurveEntrySerializer(), max_length=MOST_ENTRIES, required=False)
+    conditions = conditions_field()
+    fit = serializers.JSONField(required=False, help_text="A fitted polynomial, as the product wrote it.")
+    residual_sd = optional_value()
+    uncertainties = serializers.ListField(child=serializers.DictField(child=Value()), required=False)
+
+    def get_fields(self) -> dict[str, Any]:
+        return {**super().get_fields(), "from": optional_value()}
+
+
+class DynamicsSerializer(EntrySerializer):
+    order = serializers.IntegerField(min_value=1, max_value=2, required=False)
+    time_constant = optional_value("First order, such as '2.5 s'.")
+    natural_frequency = optional_value("Second order, such as '50 Hz'.")
+    natural_angular_frequency = optional_value()
+    damping = optional_value()
+    band = optional_value("For settling, as a fraction of the step: 0.02 by default.")
+    gain_limit = optional_value("For the usable bandwidth, as a fraction.")
+    phase_limit = optional_value("For the usable bandwidth, in degrees.")
 
 
 def entries(serializer: type[EntrySerializer], **options: Any) -> Any:

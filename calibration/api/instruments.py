@@ -12,7 +12,7 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from calibration.api.device_models import DiagramSerializer
-from calibration.api.fields import CorrectionSerializer, RowSerializer, entries
+from calibration.api.fields import CorrectionSerializer, CurveSerializer, RowSerializer, entries
 from calibration.models import DecisionRule, DeviceModel, Instrument, Location, Status
 from calibration.services.diagrams import revise_diagram
 from calibration.services.due_dates import local_day
@@ -82,6 +82,7 @@ class ReasonSerializer(StrictSerializer):
 class DiagramRevisionSerializer(ReasonSerializer):
     rows = entries(RowSerializer, required=False)
     corrections = entries(CorrectionSerializer, required=False)
+    curves = entries(CurveSerializer, required=False)
 
 
 class InstrumentFilters(filters.FilterSet):  # type: ignore[misc]

@@ -91,6 +91,11 @@ class DiagramVersion(Immutable):
         help_text="The moment from which it describes the instrument. Empty means always.",
     )
     reason = models.CharField(max_length=500, blank=True)
+    source_check = models.PositiveBigIntegerField(
+        null=True,
+        blank=True,
+        help_text="The number of the check that it came from. Checks live a layer above.",
+    )
     created_by = models.ForeignKey(
         settings.AUTH_USER_MODEL, models.PROTECT, null=True, blank=True, related_name="+"
     )
@@ -107,7 +112,7 @@ class DiagramVersion(Immutable):
         return f"{self.instrument or self.model}, version {self.version}"
 
     def parse(self, model: DeviceModel) -> Diagram:
-        return _parse(json.dumps([self.rows, self.corrections], default=str), model.resolution)
+        return _parse(json.dumps([self.rows, self.corrections, self.curves], default=str), model.resolution)
 
 
 @lru_cache(maxsize=256)

@@ -20,8 +20,11 @@ class Procedure(Immutable):
     model = models.ForeignKey(DeviceModel, models.PROTECT, related_name="procedures")
     method = models.CharField(max_length=20, choices=Method.choices, default=Method.DIRECT_READING)
     instructions = models.TextField(blank=True)
+    conditions = models.JSONField(default=dict, blank=True, help_text="Those expected, for planning.")
     points = models.JSONField(default=list)
+    quantities = models.JSONField(default=list, blank=True, help_text="What an indirect method reads.")
     budget = models.JSONField(default=dict, blank=True)
+    reason = models.CharField(max_length=500, blank=True)
     created_by = models.ForeignKey(
         settings.AUTH_USER_MODEL, models.PROTECT, null=True, blank=True, related_name="+"
     )

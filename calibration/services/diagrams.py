@@ -31,7 +31,13 @@ def add_model_version(
 
 
 def add_own_version(
-    instrument: Instrument, *, reason: str, by: User | None, since: datetime | None = None, **parts: Entries
+    instrument: Instrument,
+    *,
+    reason: str,
+    by: User | None,
+    since: datetime | None = None,
+    source_check: int | None = None,
+    **parts: Entries,
 ) -> DiagramVersion:
     """Give a locked instrument its next diagram. `rows`, `corrections` and `curves` stay unless given."""
     current = instrument.effective_diagram or DiagramVersion(version=0)
@@ -43,6 +49,7 @@ def add_own_version(
         version=max(current.version, highest) + 1,
         since=since or current.since,
         reason=reason[:500],
+        source_check=source_check,
         created_by=by,
         **{**kept, **parts},
     )
@@ -58,7 +65,7 @@ def revise_diagram(
     require(by, Permission.MANAGE)
     if not reason.strip():
         raise Refusal("Say why the diagram changes.", field="reason")
-    return add_own_version(locked(instrument), reason=reason, by=by, since=None, **parts)
+    return add_own_version(locked(instrument), reason=reason, by=by, since=None, source_check=None, **parts)
 
 
 def diagrams_at(instruments: Sequence[Instrument], at: datetime) -> dict[int, DiagramVersion | None]:
@@ -78,6 +85,7 @@ def diagrams_at(instruments: Sequence[Instrument], at: datetime) -> dict[int, Di
 def _save(owner: DeviceModel | Instrument, version: DiagramVersion, *, by: User | None) -> None:
     diagram = check_specification(version.model, version)
     version.rows = [row.entry for row in diagram.rows]
+    version.curves = [curve.entry for curve in diagram.curves]
     version.save()
     store(owner, values={"diagram": version}, by=by, reason=version.reason)
     record_event("diagram.updated", owner, {"version": version.version, "reason": version.reason})

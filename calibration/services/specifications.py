@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 
 from calibration.models import DeviceModel, DiagramVersion
+from metrology.calculators import dynamics
 from metrology.diagrams.diagram import Diagram, fits
 from metrology.errors import InputError, in_field
 from metrology.ranges import Range, parse_range, parse_ranges, require_nested
@@ -24,6 +25,10 @@ def check_specification(model: DeviceModel, version: DiagramVersion, *, whose: s
         with in_field("diagram", index, "usage"):
             require_nested(row.usage, safety, inner_name=f"{whose}usage", outer_name="safety")
             require_nested(row.usage, storage, inner_name=f"{whose}usage", outer_name="storage")
+    for index, curve in enumerate(diagram.curves):
+        if curve.reading_unit and not model.indicates:
+            message = "Only an indicating instrument has readings to convert."
+            raise InputError(message, field=f"curves.{index}.reading_unit")
     measurand_safety(model, diagram)
     return diagram
 
@@ -61,3 +66,6 @@ def _check_characteristics(model: DeviceModel) -> None:
     if model.stability:
         with in_field("stability"):
             parse_tolerance(model.stability)
+    if model.dynamics:
+        with in_field("dynamics"):
+            dynamics.calculate(model.dynamics)

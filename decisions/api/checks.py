@@ -20,6 +20,7 @@ from decisions.api.points import DecidedPointSerializer, FindingSerializer, poin
 from decisions.models import Action, Check, Verdict
 from decisions.services.approvals import DEFAULT_MEANING, sign_decision
 from decisions.services.checks import discard_draft, retry_check, save_draft, submit_check
+from decisions.services.procedures import latest_procedures
 from decisions.services.reports import decided, decision_of, reported_points
 
 
@@ -31,7 +32,14 @@ class CheckRequestSerializer(StrictSerializer):
     standards = NaturalKey("tag", Instrument.objects.all(), many=True, required=False)
     rule = NaturalKey("name", DecisionRule.objects.all(), required=False, allow_null=True)
     conditions = conditions_field()
-    points = points_field()
+    procedure = NaturalKey(
+        "name",
+        latest_procedures(),
+        required=False,
+        allow_null=True,
+        help_text="Its latest version is followed, and the points then need only their readings.",
+    )
+    points = points_field(required=False)
     performed_by = serializers.CharField(required=False, allow_blank=True, max_length=200)
     note = serializers.CharField(required=False, allow_blank=True, max_length=10_000)
     draft = serializers.BooleanField(required=False, help_text="Keep it without deciding it.")
@@ -51,6 +59,8 @@ class CheckSerializer(StrictModelSerializer[Check]):
     instrument = NaturalKey("tag", read_only=True)
     standards = NaturalKey("tag", read_only=True, many=True)
     rule = serializers.SerializerMethodField()
+    procedure = NaturalKey("name", read_only=True, allow_null=True)
+    procedure_version = serializers.IntegerField(source="procedure.version", read_only=True, allow_null=True)
     submitted_by = NaturalKey("username", read_only=True, allow_null=True)
     superseded_by = serializers.IntegerField(source="superseded_by.pk", read_only=True, allow_null=True)
     conditions = conditions_field()
@@ -80,6 +90,7 @@ class CheckSerializer(StrictModelSerializer[Check]):
             *(
                 "rule",
                 "procedure",
+                "procedure_version",
                 "conditions",
                 "performed_by",
                 "submitted_by",
@@ -136,6 +147,7 @@ class CheckSerializer(StrictModelSerializer[Check]):
 class CheckFilters(filters.FilterSet):  # type: ignore[misc]
     instrument = filters.CharFilter("instrument__tag")
     model = filters.CharFilter("instrument__model__name")
+    procedure = filters.CharFilter("procedure__name")
     standard = filters.CharFilter("standards__tag")
     verdict = filters.MultipleChoiceFilter("decision__verdict", choices=Verdict.choices, distinct=False)
     action = filters.MultipleChoiceFilter("decision__action", choices=Action.choices, distinct=False)
@@ -152,7 +164,7 @@ class CheckViewSet(ReadViewSet[Check]):
     """Calibration checks and their decisions."""
 
     queryset = Check.objects.select_related(
-        *("instrument", "rule", "submitted_by", "superseded_by"),
+        *("instrument", "rule", "procedure", "submitted_by", "superseded_by"),
         *("decision__diagram", "decision__grant__certificate", "decision__grant__diagram"),
     ).prefetch_related("standards")
     serializer_class = CheckSerializer

@@ -10,7 +10,9 @@ from decisions.evidence.gathering import MOST_POINTS
 from decisions.models import Verdict
 
 
-class PointSerializer(EntrySerializer):
+class StepSerializer(EntrySerializer):
+    """A point before anything is read."""
+
     label = optional_text()  # type: ignore[assignment]
     function = optional_text("Needed if the diagram has several in this unit.")
     unit = optional_text("By default, the diagram's.")
@@ -20,7 +22,6 @@ class PointSerializer(EntrySerializer):
     nominal = Value(
         help_text="The value applied, or a material measure's or calibrator's marked or set value."
     )
-    readings = serializers.ListField(child=Value(), max_length=MOST_READINGS, required=False)
     direction = serializers.ChoiceField(["rising", "falling"], required=False)
     tolerance = optional_value("Overrides the diagram's.")
     lower = optional_value("A limit on the reading. Overrides the diagram's.")
@@ -34,6 +35,47 @@ class PointSerializer(EntrySerializer):
     standard = optional_text("The tag of the standard that served this point.")
     standard_function = optional_text("That standard's function, if it has another name.")
     standard_supplies = serializers.ChoiceField(["nominal", "reading"], required=False)
+    repeats = serializers.IntegerField(
+        min_value=1, max_value=MOST_READINGS, required=False, help_text="How many readings to take."
+    )
+    expected = serializers.DictField(
+        child=Value(), required=False, help_text="Indirect method: about what each quantity will be."
+    )
+
+
+def _readings(**options: Any) -> serializers.ListField:
+    return serializers.ListField(child=Value(), max_length=MOST_READINGS, required=False, **options)
+
+
+class Series(serializers.ListField):
+    """One value or several."""
+
+    def to_internal_value(self, data: Any) -> Any:
+        return super().to_internal_value(data if isinstance(data, list) else [data])
+
+
+class PointSerializer(StepSerializer):
+    nominal = optional_value(
+        "The value applied, or a material measure's or calibrator's marked or set value. "
+        "Required, unless a procedure gives it."
+    )
+    step = serializers.IntegerField(
+        min_value=1, required=False, help_text="Which point of the procedure this is, counted from 1."
+    )
+    readings = _readings()
+    standard_readings = _readings(
+        help_text="Substitution method: what the comparator showed for the standard."
+    )
+    quantities = serializers.DictField(
+        child=Series(child=Value(), max_length=MOST_READINGS),
+        required=False,
+        help_text="Indirect method: what was read, by name.",
+    )
+    quantity_standards = serializers.DictField(
+        child=serializers.CharField(max_length=100),
+        required=False,
+        help_text="Indirect method: the tag of the standard that read each quantity, if there is a doubt.",
+    )
 
 
 def points_field(**options: Any) -> serializers.ListField:

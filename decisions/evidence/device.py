@@ -1,11 +1,13 @@
 """A point as the device under test sees it: its function, unit, diagram row and limits."""
 
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
 from fractions import Fraction
 from typing import Any
 
 from calibration.models import Instrument
 from metrology.diagrams.choice import Choice, Use, row_for_check
+from metrology.diagrams.curves import DiagramCurve
 from metrology.diagrams.diagram import Diagram, fits
 from metrology.diagrams.rows import Row, converted, size_if_fitting
 from metrology.entries import read_entry, read_size, read_value, value_in
@@ -20,6 +22,7 @@ POINT_FIELDS = (
     *("label", "function", "unit", "range", "span", "resolution", "nominal", "readings", "direction"),
     *("tolerance", "lower", "upper", "uncertainty", "k", "dof", "level", "distribution", "conditions"),
     *("standard", "standard_function", "standard_supplies"),
+    *("step", "repeats", "standard_readings", "quantities", "expected", "quantity_standards"),
 )
 MOST_READINGS = 1000
 _TEMPERATURES = ("°C", "°F", "K")
@@ -38,6 +41,14 @@ class DevicePoint:
     """None for a device without a diagram."""
     correction: Fraction | None
     """The device's own assigned correction at this point."""
+    conversion: DiagramCurve | None = None
+    indications: tuple[Fraction, ...] = ()
+    """The readings before the conversion, in its reading unit, if all were typed so."""
+
+    @property
+    def span(self) -> Fraction | None:
+        row = self.row
+        return self.size("span") or (row.size(row.high - row.low, self.unit) if row else None) or None
 
     @property
     def row(self) -> Row | None:
@@ -53,9 +64,14 @@ class DevicePoint:
 
 
 def read_point(
-    given: object, instrument: Instrument, diagram: Diagram, conditions: Conditions
+    given: object,
+    instrument: Instrument,
+    diagram: Diagram,
+    conditions: Conditions,
+    *,
+    differences: bool = False,
 ) -> DevicePoint:
-    """Read one point, and find the row that it is judged on."""
+    """Read one point, and find the row that it is judged on. `differences` says that readings are such."""
     entry = read_entry(given, POINT_FIELDS)
     function, unit = _function_and_unit(entry, instrument, diagram)
     entry["unit"] = unit
@@ -67,24 +83,29 @@ def read_point(
     for name in ("k", "dof", "level", "distribution"):
         if name in entry and "uncertainty" not in entry:
             raise InputError("This describes a stated uncertainty, and the point has none.", field=name)
-    choice = applied = None
+    choice = applied = conversion = None
     if diagram.rows:
         interval = instrument.effective_interval
         rows = _covering(entry, diagram, function, nominal, tag=instrument.tag)
         choice = row_for_check(
             rows, Use(instrument.tag, nominal, unit, conditions), interval.calendar if interval else None
         )
-        applied = diagram.correction(choice.row, nominal, unit)
+        applied = diagram.correction(choice.row, nominal, unit, at_true_value=instrument.model.indicates)
+        conversion = diagram.conversion(choice.row)
     correction = applied.correction if applied else None
-    return DevicePoint(entry, function, unit, nominal, _readings(entry, unit), conditions, choice, correction)
+    point = DevicePoint(entry, function, unit, nominal, (), conditions, choice, correction, conversion)
+    if conversion and not differences:
+        return _with_converted_readings(point, conversion)
+    return replace(point, readings=read_values(entry, "readings", unit, difference=differences))
 
 
 def limits_of(point: DevicePoint, instrument: Instrument, nominal: Fraction) -> Limits:
     """The limits on the reading, given the corrected `nominal`. Stated ones override the diagram's."""
     entry, unit, row = {**point.entry, "nominal": nominal}, point.unit, point.row
-    span = point.size("span") or (row and row.size(row.high - row.low, unit)) or None
     resolution = resolution_of(point, instrument)
-    limits = stated_limits(entry, unit=unit, range=point.size("range"), span=span, resolution=resolution)
+    limits = stated_limits(
+        entry, unit=unit, range=point.size("range"), span=point.span, resolution=resolution
+    )
     if limits is None and row is None:
         message = f"{instrument} has no diagram, so the point needs a tolerance or limits of its own."
         raise InputError(message, code="required", field="tolerance")
@@ -106,7 +127,9 @@ def resolution_of(point: DevicePoint, instrument: Instrument) -> Fraction | None
 def model_size(point: DevicePoint, text: str) -> Fraction | None:
     """One of the model's figures in the point's unit. A bare number is in the row's unit."""
     unit = point.row.unit if point.row else point.unit
-    size = size_if_fitting(text, unit)
+    size, curve = size_if_fitting(text, unit), point.conversion
+    if size is None and curve and (shown := size_if_fitting(text, curve.reading_unit)):
+        return curve.size_at(shown, point.nominal, point.unit)
     return size and converted(size, unit, point.unit, difference=True)
 
 
@@ -173,12 +196,36 @@ def _covering(
     )
 
 
-def _readings(entry: dict[str, Any], unit: str) -> tuple[Fraction, ...]:
-    given = entry.get("readings", ())
+def read_values(
+    entry: Mapping[str, Any], key: str, unit: str, *, difference: bool = False
+) -> tuple[Fraction, ...]:
+    values = []
+    for index, text in enumerate(_listed(entry, key)):
+        with in_field(key, index):
+            values.append(value_in(text, unit, difference=difference))
+    return tuple(values)
+
+
+def _listed(entry: Mapping[str, Any], key: str) -> list[Any]:
+    given = entry.get(key, ())
     if not isinstance(given, list | tuple) or len(given) > MOST_READINGS:
-        raise InputError(f"Expected a list of at most {MOST_READINGS} readings.", field="readings")
-    readings = []
-    for index, reading in enumerate(given):
+        raise InputError(f"Expected a list of at most {MOST_READINGS} readings.", field=key)
+    return list(given)
+
+
+def _with_converted_readings(point: DevicePoint, curve: DiagramCurve) -> DevicePoint:
+    """A bare reading is in the curve's reading unit. One in the value's unit was converted already."""
+    readings, indications = [], []
+    for index, text in enumerate(_listed(point.entry, "readings")):
         with in_field("readings", index):
-            readings.append(value_in(reading, unit))
-    return tuple(readings)
+            shown = parse_quantity(str(text), default_unit=curve.reading_unit)
+            if fits(shown.unit, curve.reading_unit):
+                indications.append(shown.to(curve.reading_unit))
+                readings.append(converted(curve.value_of(indications[-1]).value, curve.unit, point.unit))
+            else:
+                readings.append(value_in(text, point.unit))
+    entry, typed = point.entry, str(point.entry.get("resolution", ""))
+    if not size_if_fitting(typed, point.unit) and (digit := size_if_fitting(typed, curve.reading_unit)):
+        entry = entry | {"resolution": decimal_text(curve.size_at(digit, point.nominal, point.unit))}
+    whole = tuple(indications) if len(indications) == len(readings) else ()
+    return replace(point, entry=entry, readings=tuple(readings), indications=whole)

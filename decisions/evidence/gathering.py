@@ -4,13 +4,16 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from calibration.models import Capability, DecisionRule, DiagramVersion, Instrument, LabSettings
+from calibration.models import Capability, DecisionRule, DiagramVersion, Instrument, LabSettings, Procedure
 from calibration.services.diagrams import diagrams_at
 from calibration.services.rules import rule_for
+from decisions.evidence.conversions import with_converted_values
 from decisions.evidence.device import read_point
+from decisions.evidence.methods import Reduction
 from decisions.evidence.points import PreparedPoint, prepare_point
 from decisions.evidence.priors import with_priors
 from decisions.evidence.standards import Standard
+from decisions.evidence.steps import step_warnings, with_steps
 from decisions.models import Check
 from decisions.services.standings import Standing, standings_at, with_diagrams
 from metrology.diagrams.choice import Finding, usage_reasons
@@ -72,6 +75,8 @@ def gather(check: Check, standard_ids: Iterable[int]) -> Evidence:
     rule = rule_for(instrument, check.rule, lab)
     untraceable = _untraceable(check, standings, points)
     warnings = [warning for point in points for warning in point.warnings]
+    if check.procedure:
+        warnings += step_warnings([point.device.entry for point in points], check.procedure)
     return Evidence(
         check=check,
         lab=lab,
@@ -91,14 +96,22 @@ def _points(
     if not isinstance(check.points, list) or not 0 < len(check.points) <= MOST_POINTS:
         raise InputError(f"A check has from 1 to {MOST_POINTS} points.", field="points")
     standards = [Standard(standing) for standing in standings]
-    claimed = [] if check.outside_certificate else [one.as_row() for one in Capability.objects.all()]
-    capabilities = parse_diagram(claimed)
+    capabilities = Diagram() if check.outside_certificate else lab_capabilities()
+    instrument, reduction, entries = check.instrument, Reduction(check.procedure), check.points
+    if check.procedure and check.status == Check.Status.DRAFT:
+        entries = with_steps(entries, check.procedure)
+    differences = reduction.method == Procedure.Method.OPPOSITION
     points = []
-    for index, given in enumerate(check.points):
+    for index, given in enumerate(entries):
         with in_field("points", index):
-            device = read_point(given, check.instrument, diagram, conditions)
-            points.append(prepare_point(device, check.instrument, standards, capabilities))
+            entry = with_converted_values(given, diagram, standards, indicates=instrument.model.indicates)
+            device = read_point(entry, instrument, diagram, conditions, differences=differences)
+            points.append(prepare_point(device, instrument, standards, capabilities, reduction))
     return points
+
+
+def lab_capabilities() -> Diagram:
+    return parse_diagram([one.as_row() for one in Capability.objects.all()])
 
 
 def _standard_reasons(standing: Standing, check: Check, conditions: Conditions) -> list[Finding]:

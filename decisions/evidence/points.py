@@ -1,18 +1,19 @@
 """One point made ready to decide, with the context that its decision keeps."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from fractions import Fraction
 from typing import Any
 
-from calibration.models import Instrument
+from calibration.models import Instrument, Procedure
 from decisions.evidence.device import DevicePoint, limits_of, model_size, resolution_of
+from decisions.evidence.methods import Reduced, Reduction
 from decisions.evidence.standards import Standard, Supply, named_standards, serve, stability_band, supplied
 from metrology.diagrams.choice import Finding
 from metrology.diagrams.diagram import Diagram
 from metrology.errors import InputError
 from metrology.numbers import decimal_text
-from metrology.points import Point
+from metrology.points import Contribution, Point
 from metrology.ranges import describe
 from metrology.stated_points import stated_uncertainty
 from metrology.tolerances import parse_tolerance
@@ -46,36 +47,72 @@ class PreparedPoint:
 
 
 def prepare_point(
-    device: DevicePoint, instrument: Instrument, standards: Sequence[Standard], capabilities: Diagram
+    device: DevicePoint,
+    instrument: Instrument,
+    standards: Sequence[Standard],
+    capabilities: Diagram,
+    reduction: Reduction,
 ) -> PreparedPoint:
-    """Apply the standard's correction, and find the limits and the parts of the uncertainty."""
-    supply, warnings = serve(device, standards)
-    supplies = supplied(device, instrument.model)
+    """Apply the standard's correction and the procedure, and find the limits and the uncertainty's parts."""
+    indirect = reduction.method == Procedure.Method.INDIRECT
+    supply, warnings = (None, []) if indirect else serve(device, standards)
+    supplies, resolution = supplied(device, instrument.model), resolution_of(device, instrument)
     correction = supply.correction if supply else Fraction(0)
-    nominal = device.nominal + (correction if supplies == "nominal" else 0)
-    readings = tuple(reading + (correction if supplies == "reading" else 0) for reading in device.readings)
-    stated = stated_uncertainty(device.entry, unit=device.unit)
-    reasons = [] if supply else _without_standard(device, standards, warnings, stated=stated is not None)
-    limits = limits_of(device, instrument, nominal)
+    reduced = reduction.reduce(
+        device, standards, supplies=supplies, resolution=resolution, correction=correction
+    )
+    point = _point(device, instrument, reduced, supply.contributions if supply else reduced.standard)
+    point = replace(point, capability=_capability(device, capabilities))
+    stated, reasons = point.stated is not None, []
+    if not supply and not (indirect and (point.standard or point.extra or stated)):
+        reasons = _without_standard(device, standards, warnings, stated=stated)
+    serving = [one for one in (supply, *(quantity.supply for quantity in reduced.quantities)) if one]
+    for choice in filter(None, (device.choice, *(one.choice for one in serving))):
+        reasons += choice.reasons
+        warnings += choice.warnings
+    warnings += reduced.warnings
+    context = _context(device, instrument) | {"standard": supply and _standard_context(supply, supplies)}
+    return PreparedPoint(point, device, supply, context | _as_read(device, reduced), reasons, warnings)
+
+
+def _point(
+    device: DevicePoint, instrument: Instrument, reduced: Reduced, standard: tuple[Contribution, ...]
+) -> Point:
+    stated, budget = stated_uncertainty(device.entry, unit=device.unit), reduced.budget
+    limits = limits_of(device, instrument, reduced.nominal)
     repeatability = model_size(device, instrument.model.repeatability)
     own_limits = device.entry.keys() & {"tolerance", "lower", "upper"}
-    point = Point(
-        nominal=nominal,
-        readings=readings,
+    return Point(
+        nominal=reduced.nominal,
+        readings=reduced.readings,
         lower=limits.lower,
         upper=limits.upper,
         stated=stated,
-        standard=supply.contributions if supply and not stated else (),
-        resolution=resolution_of(device, instrument),
-        repeatability=float(repeatability) if repeatability else None,
+        standard=() if stated else standard,
+        extra=() if stated else budget.lines,
+        resolution=None if budget.counts_resolution else resolution_of(device, instrument),
+        repeatability=float(repeatability) if repeatability and not budget.counts_repeatability else None,
         tolerance_k=device.row.k if device.row and not own_limits else None,
-        capability=_capability(device, capabilities),
     )
-    for choice in filter(None, (device.choice, supply.choice if supply else None)):
-        reasons += choice.reasons
-        warnings += choice.warnings
-    context = _context(device, instrument) | {"standard": supply and _standard_context(supply, supplies)}
-    return PreparedPoint(point, device, supply, context, reasons, warnings)
+
+
+def _as_read(device: DevicePoint, reduced: Reduced) -> dict[str, Any]:
+    """What was read, where that is not the point's reading."""
+    found: dict[str, Any] = {}
+    if device.conversion and device.indications:
+        values = [decimal_text(value) for value in device.indications]
+        found["indications"] = {"unit": device.conversion.reading_unit, "values": values}
+    if reduced.quantities:
+        found["quantities"] = [
+            {
+                "name": one.name,
+                "unit": one.unit,
+                "values": [decimal_text(value) for value in one.values],
+                "standard": one.supply and _standard_context(one.supply, "quantity"),
+            }
+            for one in reduced.quantities
+        ]
+    return found
 
 
 def _without_standard(

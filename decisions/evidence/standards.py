@@ -68,8 +68,10 @@ class Standard:
         applied = standing.diagram.correction(row, value, unit)
         lines: tuple[Contribution, ...] = (_band(f"{standing.tag} specification", row, value, unit),)
         if applied:
-            assigned = Contribution(f"{standing.tag} assigned value", float(applied.standard_uncertainty))
-            band = stability_band(row, standing.instrument.model)
+            u = float(applied.standard_uncertainty)
+            assigned = Contribution(f"{standing.tag} assigned value", u, applied.dof)
+            # A curve typed without its uncertainty is only as good as the band.
+            band = stability_band(row, standing.instrument.model) if u else ""
             lines = (assigned, _band(f"{standing.tag} stability", row, value, unit, band=band))
         certified = self._certified.at(row, value, unit) if self._certified else None
         if certified and math.hypot(*(line.u for line in lines)) < certified:

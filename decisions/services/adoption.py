@@ -29,7 +29,12 @@ def adopt_errors(decision: Decision, *, reason: str, by: User | None) -> Diagram
         old for old in current.corrections if not any(_replaces(new, old, exact=exact) for new in measured)
     ]
     return add_own_version(
-        instrument, corrections=kept + measured, since=decision.performed_at, reason=reason, by=by
+        instrument,
+        corrections=kept + measured,
+        since=decision.performed_at,
+        source_check=decision.calibration_check_id,
+        reason=reason,
+        by=by,
     )
 
 

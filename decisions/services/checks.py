@@ -14,6 +14,7 @@ from core.roles import Permission, require
 from core.services.jobs import enqueue, retry_job
 from core.services.records import locked, store
 from decisions.evidence.gathering import Evidence, gather
+from decisions.evidence.steps import blank_points, with_steps
 from decisions.models import Check, CheckStandard
 from decisions.services.standings import with_diagrams
 from metrology.deciding import decide_points
@@ -44,6 +45,9 @@ def save_draft(*, record: Check | None = None, values: Mapping[str, Any], by: Us
     """Keep a check as it is typed so far. A draft changes nothing, and is validated when submitted."""
     check, standards = _filled(record, values, by)
     check.submitted_by = by
+    if check.procedure:
+        _refuse_other_models_procedure(check)
+        check.points = check.points or blank_points(check.procedure)
     _store(check, standards, by=by, replace=record is not None)
     return check
 
@@ -64,13 +68,17 @@ def retry_check(*, check: Check, by: User | None) -> Check:
 
 
 def validate(check: Check, standards: Sequence[Instrument]) -> Evidence:
-    """Refuse bad input, naming its field. An unfit standard is no bad input: it gets a verdict."""
+    """Refuse bad input, naming its field. An unfit standard is no bad input: it gets a verdict.
+
+    The points take in what their procedure says of them, so that the check is a whole record by itself.
+    """
     if check.instrument in standards:
         raise Refusal(
             f"{check.instrument} cannot be its own standard.", code="own_standard", field="standards"
         )
-    if check.procedure and check.procedure.model_id != check.instrument.model_id:
-        raise Refusal(f"{check.procedure} is not for a {check.instrument.model}.", field="procedure")
+    if check.procedure:
+        _refuse_other_models_procedure(check)
+        check.points = with_steps(check.points, check.procedure)
     evidence = gather(check, [standard.pk for standard in standards])
     for reason in evidence.reasons:
         if reason.code == "cycle":
@@ -84,6 +92,11 @@ def refuse_unless_past(moment: datetime, *, field: str) -> None:
         raise Refusal(f"The year {moment.year} is too long ago to be meant.", field=field)
     if moment > timezone.now() + CLOCK_SKEW:
         raise Refusal(f"{moment:%Y-%m-%d %H:%M %Z} is in the future.", code="future", field=field)
+
+
+def _refuse_other_models_procedure(check: Check) -> None:
+    if check.procedure and check.procedure.model_id != check.instrument.model_id:
+        raise Refusal(f"{check.procedure} is not for a {check.instrument.model}.", field="procedure")
 
 
 def _filled(

@@ -16,6 +16,7 @@ _FROM_INPUTS = (
     "tolerance",
     "correction",
 )
+_AS_TYPED = ("step", "standard_readings", "quantities")
 
 
 def decision_of(check: Check) -> Decision | None:
@@ -42,7 +43,8 @@ def reported_points(check: Check) -> list[dict[str, Any]]:
         points.append(
             {
                 **{key: place[key] for key in _FROM_INPUTS},
-                "readings": [str(reading) for reading in typed["readings"]],
+                "readings": [str(reading) for reading in typed.get("readings", ())],
+                **{key: typed[key] for key in _AS_TYPED if key in typed},
                 "standard": standard.get("tag"),
                 "standard_supplies": standard.get("supplies"),
                 "standard_correction": standard.get("correction"),

@@ -6,6 +6,7 @@ from bisect import bisect_left
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from fractions import Fraction
+from functools import cached_property
 from itertools import pairwise
 from typing import Any, NamedTuple
 
@@ -19,8 +20,18 @@ from metrology.numbers import decimal_text
 FIT_MARGIN = 0.01
 
 
+class TableEntry(NamedTuple):
+    reading: Fraction
+    value: Fraction
+    u: float = 0.0
+
+
 class Curve(ABC):
     """`u` is the standard uncertainty of the argument. The result adds the curve's own."""
+
+    def ends(self) -> tuple[TableEntry, ...]:
+        """Where the curve starts and stops, if it does."""
+        return ()
 
     @abstractmethod
     def value_of(self, reading: Fraction, u: float = 0.0) -> CurvePoint: ...
@@ -73,6 +84,15 @@ class PolynomialCurve(Curve):
     polynomial: Polynomial
     gives: str = "reading"
 
+    def ends(self) -> tuple[TableEntry, ...]:
+        return self._ends
+
+    @cached_property
+    def _ends(self) -> tuple[TableEntry, ...]:
+        arguments = [Fraction(repr(end)) for end in (self.polynomial.low, self.polynomial.high)]
+        pairs = [(argument, self.polynomial.at(argument).value) for argument in arguments]
+        return tuple(TableEntry(x, y) if self.gives == "value" else TableEntry(y, x) for x, y in pairs)
+
     def value_of(self, reading: Fraction, u: float = 0.0) -> CurvePoint:
         return self._used(reading, u, forward=self.gives == "value")
 
@@ -91,17 +111,14 @@ class PolynomialCurve(Curve):
         return point
 
 
-class TableEntry(NamedTuple):
-    reading: Fraction
-    value: Fraction
-    u: float = 0.0
-
-
 @dataclass(frozen=True)
 class TableCurve(Curve):
     """Straight lines between entries. Uncertainty is interpolated too, as neighbours share their errors."""
 
     entries: tuple[TableEntry, ...]
+
+    def ends(self) -> tuple[TableEntry, ...]:
+        return self.entries[0], self.entries[-1]
 
     def value_of(self, reading: Fraction, u: float = 0.0) -> CurvePoint:
         return _interpolated(self.entries, reading, u)

@@ -1,14 +1,16 @@
 """Assigned values and corrections: the true value is the marked or indicated one plus the correction."""
 
+import math
 from bisect import bisect_left
 from collections.abc import Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 
 from metrology.entries import read_entry, read_size, read_unit, read_value
-from metrology.errors import InputError
+from metrology.errors import InputError, in_field
+from metrology.ranges import Conditions, parse_conditions
 
-CORRECTION_FIELDS = ("function", "range", "unit", "at", "correction", "standard_uncertainty")
+CORRECTION_FIELDS = ("function", "range", "unit", "at", "correction", "standard_uncertainty", "conditions")
 
 
 @dataclass(frozen=True)
@@ -19,6 +21,8 @@ class Correction:
     at: Fraction
     correction: Fraction
     standard_uncertainty: Fraction
+    conditions: Conditions
+    """Such as a frequency. The correction holds for the rows whose usage ranges include them."""
 
 
 @dataclass(frozen=True)
@@ -27,6 +31,7 @@ class Applied:
 
     correction: Fraction
     standard_uncertainty: Fraction
+    dof: float = math.inf
 
 
 def parse_correction(given: object) -> Correction:
@@ -36,6 +41,8 @@ def parse_correction(given: object) -> Correction:
     if not unit or uncertainty is None:
         missing = "standard_uncertainty" if unit else "unit"
         raise InputError("This field is required.", code="required", field=missing)
+    with in_field("conditions"):
+        conditions = parse_conditions(entry.get("conditions", {}))
     return Correction(
         function=str(entry.get("function", "")).strip(),
         range=read_size(entry, "range", unit),
@@ -43,7 +50,17 @@ def parse_correction(given: object) -> Correction:
         at=read_value(entry, "at", unit),
         correction=read_value(entry, "correction", unit, difference=True),
         standard_uncertainty=uncertainty,
+        conditions=conditions,
     )
+
+
+def pooled(corrections: Sequence[Applied]) -> Applied:
+    """One correction for several found at a value. What they differ by, as in hysteresis, is uncertain too."""
+    values = [one.correction for one in corrections]
+    centre, u = sum(values, Fraction(0)) / len(values), max(one.standard_uncertainty for one in corrections)
+    if reach := max(abs(value - centre) for value in values):
+        u = Fraction(f"{math.hypot(u, reach / math.sqrt(3)):.12g}")
+    return Applied(centre, u)
 
 
 def interpolate(table: Sequence[tuple[Fraction, Fraction]], at: Fraction) -> Fraction | None:

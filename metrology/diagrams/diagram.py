@@ -1,15 +1,18 @@
 """A whole diagram, and finding what it says about one value."""
 
 import re
+from collections import defaultdict
 from collections.abc import Callable
 from dataclasses import dataclass, field
 from fractions import Fraction
 from typing import TypeVar
 
-from metrology.diagrams.corrections import Applied, Correction, interpolate, parse_correction
+from metrology.diagrams.corrections import Applied, Correction, interpolate, parse_correction, pooled
+from metrology.diagrams.curves import DiagramCurve, check_covers, parse_diagram_curve
 from metrology.diagrams.rows import Row, converted, parse_row
 from metrology.errors import InputError, in_field
-from metrology.units import convertible
+from metrology.ranges import outside
+from metrology.units import Quantity, convertible
 
 MOST_ENTRIES = 10_000
 
@@ -21,6 +24,7 @@ Table = list[tuple[Fraction, Fraction]]
 class Diagram:
     rows: tuple[Row, ...] = ()
     corrections: tuple[Correction, ...] = ()
+    curves: tuple[DiagramCurve, ...] = ()
     _tables: dict[Row, tuple[Table, Table]] = field(default_factory=dict, repr=False, compare=False)
 
     @property
@@ -44,25 +48,83 @@ class Diagram:
             and (on is None or row.range is None or row.size(row.range, unit) == on)
         ]
 
-    def correction(self, row: Row, value: Fraction, unit: str) -> Applied | None:
-        """The correction at a value, interpolated within the row's function and range, never beyond."""
-        if not self.corrections:
-            return None
-        if row not in self._tables:
-            self._tables[row] = self._correction_tables(row)
-        at = converted(value, unit, row.unit)
-        correction, uncertainty = (row.size(interpolate(table, at), unit) for table in self._tables[row])
-        return None if correction is None or uncertainty is None else Applied(correction, uncertainty)
+    @property
+    def conversions(self) -> list[DiagramCurve]:
+        return [curve for curve in self.curves if curve.reading_unit]
 
-    def _correction_tables(self, row: Row) -> tuple[Table, Table]:
-        corrections, uncertainties = [], []
-        for entry in self.corrections:
-            if belongs_to(row, function=entry.function, value=entry.at, unit=entry.unit, on=entry.range):
-                at = converted(entry.at, entry.unit, row.unit)
-                scale = converted(Fraction(1), entry.unit, row.unit, difference=True)
-                corrections.append((at, entry.correction * scale))
-                uncertainties.append((at, entry.standard_uncertainty * scale))
-        return sorted(corrections), sorted(uncertainties)
+    def conversion(self, row: Row) -> DiagramCurve | None:
+        """The curve that turns this row's readings into values, if they are not values already."""
+        return next((curve for curve in self._curves_of(row) if curve.reading_unit), None)
+
+    def value_shown_as(self, reading: Quantity) -> Quantity | None:
+        """The value that a converting curve gives for a reading, preferring one within a measuring range."""
+        found = [
+            (row, Quantity(curve.value_of(reading.to(curve.reading_unit)).value, curve.unit))
+            for row in self.rows
+            if (curve := self.conversion(row)) and fits(reading.unit, curve.reading_unit)
+        ]
+        inside = [value for row, value in found if row.measuring_range.contains(value.value, value.unit)]
+        if len(set(inside)) > 1:
+            raise InputError(f"Several curves convert {reading}, to different values. Give the value itself.")
+        return next(iter(inside or [value for _, value in found]), None)
+
+    def correction(
+        self, row: Row, value: Fraction, unit: str, *, at_true_value: bool = False
+    ) -> Applied | None:
+        """The correction at a marked or indicated value: from the row's corrections, else from its curve."""
+        if applied := self._tabulated(row, value, unit):
+            return applied
+        for curve in self._curves_of(row):
+            if curve.reading_unit:
+                return curve.uncertainty_at(value, unit)
+            if curve.is_identity:
+                break
+            if applied := curve.correction(row, value, unit, at_true_value=at_true_value):
+                return applied
+        return None
+
+    def is_corrected(self, row: Row) -> bool:
+        """Whether some part of the row's range has a correction."""
+        correcting = (
+            curve for curve in self._curves_of(row) if not (curve.reading_unit or curve.is_identity)
+        )
+        return bool(self._tables_of(row)[0]) or any(correcting)
+
+    def _curves_of(self, row: Row) -> list[DiagramCurve]:
+        """Correcting ones first. Then a fitted one goes before a typed one, and a range's before a function's."""
+        curves = [curve for curve in self.curves if curve_belongs_to(row, curve)]
+        return sorted(curves, key=lambda curve: (bool(curve.reading_unit), not curve.fitted, not curve.range))
+
+    def _tabulated(self, row: Row, value: Fraction, unit: str) -> Applied | None:
+        """Interpolated, and never extrapolated. But a reading of the last point is off by its own error."""
+        corrections, uncertainties = self._tables_of(row)
+        if not corrections:
+            return None
+        at = converted(value, unit, row.unit)
+        inside = min(max(at, corrections[0][0]), corrections[-1][0])
+        correction, uncertainty = (interpolate(table, inside) or 0 for table in (corrections, uncertainties))
+        if at != inside and abs(at - inside) > abs(correction) + row.half_width(inside, row.unit):
+            return None
+        scale = converted(Fraction(1), row.unit, unit, difference=True)
+        return Applied(correction * scale, uncertainty * scale)
+
+    def _tables_of(self, row: Row) -> tuple[Table, Table]:
+        if row not in self._tables:
+            found = defaultdict(list)
+            for entry in self.corrections:
+                ours = belongs_to(
+                    row, function=entry.function, value=entry.at, unit=entry.unit, on=entry.range
+                )
+                if ours and not outside(row.usage, entry.conditions):
+                    scale = converted(Fraction(1), entry.unit, row.unit, difference=True)
+                    applied = Applied(entry.correction * scale, entry.standard_uncertainty * scale)
+                    found[converted(entry.at, entry.unit, row.unit)].append(applied)
+            table = [(at, pooled(found[at])) for at in sorted(found)]
+            self._tables[row] = (
+                [(at, one.correction) for at, one in table],
+                [(at, one.standard_uncertainty) for at, one in table],
+            )
+        return self._tables[row]
 
 
 def fits(unit: str, other: str) -> bool:
@@ -94,22 +156,55 @@ def belongs_to(row: Row, *, function: str, value: Fraction, unit: str, on: Fract
     return row.low != row.high or row.measuring_range.contains(value, unit)
 
 
-def parse_diagram(rows: object, corrections: object = (), *, resolution: str = "") -> Diagram:
+def curve_belongs_to(row: Row, curve: DiagramCurve) -> bool:
+    if not fits(curve.unit, row.unit) or outside(row.usage, curve.conditions):
+        return False
+    value = converted(row.low, row.unit, curve.unit)
+    return belongs_to(row, function=curve.function, value=value, unit=curve.unit, on=curve.range)
+
+
+def parse_diagram(
+    rows: object, corrections: object = (), curves: object = (), *, resolution: str = ""
+) -> Diagram:
     """Read a diagram. A refusal names the entry, such as `diagram.2.tolerance`."""
     diagram = Diagram(
         _entries("diagram", rows, lambda row: parse_row(row, resolution=resolution)),
         _entries("corrections", corrections, parse_correction),
+        _entries("curves", curves, parse_diagram_curve),
     )
     seen = set()
     for index, entry in enumerate(diagram.corrections):
-        place = (function_key(entry.function), entry.range, entry.unit, entry.at)
+        place = (
+            function_key(entry.function),
+            entry.range,
+            entry.unit,
+            entry.at,
+            *sorted(entry.conditions.items()),
+        )
         if place in seen:
             raise InputError("This value already has a correction.", field=f"corrections.{index}.at")
         if diagram.rows and not diagram.rows_of(entry.function):
             message = f"The diagram has no function '{entry.function}'."
             raise InputError(message, field=f"corrections.{index}.function")
         seen.add(place)
+    _check_curves(diagram)
     return diagram
+
+
+def _check_curves(diagram: Diagram) -> None:
+    seen = set()
+    for index, curve in enumerate(diagram.curves):
+        with in_field("curves", index):
+            rows = [row for row in diagram.rows if curve_belongs_to(row, curve)]
+            if not rows:
+                raise InputError("No row of the diagram has this function, unit and range.", field="function")
+            place = (tuple(rows), bool(curve.range), bool(curve.reading_unit), curve.fitted)
+            if place in seen:
+                raise InputError("This function and range already have such a curve.", field="function")
+            seen.add(place)
+            for row in rows:
+                if diagram.conversion(row) is curve:
+                    check_covers(curve, row)
 
 
 def _entries(name: str, given: object, parse: Callable[[object], Parsed]) -> tuple[Parsed, ...]:

@@ -25,6 +25,7 @@ from metrology.uncertainty.equations import NAME, Equations, parse_equations
 from metrology.uncertainty.inputs import POINT_UNIT, POINT_VARIABLES, BudgetPoint, Estimate, Input
 from metrology.uncertainty.model import Model, constants_of, model_of_numbers, model_of_quantities
 from metrology.uncertainty.monte_carlo import DEFAULT_TRIALS, LEAST_TRIALS, MOST_TRIALS, simulate
+from metrology.uncertainty.operations import Number
 from metrology.uncertainty.planning import Requirement, plan
 from metrology.uncertainty.propagation import first_order, output_correlation, with_curvature, worst_case
 from metrology.uncertainty.results import BudgetResult
@@ -81,6 +82,11 @@ class Budget:
             outputs[-1] = replace(outputs[-1], plan=plan(model, outputs[-1], self.requirement))
         warnings = cautions(model, outputs, simulated=simulated)
         return BudgetResult(self.method, tuple(outputs), tuple(map(tuple, correlation)), warnings)
+
+    def value(self, point: BudgetPoint | None = None) -> Number:
+        """The last result alone, which is far quicker than its uncertainty."""
+        model = self._model(point)
+        return model.value(model.measurands[-1])
 
     def _model(self, point: BudgetPoint | None) -> Model:
         point_unit = point.unit if point else ""

@@ -1,0 +1,111 @@
+"""`procedures/`."""
+
+from typing import Any
+
+import django_filters as filters
+from django.db.models import QuerySet
+from drf_spectacular.utils import extend_schema_field
+from rest_framework import serializers
+
+from calibration.api.fields import EntrySerializer, Value, conditions_field, optional_text, optional_value
+from calibration.models import DeviceModel, Procedure
+from core.api import NaturalKey, ServiceViewSet, StrictModelSerializer
+from core.roles import Permission
+from decisions.api.points import StepSerializer
+from decisions.evidence.gathering import MOST_POINTS
+from decisions.services.procedures import latest_procedures, save_procedure
+
+
+@extend_schema_field({"oneOf": [{"type": "string"}, {"type": "array", "items": {"type": "string"}}]})
+class InputReadings(serializers.ListField):
+    """A list, or the word `readings` for those of the point."""
+
+    def to_internal_value(self, data: Any) -> Any:
+        return data if data == "readings" else super().to_internal_value(data)
+
+
+class BudgetInputSerializer(EntrySerializer):
+    """As the budget calculator takes it."""
+
+    function = optional_text("In a budget without an equation, the only function that it counts for.")
+    value = optional_value()
+    unit = optional_text()
+    readings = InputReadings(child=Value(), required=False)
+    u = optional_value()
+    U = optional_value()
+    half_width = optional_value()
+    resolution = optional_value()
+    pooled_sd = optional_value()
+    count = optional_value()
+    group = optional_text()
+    distribution = optional_text()
+    beta = optional_value()
+    k = optional_value()
+    level = optional_value()
+    dof = optional_value()
+    reliability = optional_value()
+    difference = serializers.BooleanField(required=False)
+    description = optional_text()
+
+    def to_internal_value(self, data: Any) -> Any:
+        return super().to_internal_value(data if isinstance(data, dict) else {"value": data})
+
+
+class ProcedureBudgetSerializer(EntrySerializer):
+    equation = serializers.CharField(
+        required=False,
+        allow_blank=True,
+        help_text="It gives the reading, or the error if it starts 'error ='. Without it, inputs add up.",
+    )
+    inputs = serializers.DictField(child=BudgetInputSerializer(), required=False)
+    correlations = serializers.ListField(
+        child=serializers.ListField(child=Value(), min_length=3, max_length=3), required=False
+    )
+
+
+class ReadQuantitySerializer(EntrySerializer):
+    name = serializers.CharField(max_length=60)
+    unit = optional_text()
+    function = optional_text("Of the standard that reads it. With it, such a standard is required.")
+
+
+class ProcedureSerializer(StrictModelSerializer[Procedure]):
+    model = NaturalKey("name", DeviceModel.objects.all())
+    conditions = conditions_field()
+    points = serializers.ListField(child=StepSerializer(), max_length=MOST_POINTS)
+    quantities = serializers.ListField(child=ReadQuantitySerializer(), required=False)
+    budget = ProcedureBudgetSerializer(required=False)
+    created_by = NaturalKey("username", read_only=True, allow_null=True)
+
+    class Meta:
+        model = Procedure
+        fields = "__all__"
+        read_only_fields = ["version"]
+
+
+class ProcedureFilters(filters.FilterSet):  # type: ignore[misc]
+    model = filters.CharFilter("model__name")
+    latest = filters.BooleanFilter(method="filter_latest", help_text="Only the versions now in use.")
+
+    class Meta:
+        model = Procedure
+        fields = ["name", "version", "method"]
+
+    def filter_latest(self, queryset: QuerySet[Procedure], name: str, wanted: bool) -> QuerySet[Procedure]:
+        select = queryset.filter if wanted else queryset.exclude
+        return select(pk__in=latest_procedures())
+
+
+class ProcedureViewSet(ServiceViewSet[Procedure]):
+    """How a model is checked. A change answers with the next version, which has its own id."""
+
+    queryset = Procedure.objects.select_related("model", "created_by")
+    serializer_class = ProcedureSerializer
+    save_service = save_procedure
+    write_permission = Permission.MANAGE
+    filterset_class = ProcedureFilters
+    search_fields = ["name", "model__name", "instructions"]
+    ordering_fields = ["name", "created_at"]
+
+
+routes = [("procedures", ProcedureViewSet)]

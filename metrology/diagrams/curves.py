@@ -1,0 +1,154 @@
+"""A diagram's curves. One with a `reading_unit` converts readings to values, and one without corrects them."""
+
+import math
+from dataclasses import dataclass, replace
+from fractions import Fraction
+from typing import Any
+
+from metrology.calculators.fields import Fields, exact, list_of, mapping, not_negative
+from metrology.coverage import effective_degrees_of_freedom
+from metrology.curves import Curve, CurvePoint, parse_curve
+from metrology.curves.kinds import PolynomialCurve
+from metrology.diagrams.corrections import Applied, interpolate
+from metrology.diagrams.rows import Row, converted
+from metrology.entries import read_size, read_unit
+from metrology.errors import InputError, in_field
+from metrology.ranges import Conditions, parse_conditions
+from metrology.units import unit_symbol
+
+PLACE_FIELDS = ("function", "range", "unit", "reading_unit", "conditions", "residual_sd", "uncertainties")
+_STEEPEST_CORRECTION = 0.1
+_TRUSTED_DIGITS = 14
+
+
+@dataclass(frozen=True, eq=False)
+class DiagramCurve:
+    function: str
+    range: Fraction | None
+    unit: str
+    reading_unit: str
+    """Empty for a curve that corrects."""
+    conditions: Conditions
+    curve: Curve
+    residual_sd: float
+    uncertainties: tuple[tuple[Fraction, Fraction], ...]
+    """By value, the standard uncertainty of the check that it was fitted to. Fitting cannot average it away."""
+    entry: dict[str, Any]
+
+    @property
+    def fitted(self) -> bool:
+        return "fit" in self.entry
+
+    @property
+    def is_identity(self) -> bool:
+        return self.entry["kind"] == "identity"
+
+    def value_of(self, reading: Fraction) -> CurvePoint:
+        """Past its ends the curve goes straight on, since a device that reads beyond them needs a verdict."""
+        inside = _clamped(reading, [end.reading for end in self.curve.ends()])
+        point = self._without_noise(self.curve.value_of(inside))
+        return replace(point, value=point.value + (reading - inside) * _trusted(point.sensitivity))
+
+    def size_at(self, size: Fraction, value: Fraction, unit: str) -> Fraction:
+        """A width in the reading's unit, such as a resolution, as a width in `unit` around this value."""
+        slope = self.curve.reading_of(self._nearest_value(converted(value, unit, self.unit))).sensitivity
+        return converted(size / abs(_trusted(slope)), self.unit, unit, difference=True)
+
+    def uncertainty_at(self, value: Fraction, unit: str) -> Applied | None:
+        """What a converting curve adds to a value. None if it is exact, as a standardised one is."""
+        point = self.curve.reading_of(self._nearest_value(converted(value, unit, self.unit)))
+        own = (point.u or 0.0) / abs(point.sensitivity)
+        return self._applied(Fraction(0), own, point.dof, value, unit) if own else None
+
+    def correction(self, row: Row, at: Fraction, unit: str, *, at_true_value: bool) -> Applied | None:
+        """True value less indicated value. None if `at` is further beyond the ends than readings scatter."""
+        argument = converted(at, unit, self.unit)
+        if at_true_value:
+            inside = self._nearest_value(argument)
+            point = self._without_noise(self.curve.reading_of(inside))
+            correction = inside - point.value
+        else:
+            inside = _clamped(argument, [end.reading for end in self.curve.ends()])
+            point = self._without_noise(self.curve.value_of(inside))
+            correction = point.value - inside
+        if argument != inside and abs(argument - inside) > abs(correction) + row.half_width(
+            inside, self.unit
+        ):
+            return None
+        return self._applied(correction, point.u or 0.0, point.dof, at, unit)
+
+    def _applied(self, correction: Fraction, own: float, dof: float, at: Fraction, unit: str) -> Applied:
+        within = _clamped(converted(at, unit, self.unit), [value for value, _ in self.uncertainties])
+        checked = float(interpolate(self.uncertainties, within) or 0)
+        parts = [(math.hypot(own, self.residual_sd), dof), (checked, math.inf)]
+        u = math.hypot(*(part for part, _ in parts))
+        scale = converted(Fraction(1), self.unit, unit, difference=True)
+        dof = effective_degrees_of_freedom(parts) if u else math.inf
+        return Applied(correction * scale, _trusted(u) * scale, dof)
+
+    def _nearest_value(self, value: Fraction) -> Fraction:
+        return _clamped(value, [end.value for end in self.curve.ends()])
+
+    def _without_noise(self, point: CurvePoint) -> CurvePoint:
+        """A polynomial is worked in floats, whose last digits must not move a value off a limit."""
+        if not isinstance(self.curve, PolynomialCurve):
+            return point
+        size = max(abs(cell) for end in self.curve.ends() for cell in end[:2]) or 1
+        return replace(point, value=round(point.value, _TRUSTED_DIGITS - 2 - math.floor(math.log10(size))))
+
+
+def parse_diagram_curve(given: object) -> DiagramCurve:
+    entry = {key: value for key, value in mapping(given).items() if value not in (None, "", [], {})}
+    unit = read_unit(entry)
+    if not unit:
+        raise InputError("This field is required.", code="required", field="unit")
+    fields = Fields({key: entry.get(key) for key in PLACE_FIELDS}, known=PLACE_FIELDS)
+    found = DiagramCurve(
+        function=str(entry.get("function", "")).strip(),
+        range=read_size(entry, "range", unit),
+        unit=unit,
+        reading_unit=fields.optional("reading_unit", lambda text: unit_symbol(str(text)), ""),
+        conditions=fields.optional("conditions", parse_conditions, {}),
+        curve=parse_curve({key: value for key, value in entry.items() if key not in PLACE_FIELDS}),
+        residual_sd=fields.optional("residual_sd", not_negative, 0.0),
+        uncertainties=tuple(sorted(fields.optional("uncertainties", list_of(_uncertainty), []))),
+        entry=entry,
+    )
+    _check_slopes(found)
+    return found
+
+
+def check_covers(curve: DiagramCurve, row: Row) -> None:
+    """A row is of no use where its readings cannot be converted."""
+    for end in (row.low, row.high):
+        try:
+            curve.curve.reading_of(converted(end, row.unit, curve.unit))
+        except InputError as error:
+            message = f"The curve does not give the whole measuring range ({row.measuring_range})."
+            raise InputError(f"{message} {error.message}", code=error.code) from error
+
+
+def _check_slopes(found: DiagramCurve) -> None:
+    """A correction leaves the tolerance as wide as it was, which holds only for a slope near one."""
+    with in_field("kind"):
+        readings = [end.reading for end in found.curve.ends()] or [Fraction(1)]
+        slopes = [found.curve.value_of(reading).sensitivity for reading in readings]
+    if not found.reading_unit and any(abs(slope - 1) > _STEEPEST_CORRECTION for slope in slopes):
+        raise InputError(
+            "The curve changes readings by over 10 %, too much for a correction. "
+            "If it converts them, give the unit that they are in.",
+            field="reading_unit",
+        )
+
+
+def _uncertainty(given: object) -> tuple[Fraction, Fraction]:
+    fields = Fields(given, known=("at", "u"))
+    return fields.required("at", exact), _trusted(fields.required("u", not_negative))
+
+
+def _clamped(argument: Fraction, ends: list[Fraction]) -> Fraction:
+    return min(max(argument, min(ends)), max(ends)) if ends else argument
+
+
+def _trusted(number: float) -> Fraction:
+    return Fraction(f"{number:.{_TRUSTED_DIGITS}g}")
