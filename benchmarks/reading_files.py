@@ -4,12 +4,16 @@ import tempfile
 from collections.abc import Callable, Iterator
 from datetime import UTC, date, datetime, timedelta
 from functools import partial
+from itertools import starmap
 from pathlib import Path
 
 from benchmarks.harness import Result, best_time, duration, measure_process
 from formats.logs import read_log
 from formats.registers import read_register
 from formats.sheets import read_sheet
+
+Reader = Callable[[bytes], object]
+Lines = Callable[[int], Iterator[str]]
 
 
 def register_lines(count: int) -> Iterator[str]:
@@ -32,24 +36,34 @@ def sheet_lines(count: int) -> Iterator[str]:
         yield f"{index},{index}.002,V,0.01,0.001,2"
 
 
+CASES: tuple[tuple[Reader, Lines, int], ...] = (
+    (read_register, register_lines, 100_000),
+    (read_log, log_lines, 1_000_000),
+    (read_sheet, sheet_lines, 20_000),
+)
+
+
 def run() -> Iterator[Result]:
-    yield from _growth(read_register, register_lines, 100_000)
-    yield from _growth(read_log, log_lines, 1_000_000)
-    yield from _growth(read_sheet, sheet_lines, 20_000)
+    # A child starts with its parent's peak memory, so memory is measured before this process reads anything.
+    yield from starmap(_memory, CASES)
+    yield from starmap(_growth, CASES)
 
 
-def _growth(
-    reader: Callable[[bytes], object], lines: Callable[[int], Iterator[str]], count: int
-) -> Iterator[Result]:
+def _memory(reader: Reader, lines: Lines, count: int) -> Result:
+    with tempfile.TemporaryDirectory() as folder:
+        path = Path(folder, "table.csv")
+        with path.open("w", encoding="utf-8") as file:
+            file.writelines(f"{line}\n" for line in lines(count))
+        script = f"import sys, {reader.__module__} as m; m.{reader.__name__}(open(sys.argv[1], 'rb').read())"
+        usage = measure_process(["-c", script, str(path)])
+    name = f"{reader.__name__}, {count:,} rows, memory"
+    return Result(name, usage.peak_megabytes, 500, at_most=True, unit="MB")
+
+
+def _growth(reader: Reader, lines: Lines, count: int) -> Result:
     small, large = ("\n".join(lines(size)).encode() for size in (count // 10, count))
     small_seconds = best_time(partial(reader, small), repeat=2)
     large_seconds = best_time(partial(reader, large), repeat=1)
-    name = f"{reader.__name__}, {count:,} rows"
+    name = f"{reader.__name__}, {count:,} rows against a tenth"
     detail = f"{duration(large_seconds)} against {duration(small_seconds)}"
-    yield Result(f"{name} against a tenth", large_seconds / small_seconds, 12, at_most=True, detail=detail)
-    with tempfile.TemporaryDirectory() as folder:
-        path = Path(folder, "table.csv")
-        path.write_bytes(large)
-        script = f"import sys, {reader.__module__} as m; m.{reader.__name__}(open(sys.argv[1], 'rb').read())"
-        usage = measure_process(["-c", script, str(path)])
-    yield Result(f"{name}, memory", usage.peak_megabytes, 500, at_most=True, unit="MB")
+    return Result(name, large_seconds / small_seconds, 12, at_most=True, detail=detail)

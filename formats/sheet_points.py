@@ -22,6 +22,8 @@ _TEXT_FIELDS = ("function", "standard", "label")
 _FORMULA_FIELDS = ("tolerance", "uncertainty", "reference_uncertainty")
 _SIZE_FIELDS = ("range", "span", "resolution")
 _COVERAGE_FACTOR = re.compile(r"k\s*=\s*(\d+(?:[.,]\d+)?)", re.IGNORECASE)
+_TWO_ENDS = re.compile(r"(.*?\d[^-–]*?)\s*(?:\.\.\.?|…|to|bis|[-–])\s*(.*\d.*)")
+_LONGEST_RANGE = 100
 _PER_CENT = re.compile(r"(?:p\s*=\s*)?(\d\d(?:[.,]\d+)?) ?%")
 
 
@@ -88,11 +90,9 @@ class PointReader:
 
     def _unit(self, row: Row, group: Group, cells: dict[str, str], source: str) -> str:
         written = row.cell(self._unit_column)
-        if (
-            unit := (not is_blank(written) and written)
-            or self._unit_in_headings
-            or self._defaults.get("unit")
-        ):
+        if not is_blank(written):
+            return narrow(written)
+        if unit := self._unit_in_headings or self._defaults.get("unit"):
             return narrow(unit)
         for cell in (cells.get(source, ""), *(row.cell(column) for column in group.readings)):
             if (match := split_number(cell)) and is_unit(match[4]):
@@ -137,15 +137,14 @@ class PointReader:
         return [decimal_text(base + offset if name == "error" else base - offset)]
 
     def _size(self, row: Row, column: Column, name: str, unit: str) -> Point:
-        ends = name == "range" and re.fullmatch(
-            r"(.*?\d[^-–]*?)\s*(?:\.\.\.?|…|to|bis|[-–])\s*(.*\d.*)", row.cell(column)
-        )
-        if not ends or is_number(row.cell(column)):
-            return {
-                name: self._value(
-                    row, column, unit, without_sign(row.cell(column)) if "±" in row.cell(column) else None
-                )
-            }
+        """A limit or a width. A range with two ends, as `4-20 mA`, gives the span too."""
+        cell = row.cell(column)
+        if name == "range" and cell.lower() in ("auto", "autorange"):
+            return {}
+        ends = _TWO_ENDS.fullmatch(cell) if name == "range" and len(cell) < _LONGEST_RANGE else None
+        if not ends or is_number(cell):
+            signed = name in _SIZE_FIELDS and "±" in cell
+            return {name: self._value(row, column, unit, without_sign(cell) if signed else cell)}
         high = self._value(row, column, unit, ends[2])
         low = self._value(row, column, unit, ends[1])
         if " " not in low:
@@ -162,6 +161,8 @@ class PointReader:
             match = split_number(bare)
             return self._value(row, column, unit, bare) if match and unit and match[4] == unit else str(cell)
         number, _ = self._numbers.read(row, column, bare)
+        if bare.startswith("+"):
+            number = f"+{number}"
         own = self._column_unit(row, column)
         if own == "%" and unit.startswith("%") and unit != "%":
             self._table.warn(f"Column “{column.name}” was read as {unit}, and not as a share of the reading.")
@@ -184,9 +185,10 @@ class PointReader:
         low, high = sizes.get("lower", 0), sizes.get("upper", 0)
         if low <= nominal <= high and 0 < high - low < abs(nominal):
             return texts
-        if low > 0 and (
-            "upper" not in sizes or high <= low or re.search("[-−]|minus", given["lower"].heading)
-        ):
+        if low > 0 and not cells["lower_deviation"].startswith("+"):
+            if high > low and not re.search("[-−]|minus", given["lower"].heading):
+                cause = f"{quoted(texts['lower'])} may lie above or below the nominal value. Give it a sign."
+                raise CellError(given["lower"], cause)
             sizes["lower"] = -sizes["lower"]
         return {side: decimal_text(nominal + size) for side, size in sizes.items()}
 

@@ -114,6 +114,18 @@ def split_time(text: str) -> tuple[str, time | None]:
     return rest, time(hour, int(match[2]), int(match[3] or 0), microsecond, tzinfo=zone)
 
 
+_split_remembered_time = lru_cache(maxsize=8192)(split_time)
+
+
+def _split_moment(text: str) -> tuple[str, time | None]:
+    """As `split_time`, but quicker on a log, whose times of day come again."""
+    first, _, others = text.partition(" ")
+    if ":" in first or ":" not in others:
+        return split_time(text)
+    rest, clock = _split_remembered_time(others)
+    return f"{first} {rest}", clock
+
+
 def _counted(text: str) -> datetime | date | None:
     """A spreadsheet's count of days, or a Unix count of seconds or milliseconds."""
     if _SERIAL.fullmatch(text):
@@ -152,9 +164,7 @@ class DateReader:
                 return datetime.fromisoformat(cell)
         if counted := _counted(cell):
             return counted
-        rest, clock = (
-            split_time(cell if cell.isascii() else narrow(cell)) if len(cell) <= _LONGEST_DATE else ("", None)
-        )
+        rest, clock = _split_moment(narrow(cell)) if len(cell) <= _LONGEST_DATE else ("", None)
         day = self._choose(row, column, cell, possible_dates(rest))
         return day if clock is None else datetime.combine(day, clock)
 
@@ -184,7 +194,7 @@ class DateReader:
         in_columns = (row.cell(column) for row in self._table.rows() for column in self._columns)
         for cells in (self._also, in_columns):
             for cell in cells:
-                dates = possible_dates(_TIME.sub(" ", cell)) if len(cell) <= _LONGEST_DATE else {}
+                dates = possible_dates(_split_moment(cell)[0]) if len(cell) <= _LONGEST_DATE else {}
                 if ("dmy" in dates) != ("mdy" in dates):
                     seen.setdefault("dmy" if "dmy" in dates else "mdy", cell)
         return seen

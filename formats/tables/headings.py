@@ -57,6 +57,8 @@ def parse_heading(text: str) -> Heading:
 
 def narrow(text: str) -> str:
     """Full-width letters and digits as ordinary ones. Superscripts and µ are left alone."""
+    if text.isascii():
+        return text
     return _WIDE_FORMS.sub(lambda match: unicodedata.normalize("NFKC", match[0]), text)
 
 

@@ -12,6 +12,7 @@ _PLAIN = re.compile(r"-?(?:\d{1,40}|0\.\d{1,40}|\d{1,40}\.(?:\d{1,2}|\d{4,40}))"
 _NUMBER = re.compile(
     r"([-+]?) ?([.,]?\d(?:[\d.,]|[ '](?=\d))*)([eE][-+]?\d{1,3}(?!\d))? ?(.*)", re.ASCII | re.DOTALL
 )
+_POINTED = re.compile(r"-?\d{1,40}(?:\.\d{1,40})?", re.ASCII)
 _EITHER = re.compile(r"[1-9]\d{0,2}[.,]\d{3}")
 _SPELLINGS = str.maketrans(
     dict.fromkeys("−–‐‑", "-") | dict.fromkeys("\u00a0\u202f\u2009\u2007", " ") | {"’": "'"}
@@ -34,6 +35,8 @@ def split_number(cell: str) -> re.Match[str] | None:
 
 
 def is_number(cell: str) -> bool:
+    if _POINTED.fullmatch(cell):
+        return True
     match = split_number(cell)
     return match is not None and not match[4] and bool(_marks_fitting(match[2]))
 
@@ -48,12 +51,14 @@ class NumberReader:
     def __init__(self, table: Table, columns: Sequence[Column]) -> None:
         self._table = table
         self._columns = columns
+        self._columns_with_points: set[int] = set()
 
     def read(self, row: Row, column: Column, cell: str) -> tuple[str, str]:
         """The number in a cell, and the text after it."""
         if isinstance(cell, StoredNumber) and cell[-1].isdigit():
             return str(cell), ""
-        if self._table.options.decimal != "," and _PLAIN.fullmatch(cell):
+        plain = _POINTED if column.index in self._columns_with_points else _PLAIN
+        if self._table.options.decimal != "," and plain.fullmatch(cell):
             return cell, ""
         match = split_number(cell)
         form = match and _FORMS[self._mark(row, column, match)].fullmatch(match[2])
@@ -78,7 +83,9 @@ class NumberReader:
                 f"In {quoted(digits)}, “{written}” may mark decimals or thousands. Set the option decimal."
             )
             raise question(row, column, cause, option="decimal")
-        if mark != written:
+        if mark == written == ".":
+            self._columns_with_points.add(column.index)
+        elif mark != written:
             self._table.warn(f"In column “{column.name}”, “{written}” was read as a thousands separator.")
         return mark
 
@@ -101,6 +108,8 @@ class NumberReader:
         for row in self._table.rows():
             for column in self._columns:
                 cell = row.cell(column)
+                if "," not in cell and "." in seen.get(column.index, ()) and cell.count(".") < 2:
+                    continue
                 if isinstance(cell, StoredNumber) or ("." not in cell and "," not in cell):
                     continue
                 match = split_number(cell.lstrip("±+/-<>≤≥ "))

@@ -38,4 +38,4 @@ def vocabulary(names_by_meaning: Mapping[str, str]) -> dict[str, str]:
 
 def is_blank(cell: str) -> bool:
     """Whether a cell is empty or says so, as `n/a` and `--` do."""
-    return _PLACEHOLDER.fullmatch(cell) is not None
+    return not cell[-1:].isdigit() and _PLACEHOLDER.fullmatch(cell) is not None

@@ -141,6 +141,11 @@ def test_limits_on_the_error_are_not_taken_for_limits_on_the_reading():
     assert "lower_deviation" in rejected.cause
 
 
+def test_a_lower_deviation_above_the_nominal_needs_its_sign():
+    sheet = sheet_of("Nominal,Reading,Lower tolerance,Upper tolerance", "10,10,+0.1,+0.2", "10,10,0.1,0.2")
+    assert (sheet.points[0]["lower"], sheet.rejected[0].row) == ("10.1", 3)
+
+
 def test_a_range_with_two_ends():
     (point,) = points_of("Nominal (mA),Reading,Range", "12,12,4-20 mA")
     assert (point["range"], point["span"]) == ("20", "16")
