@@ -1,20 +1,41 @@
 """`certificates/`. Entering one can decide and release, so they are served here."""
 
+import base64
+from typing import Any
+
 import django_filters as filters
+from django.db import transaction
+from django.db.models import QuerySet
 from drf_spectacular.utils import extend_schema
 from rest_framework import serializers, status
+from rest_framework.decorators import action
 from rest_framework.request import Request
 from rest_framework.response import Response
 
 from calibration.api.fields import conditions_field
+from calibration.api.instruments import ReasonSerializer
 from calibration.models import Instrument
 from core.api import NaturalKey, ReadViewSet, StrictModelSerializer, StrictSerializer
 from core.api.access import caller
 from core.roles import Permission
+from core.services.files import store_file
 from decisions.api.points import points_field
 from decisions.models import Check
 from decisions.services.outside_certificates import enter_certificate
 from traceability.models import Certificate, Laboratory
+from traceability.services.dependents import certificates_below
+from traceability.services.withdrawals import withdraw_certificate
+
+
+class OriginalFileSerializer(StrictSerializer):
+    name = serializers.CharField(max_length=255)
+    content = serializers.CharField(help_text="The file's bytes in Base64.")
+
+    def validate_content(self, text: str) -> bytes:
+        try:
+            return base64.b64decode("".join(text.split()), validate=True)
+        except ValueError as error:
+            raise serializers.ValidationError("This is not Base64.") from error
 
 
 class CertificateRequestSerializer(StrictSerializer):
@@ -36,6 +57,7 @@ class CertificateRequestSerializer(StrictSerializer):
     upstream = NaturalKey("number", Certificate.objects.all(), many=True, required=False)
     replaces = NaturalKey("number", Certificate.objects.all(), required=False, allow_null=True)
     remarks = serializers.CharField(required=False, allow_blank=True, max_length=10_000)
+    file = OriginalFileSerializer(required=False, help_text="The original. `files/ID/` gives it back.")
 
 
 class CertificateSerializer(StrictModelSerializer[Certificate]):
@@ -46,6 +68,7 @@ class CertificateSerializer(StrictModelSerializer[Certificate]):
     upstream = serializers.SerializerMethodField()
     checks = serializers.SerializerMethodField()
     withdrawn_at = serializers.DateTimeField(source="withdrawal.created_at", read_only=True, allow_null=True)
+    withdrawal_reason = serializers.CharField(source="withdrawal.reason", read_only=True, allow_null=True)
 
     class Meta:
         model = Certificate
@@ -66,6 +89,13 @@ class CertificateFilters(filters.FilterSet):  # type: ignore[misc]
     issued_here = filters.BooleanFilter("laboratory", "isnull")
     calibrated_before = filters.DateFilter("calibrated_on", "lt")
     calibrated_after = filters.DateFilter("calibrated_on", "gt")
+    withdrawn = filters.BooleanFilter("withdrawal", "isnull", exclude=True)
+    rests_on = filters.NumberFilter(
+        method="below", min_value=1, max_value=10**18, help_text="A certificate's id. Any depth counts."
+    )
+
+    def below(self, certificates: QuerySet[Certificate], name: str, pk: Any) -> QuerySet[Certificate]:
+        return certificates.filter(pk__in=certificates_below(Certificate.objects.filter(pk=pk)))
 
 
 class CertificateViewSet(ReadViewSet[Certificate]):
@@ -83,10 +113,20 @@ class CertificateViewSet(ReadViewSet[Certificate]):
     @extend_schema(request=CertificateRequestSerializer, responses={201: CertificateSerializer})
     def create(self, request: Request) -> Response:
         """Enter an outside certificate."""
-        certificate = enter_certificate(
-            values=self.validated(CertificateRequestSerializer), by=caller(request)
-        )
+        values = self.validated(CertificateRequestSerializer)
+        with transaction.atomic():
+            if "file" in values:
+                values["file"] = store_file(**values["file"])
+            certificate = enter_certificate(values=values, by=caller(request))
         return self.answer(self.reread(certificate), status.HTTP_201_CREATED)
+
+    @extend_schema(request=ReasonSerializer)
+    @action(["post"], detail=True)
+    def withdraw(self, request: Request, pk: str) -> Response:
+        """Withdraw it. Every chain through it breaks, and the checks that rest on it are flagged."""
+        certificate = self.get_object()
+        withdraw_certificate(certificate=certificate, by=caller(request), **self.validated(ReasonSerializer))
+        return self.answer(self.reread(certificate))
 
 
 routes = [("certificates", CertificateViewSet)]

@@ -114,5 +114,9 @@ class RecallItem(models.Model):
         """Who to tell."""
         return (self.use.owner if self.use else "") or self.instrument.owner
 
+    @property
+    def owner_email(self) -> str:
+        return "" if self.use and self.use.owner else self.instrument.owner_email
+
 
 IN_DOUBT = (RecallItem.Impact.WORSE, RecallItem.Impact.UNKNOWN)

@@ -12,6 +12,7 @@ from core.services.records import for_update, store
 from decisions.evidence.gathering import gather
 from decisions.models import Check, CheckStandard, Decision, Grant, Verdict
 from decisions.models.decisions import RELEASING
+from decisions.recalls.opening import follow_decision
 from decisions.services.actions import Case, Judgement, judge
 from decisions.services.adjustments import complete_outside_adjustment
 from decisions.services.explanations import explain
@@ -63,6 +64,7 @@ def decide_check(check: Check) -> Decision | None:
     store(fresh, values={"status": Check.Status.DECIDED, "failure": ""}, by=None, reason="Decided.")
     data = {"tag": instrument.tag, "verdict": str(decision.verdict), "action": str(decision.action)}
     record_event("check.decided", fresh, data | {"explanation": decision.explanation})
+    follow_decision(decision)
     return decision
 
 

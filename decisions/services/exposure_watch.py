@@ -11,6 +11,7 @@ from django.contrib.auth.models import User
 
 from calibration.models import Instrument
 from calibration.models.exposures import Excursion, Exposure
+from calibration.services.current_diagrams import current_diagram
 from calibration.services.placements import Stay
 from calibration.services.specifications import measurand_safety
 from core.services.records import for_update
@@ -18,7 +19,6 @@ from decisions.services.excursions import Harm, clearances_of, flag_use_outside_
 from decisions.services.met_conditions import stored_quantity
 from decisions.services.standings import with_diagrams
 from metrology.diagrams.choice import usage_reasons
-from metrology.diagrams.diagram import Diagram
 from metrology.ranges import Range, outside, parse_ranges
 
 _UNUSABLE = ""
@@ -34,8 +34,7 @@ class _Limits:
     """What instruments of one model and diagram can bear."""
 
     def __init__(self, instrument: Instrument) -> None:
-        self.model, version = instrument.model, instrument.effective_diagram
-        self.diagram = version.parse(self.model) if version else Diagram()
+        self.model, self.diagram = instrument.model, current_diagram(instrument)
         self.storage = parse_ranges(self.model.storage)
         self.safety = self.storage | parse_ranges(self.model.safety)
 

@@ -1,6 +1,6 @@
 """Recording what instruments met, as one reading or a logger's million."""
 
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import nullcontext
 from dataclasses import dataclass, field
 from datetime import datetime
@@ -13,6 +13,7 @@ from django.utils import timezone
 
 from calibration.models import Instrument, Location
 from calibration.models.exposures import Excursion, Exposure
+from calibration.services.current_diagrams import current_diagram
 from calibration.services.placements import Stay, stays_of
 from core.errors import REFUSALS, Refusal, refusals_in
 from core.roles import Permission, require
@@ -22,7 +23,6 @@ from decisions.services.digests import digest_of
 from decisions.services.exposure_watch import Watch
 from decisions.services.instrument_values import locate
 from decisions.services.standings import with_diagrams
-from metrology.diagrams.diagram import Diagram
 from metrology.errors import in_field
 from metrology.numbers import decimal_text
 from metrology.ranges import describe, parse_conditions
@@ -67,29 +67,34 @@ def record_exposures(
     location: Location | None = None,
     readings: Iterable[Reading],
     by: User | None,
-    field: str = "readings",
+    paths: Sequence[str] | None = None,
 ) -> Recorded:
     """Store the readings of one instrument or location, in any order, and apply their consequences.
 
-    They are read a batch at a time, and stored all or not at all. A refusal names the reading by its
-    index under `field`, unless that is empty.
+    They are read a batch at a time, and stored all or not at all. A refusal names the reading as
+    `readings.INDEX`, or by its entry in `paths`.
     """
     require(by, Permission.SUBMIT)
-    if instrument and not location:
+    require_one_owner(instrument, location)
+    if instrument:
         instrument = with_diagrams(Instrument.objects.all()).get(pk=locked(instrument).pk)
         watch = Watch(_own_stays(instrument))
-    elif location and not instrument:
+    else:
+        assert location is not None
         visitors = Instrument.objects.filter(placements__location=locked(location))
         watch = Watch([stay for stay in stays_of(visitors) if stay.location_id == location.pk])
-    else:
-        raise Refusal("Name an instrument or a location, not both.", field="instrument")
     created = given = 0
-    for batch in _batches(_exposures(readings, instrument, location, by=by, field=field)):
+    for batch in _batches(_exposures(readings, instrument, location, by=by, paths=paths)):
         new = _unknown(batch)
         watch.see(new)
         Exposure.objects.bulk_create(new)
         created, given = created + len(new), given + len(batch)
     return Recorded(created, given - created, watch.apply(by=by))
+
+
+def require_one_owner(instrument: Instrument | None, location: Location | None) -> None:
+    if bool(instrument) == bool(location):
+        raise Refusal("Name either an instrument or a location.", field="instrument")
 
 
 @transaction.atomic
@@ -124,7 +129,7 @@ def _exposures(
     location: Location | None,
     *,
     by: User | None,
-    field: str,
+    paths: Sequence[str] | None,
 ) -> Iterator[Exposure]:
     common = {
         "instrument_id": instrument and instrument.pk,
@@ -136,7 +141,8 @@ def _exposures(
         try:
             content = _content(reading, instrument)
         except REFUSALS:
-            with refusals_in(field, index) if field else nullcontext():
+            path = f"readings.{index}" if paths is None else paths[index]
+            with refusals_in(path) if path else nullcontext():
                 raise
         yield Exposure(**common, **content, at=reading.at, digest=digest_of(content))
 
@@ -172,8 +178,7 @@ def _conditions(given: tuple[tuple[str, str], ...]) -> dict[str, str]:
 def _measurand(given: Mapping[str, object], instrument: Instrument | None) -> dict[str, str]:
     if instrument is None:
         raise Refusal("A measurand is applied to one instrument, not to a location.", field="measurand")
-    version = instrument.effective_diagram
-    diagram = version.parse(instrument.model) if version else Diagram()
+    diagram = current_diagram(instrument)
     applied = {}
     for function, value in given.items():
         with in_field("measurand", function):

@@ -7,7 +7,9 @@ from core.services.records import BATCH_SIZE
 from decisions.models import Check, Verdict
 from decisions.models.flags import Flag
 from traceability.models import Certificate, Laboratory
+from traceability.services.chains import chains_above
 from traceability.services.dependents import certificates_below
+from traceability.services.withdrawals import with_replaced
 
 
 def standing_checks() -> QuerySet[Check]:
@@ -35,7 +37,7 @@ def flag_withdrawal(certificate: Certificate) -> None:
     """Flag all that rests on a withdrawn certificate."""
     why = certificate.withdrawal.reason
     flag_checks(
-        _resting_on(Certificate.objects.filter(pk=certificate.pk)),
+        _resting_on(Certificate.objects.filter(pk__in=[one.pk for one in with_replaced(certificate)])),
         code=Flag.Code.CERTIFICATE_WITHDRAWN,
         source=certificate.pk,
         message=f"Certificate {certificate} of {certificate.instrument} was withdrawn: {why}",
@@ -44,10 +46,11 @@ def flag_withdrawal(certificate: Certificate) -> None:
 
 def flag_lost_accreditation(laboratory: Laboratory) -> None:
     """Flag all that rests on the laboratory's certificates that can no longer end a chain."""
-    days = laboratory.certificates.values_list("calibrated_on", flat=True).distinct()
-    lost = [day for day in days if not laboratory.anchors_on(day)]
+    issued = laboratory.certificates.select_related("instrument", "withdrawal").defer("points")
+    chains = chains_above(doubted := [one for one in issued if not laboratory.anchors_on(one.calibrated_on)])
+    lost = [one.pk for one in doubted if any(each.code == "not_anchored" for each in chains.breaks(one))]
     flag_checks(
-        _resting_on(laboratory.certificates.filter(calibrated_on__in=lost)).filter(decision__traceable=True),
+        _resting_on(Certificate.objects.filter(pk__in=lost)).filter(decision__traceable=True),
         code=Flag.Code.ACCREDITATION_WITHDRAWN,
         source=laboratory.pk,
         message=f"It rests on a calibration for which {laboratory} is no longer accredited.",

@@ -24,8 +24,10 @@ from decisions.services.issuing import certificate_points
 from metrology.deciding import decide_points
 from metrology.errors import InputError, in_field
 from metrology.tolerances import parse_tolerance
-from traceability.models import Certificate, CertificateLink
+from traceability.models import Certificate, CertificateLink, Withdrawal
 from traceability.services.chains import chains_above
+from traceability.services.shrinking import where_it_shrinks
+from traceability.services.withdrawals import record_withdrawal
 
 Points = list[dict[str, Any]]
 
@@ -35,7 +37,7 @@ def enter_certificate(*, values: Mapping[str, Any], by: User | None) -> Certific
     """Store a certificate with its `upstream` certificates, and let it take effect.
 
     `points` are its final results, and `as_found` those before an adjustment. Without any results it
-    cannot clear a failure.
+    cannot clear a failure. A certificate that it `replaces` is withdrawn, and its results are superseded.
     """
     require(by, Permission.REGISTER)
     values = dict(values)
@@ -53,12 +55,12 @@ def enter_certificate(*, values: Mapping[str, Any], by: User | None) -> Certific
     if as_found and points:
         checks.append(_check(certificate, as_found, Check.Phase.AS_FOUND, conditions, field="as_found"))
     if points or as_found:
-        phase = phase or (
-            Check.Phase.AS_LEFT if checks or _awaits_as_left(instrument) else Check.Phase.AS_FOUND
-        )
+        phase = phase or (Check.Phase.AS_LEFT if checks else _usual_phase(certificate))
         checks.append(_check(certificate, points or as_found, phase, conditions, field="points"))
     certificate.save()
     _link(certificate, upstream)
+    if certificate.replaces:
+        _replace(certificate.replaces, certificate, checks, by=by)
     for check in checks:
         submit_check(values={**check, "outside_certificate": certificate, "historic": historic}, by=by)
     if not checks or historic:
@@ -98,6 +100,8 @@ def _refuse_bad_facts(certificate: Certificate) -> None:
     if replaced := certificate.replaces:
         if replaced.instrument_id != certificate.instrument_id:
             raise Refusal(f"Certificate {replaced} is of another instrument.", field="replaces")
+        if replaced.laboratory_id is None:
+            raise Refusal(f"Certificate {replaced} was issued here, so amend it instead.", field="replaces")
         if Certificate.objects.filter(replaces=replaced).exists():
             raise Conflict(f"Certificate {replaced} was already replaced.", field="replaces")
     if certificate.uncertainty:
@@ -131,13 +135,31 @@ def _check(
     return values
 
 
-def _awaits_as_left(instrument: Instrument) -> bool:
-    orders = open_orders(instrument).values()
-    return any(order.kind == WorkOrder.Kind.ADJUSTMENT or order.needs_as_left for order in orders)
+def _usual_phase(certificate: Certificate) -> str:
+    """That of the results which these replace, else as left if an adjustment is awaited."""
+    if certificate.replaces and (replaced := certificate.replaces.checks.order_by("pk").last()):
+        return replaced.phase
+    orders = open_orders(certificate.instrument).values()
+    awaited = any(order.kind == WorkOrder.Kind.ADJUSTMENT or order.needs_as_left for order in orders)
+    return Check.Phase.AS_LEFT if awaited else Check.Phase.AS_FOUND
+
+
+def _replace(old: Certificate, new: Certificate, checks: list[dict[str, Any]], *, by: User | None) -> None:
+    reason = f"It was replaced by {new}."
+    if not Withdrawal.objects.filter(certificate=old).exists():
+        record_withdrawal(old, reason=reason, by=by)
+    for check in checks:
+        if earlier := old.checks.filter(phase=check["phase"], superseded_by=None).first():
+            check.update(supersedes=earlier, supersede_reason=f"Certificate {old} was replaced by {new}.")
+    instrument = new.instrument
+    others = instrument.certificates.filter(calibrated_at__gt=new.calibrated_at, withdrawal=None)
+    if new.calibrated_at < old.calibrated_at == instrument.last_result_at and not others.exists():
+        # The date was corrected to an earlier one, and this is still the latest calibration.
+        store(instrument, values={"last_result_at": new.calibrated_at}, by=by, reason=reason)
 
 
 def _link(certificate: Certificate, upstream: Sequence[Certificate]) -> None:
-    chains = chains_above(upstream)
+    chains, shrinks = chains_above(upstream), where_it_shrinks(certificate, upstream)
     for one in dict.fromkeys(upstream):
         if any(above.instrument_id == certificate.instrument_id for above in chains.above(one)):
             message = (
@@ -148,7 +170,10 @@ def _link(certificate: Certificate, upstream: Sequence[Certificate]) -> None:
             raise Refusal(f"Certificate {one} is dated after this one.", field="upstream")
         entry = statuses_at([one.instrument], one.calibrated_at)[one.instrument_id]
         CertificateLink.objects.create(
-            certificate=certificate, upstream=one, upstream_due_on=one.due_on or entry.due_on
+            certificate=certificate,
+            upstream=one,
+            upstream_due_on=one.due_on or entry.due_on,
+            shrinks=shrinks.get(one.pk, "")[:500],
         )
 
 

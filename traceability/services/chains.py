@@ -24,6 +24,8 @@ class Chains:
 
     certificates: dict[int, Certificate]
     links: dict[int, list[CertificateLink]] = field(default_factory=lambda: defaultdict(list))
+    reissued: set[int] = field(default_factory=set)
+    """Withdrawn certificates whose calibration is still vouched for by their replacement."""
     _breaks: dict[int, list[Break]] = field(default_factory=dict)
 
     def above(self, certificate: Certificate) -> list[Certificate]:
@@ -50,7 +52,8 @@ class Chains:
         links, laboratory = self.links[certificate.pk], certificate.laboratory
         anchored = laboratory is not None and laboratory.anchors_on(certificate.calibrated_on)
         found = []
-        if withdrawal := getattr(certificate, "withdrawal", None):
+        withdrawal = getattr(certificate, "withdrawal", None)
+        if withdrawal and certificate.pk not in self.reissued:
             found.append(_break(certificate, "withdrawn", f"was withdrawn: {withdrawal.reason}"))
         if not anchored and not links:
             why = (
@@ -77,7 +80,25 @@ def chains_above(certificates: Iterable[Certificate]) -> Chains:
             if link.upstream_id not in chains.certificates:
                 chains.certificates[link.upstream_id] = link.upstream
                 level.append(link.upstream_id)
+    chains.reissued = _reissued([one for one in chains.certificates.values() if hasattr(one, "withdrawal")])
     return chains
+
+
+def _reissued(withdrawn: list[Certificate]) -> set[int]:
+    """Those whose last replacement stands, and is of the same laboratory and day."""
+    found = set()
+    originals = {one.pk: [one] for one in withdrawn if one.laboratory_id}
+    while originals:
+        replacements = Certificate.objects.filter(replaces__in=list(originals)).select_related("withdrawal")
+        replaced, originals = originals, {}
+        for new in replacements.defer("points"):
+            line = replaced[new.replaces_id or 0]
+            if hasattr(new, "withdrawal"):
+                originals[new.pk] = [*line, new]
+            else:
+                issue = (new.laboratory_id, new.calibrated_on)
+                found |= {old.pk for old in line if (old.laboratory_id, old.calibrated_on) == issue}
+    return found
 
 
 def _link_breaks(certificate: Certificate, link: CertificateLink) -> list[Break]:

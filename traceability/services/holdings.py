@@ -17,7 +17,9 @@ def hold(certificate: Certificate, *, since: datetime) -> None:
 
 def certificates_at(instruments: Sequence[Instrument], at: datetime) -> dict[int, Certificate]:
     """By instrument id, the certificate it held at a moment. One that held none is left out."""
-    holdings = Holding.objects.filter(instrument=OuterRef("pk"), since__lte=at)
+    holdings = Holding.objects.filter(instrument=OuterRef("pk"), since__lte=at).exclude(
+        certificate__withdrawal__isnull=False, certificate__replaced_by__holdings__isnull=False
+    )
     latest = Subquery(holdings.order_by("-certificate__calibrated_at", "-pk").values("certificate")[:1])
     ids = (
         Instrument.objects.filter(pk__in=[one.pk for one in instruments]).annotate(held=latest).values("held")

@@ -1,0 +1,1 @@
+"""Recalls: finding what relied on an instrument that was wrong, and deciding each again."""

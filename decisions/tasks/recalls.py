@@ -1,0 +1,11 @@
+"""The job that computes a recall."""
+
+from core.services.jobs import Claim, job
+from decisions.models.recalls import Recall
+from decisions.recalls.computing import compute_recall
+from decisions.recalls.opening import COMPUTE
+
+
+@job(COMPUTE, atomic=False)
+def compute(claim: Claim) -> None:
+    compute_recall(Recall(pk=claim.payload["recall"]), transaction=claim.transaction, progress=claim.progress)

@@ -1,0 +1,66 @@
+"""Whether an outside certificate claims less uncertainty than one that it rests on."""
+
+from collections.abc import Iterator, Sequence
+from fractions import Fraction
+
+from calibration.services.current_diagrams import current_diagram
+from metrology.diagrams.diagram import Diagram, currents_clash, fits
+from metrology.diagrams.rows import Row, parse_row
+from metrology.numbers import decimal_text
+from traceability.models import Certificate
+from traceability.services.uncertainties import CertifiedUncertainty
+
+Claim = tuple[str, Fraction, str, Fraction]
+"""A function, a value, its unit, and the standard uncertainty there."""
+
+_ROUNDING = 1 - Fraction(1, 10**9)
+
+
+def where_it_shrinks(certificate: Certificate, upstream: Sequence[Certificate]) -> dict[int, str]:
+    """By upstream id, the first such value. One upstream that is good enough there answers for it."""
+    above = [(one, CertifiedUncertainty(one), current_diagram(one.instrument)) for one in upstream]
+    found: dict[int, str] = {}
+    for function, value, unit, claimed in _claims(certificate):
+        offers = [
+            (u, one.pk, one.instrument.tag)
+            for one, certified, diagram in above
+            for row in _rows(diagram, function, value, unit)
+            if (u := certified.at(row, value, unit))
+        ]
+        least, pk, instrument = min(offers, default=(Fraction(0), 0, ""))
+        if claimed < least * _ROUNDING:
+            place = f"{decimal_text(value)} {unit} {function}".strip()
+            found.setdefault(
+                pk,
+                f"At {place} the standard uncertainty is {float(claimed):.3g} {unit}, "
+                f"but that of {instrument} is {float(least):.3g} {unit}.",
+            )
+    return found
+
+
+def _claims(certificate: Certificate) -> Iterator[Claim]:
+    """Its points, else its one stated uncertainty at the top of each measuring range."""
+    for point in certificate.points:
+        yield (
+            point["function"],
+            Fraction(point["nominal"]),
+            point["unit"],
+            Fraction(point["standard_uncertainty"]),
+        )
+    if certificate.points:
+        return
+    stated = CertifiedUncertainty(certificate)
+    for row in current_diagram(certificate.instrument).rows:
+        if u := stated.at(row, row.high, row.unit):
+            yield row.function, row.high, row.unit, u
+
+
+def _rows(diagram: Diagram, function: str, value: Fraction, unit: str) -> list[Row]:
+    """Where the upstream instrument could have served. Without a diagram, only at this very value."""
+    if diagram.rows:
+        rows = diagram.rows_of(function) or [
+            row for row in diagram.rows if not currents_clash(row.function, function)
+        ]
+        return [row for row in rows if fits(row.unit, unit) and row.measuring_range.contains(value, unit)]
+    at = decimal_text(value)
+    return [parse_row({"function": function, "unit": unit, "from": at, "to": at, "tolerance": "1"})]
