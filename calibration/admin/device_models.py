@@ -34,6 +34,11 @@ DYNAMICS = {
 
 
 class ModelForm(ServiceForm):
+    adjustable = forms.NullBooleanField(
+        widget=forms.Select(
+            choices=[("", "Yes, unless it is a material measure"), (True, "Yes"), (False, "No")]
+        )
+    )
     diagram = diagram_field()
     safety = RangesField(label="Safety ranges", help_text="What it may meet in use without harm.")
     storage = RangesField(
@@ -103,13 +108,17 @@ class DeviceModelAdmin(ServiceAdmin[DeviceModel]):
         ]
 
     def initial_values(self, request: HttpRequest, record: DeviceModel | None) -> dict[str, Any]:
-        return {"diagram": record.diagram.rows if record and record.diagram else []}
+        if record is None:
+            return {"adjustable": ""}
+        return {"diagram": record.diagram.rows if record.diagram else []}
 
     def service_values(
         self, request: HttpRequest, record: DeviceModel | None, values: dict[str, Any]
     ) -> dict[str, Any]:
         """Rows that read the same make no new version, even if one holds 0.99 and the other "0.99"."""
         field = diagram_field()
+        if values["adjustable"] is None:
+            values["adjustable"] = values["kind"] != DeviceModel.Kind.MATERIAL_MEASURE
         if (
             record
             and record.diagram

@@ -90,6 +90,7 @@ class UserAdmin(ServiceAdmin[User]):
 class TokenAdmin(ServiceAdmin[Token]):
     menu = Menu("System", "API tokens", icon="key", order=20)
     read_permission = write_permission = Permission.MANAGE
+    add_label = "Issue a token"
     editable = False
     form_intro = "A program that sends this token acts as the user, with that user's role."
     fields = ["user", "name", "expires_at"]

@@ -87,7 +87,7 @@ def record_url(record: models.Model) -> str:
         return ""
 
 
-def model_url(model: type[models.Model], view: str = "changelist", **query: Any) -> str:
+def model_url(model: type[models.Model], view: str = "changelist", /, **query: Any) -> str:
     """The list of a model's records, or with `view="add"` its empty form."""
     url = reverse(f"admin:{model._meta.app_label}_{model._meta.model_name}_{view}")
     return f"{url}?{urlencode(query)}" if query else url

@@ -10,7 +10,7 @@ from django.utils.safestring import SafeString
 from core.admin.components import Tone, joined, paragraph
 from core.admin.scales import Scale, Value, is_drawable
 
-WIDTH, LEFT, RIGHT, TOP, BOTTOM = 720, 72, 24, 14, 46
+WIDTH, LEFT, RIGHT, TOP, BOTTOM = 720, 96, 24, 14, 46
 DASHES = ("", "7 4", "2 3", "10 3 2 3", "12 6")
 SERIES_TONES = ("info", "warn", "good", "bad", "plain")
 
@@ -187,7 +187,7 @@ def _axes(
     texts += [(x(value), floor + 18, "middle", text) for value, text in x_ticks]
     texts.append(((LEFT + WIDTH - RIGHT) / 2, height - 6, "middle", labels[0]))
     placed = ((f"{left:.1f}", f"{top:.1f}", anchor, text) for left, top, anchor, text in texts)
-    side = '<text transform="translate(12 {}) rotate(-90)" text-anchor="middle">{}</text>'
+    side = '<text transform="translate(15 {}) rotate(-90)" text-anchor="middle">{}</text>'
     return joined(
         [
             _path("grid", f"{grid}M{LEFT} {TOP}V{floor}H{WIDTH - RIGHT}"),

@@ -13,7 +13,7 @@ from django.urls import URLPattern, path, reverse
 from django.utils.http import urlencode
 from django.utils.text import capfirst
 
-from core.admin.components import button, card, facts, joined, model_url, record_url
+from core.admin.components import button, card, facts, joined, model_url, plain, record_url
 from core.admin.forms import Picker, bound, natural_key
 from core.admin.pages import Menu, add_menu, form_page, guarded, show, user_of
 from core.admin.steps import added_filters, find_step, offered_steps, step_url, with_added_sections
@@ -52,14 +52,19 @@ class ReadOnlyAdmin(ModelAdmin[M]):
 
     menu: ClassVar[Menu | None] = None
     read_permission = Permission.VIEW
+    add_label = ""
     actions: Any = None
     list_per_page = 50
-    list_filter_submit = False
     empty_value_display = "—"
 
     def __init__(self, model: type[M], admin_site: admin.AdminSite) -> None:
         super().__init__(model, admin_site)
         self.url_prefix = f"{self.opts.app_label}_{self.opts.model_name}"
+        self.add_label = self.add_label or f"Add {self.opts.verbose_name}"
+        dated = {one.name: one for one in self.opts.fields if isinstance(one, models.DateField)}
+        self.list_display = [
+            _date_column(dated[name]) if name in dated else name for name in self.list_display
+        ]
         if self.menu:
             add_menu(self.menu, f"admin:{self.url_prefix}_changelist", self.read_permission)
 
@@ -230,7 +235,7 @@ class ServiceAdmin(ReadOnlyAdmin[M]):
 
         return form_page(
             request,
-            f"Edit {record}" if record else f"Add {self.opts.verbose_name}",
+            f"Edit {record}" if record else self.add_label,
             self.build_form(request, record),
             run,
             intro=self.form_intro,
@@ -257,6 +262,16 @@ class ServiceAdmin(ReadOnlyAdmin[M]):
         return bound(
             form_class, request, instance=record, initial=initial | self.initial_values(request, record)
         )
+
+
+def _date_column(field: "models.DateField[Any, Any]") -> Any:
+    """Lists write dates as every other page does."""
+
+    @admin.display(description=field.verbose_name, ordering=field.name)
+    def column(record: models.Model) -> str:
+        return plain(getattr(record, field.name))
+
+    return column
 
 
 def _form_field(field: Any, **options: Any) -> Any:

@@ -13,8 +13,10 @@ from django.utils import timezone
 Value = float | Decimal | Fraction | date
 
 TICKS = 6
+LONGEST_DAY_STEP = 20
 MARGIN = 0.05
 LARGEST = 1e300
+_LAST_DAY = date.max.toordinal()
 
 
 def is_drawable(*values: Any) -> bool:
@@ -53,14 +55,23 @@ class Scale:
         ['-0.1', '0', '0.1', '0.2', '0.3']
         """
         rough = (self.high - self.low) / TICKS
+        if self.dated and rough > LONGEST_DAY_STEP:
+            return self._month_ticks(rough)
         power = 10.0 ** math.floor(math.log10(rough))
         step = next(power * factor for factor in (1, 2, 5, 10) if power * factor >= rough)
         values = [n * step for n in range(math.ceil(self.low / step), math.floor(self.high / step) + 1)]
         return [(value, self._text(value, step)) for value in values]
 
+    def _month_ticks(self, rough: float) -> list[tuple[float, str]]:
+        first, last = (date.fromordinal(min(max(int(end), 1), _LAST_DAY)) for end in (self.low, self.high))
+        step = next((months for months in (1, 2, 3, 6) if months * 30 >= rough), 12 * math.ceil(rough / 366))
+        months = range(first.year * 12 + first.month, last.year * 12 + last.month)
+        days = [date(month // 12, month % 12 + 1, 1) for month in months if month % step == 0]
+        return [(day.toordinal(), f"{day:%b %Y}") for day in days]
+
     def _text(self, value: float, step: float) -> str:
         if not self.dated:
             return f"{value:.12g}"
-        day = date.fromordinal(min(max(int(value), 1), date.max.toordinal()))
+        day = date.fromordinal(min(max(int(value), 1), _LAST_DAY))
         clock = str(timedelta(minutes=round(value % 1 * 1440) % 1440))[:-3]
         return day.isoformat() if step >= 1 else f"{day:%m-%d} {clock}"

@@ -81,7 +81,7 @@ class BenchForm(forms.Form):
         DecisionRule.objects.all(), required=False, help_text="Empty means the instrument's usual one."
     )
     performed_by = forms.CharField(required=False, max_length=200, help_text="Empty means you.")
-    intermediate = forms.BooleanField(label="An intermediate check, between calibrations", required=False)
+    intermediate = forms.BooleanField(label="Only an intermediate check", required=False)
     note = forms.CharField(required=False, widget=forms.Textarea, max_length=10_000)
 
     def offer(self, instrument: Instrument, suggestion: Suggestion) -> None:
@@ -159,7 +159,8 @@ def bench_preview(request: HttpRequest, instrument: int) -> JsonResponse:
     invalid = found.reasons and notice(
         "As it stands, this check would be invalid", bullets(found.reasons), tone="warn"
     )
-    return JsonResponse({"rows": rows, "notes": joined([invalid, bullets(found.warnings)])})
+    warnings = found.warnings and notice("Take note", bullets(found.warnings))
+    return JsonResponse({"rows": rows, "notes": joined([invalid, warnings])})
 
 
 def _look_ahead(instrument: Instrument, form: BenchForm, points: dict[int, Any]) -> Preview:

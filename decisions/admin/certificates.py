@@ -51,9 +51,20 @@ class CertificateForm(ServiceForm):
     )
 
 
+class IssuerFilter(admin.SimpleListFilter):
+    title = parameter_name = "issuer"
+
+    def lookups(self, request: HttpRequest, model_admin: Any) -> list[tuple[str, str]]:
+        return [("here", "This lab"), ("outside", "An outside laboratory")]
+
+    def queryset(self, request: HttpRequest, queryset: QuerySet[Any]) -> QuerySet[Any]:
+        return queryset.filter(laboratory__isnull=self.value() == "here") if self.value() else queryset
+
+
 @admin.register(Certificate)
 class CertificateAdmin(ServiceAdmin[Certificate]):
     menu = Menu("Traceability", "Certificates", icon="workspace_premium", order=10)
+    add_label = "Enter an outside certificate"
     editable = False
     form = CertificateForm
     form_intro = (
@@ -82,7 +93,7 @@ class CertificateAdmin(ServiceAdmin[Certificate]):
         ),
     ]
     list_display = ["number", "instrument", "issuer", "calibrated_on", "due_on", "standing"]
-    list_filter = [("laboratory", admin.EmptyFieldListFilter)]
+    list_filter = [IssuerFilter]
     list_select_related = ["instrument", "laboratory", "withdrawal", "replaced_by"]
     search_fields = ["number", "instrument__tag", "laboratory__name"]
     ordering = ["-calibrated_on", "-pk"]

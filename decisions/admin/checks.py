@@ -39,6 +39,7 @@ from decisions.models import Check, Decision, Verdict
 from decisions.services.approvals import DEFAULT_MEANING, awaiting_signature, sign_decision
 from decisions.services.checks import discard_draft, retry_check
 from decisions.services.reports import decided, decision_of, reported_points
+from metrology.ranges import describe, parse_conditions
 from metrology.rules import Rule
 from traceability.models import Certificate
 
@@ -92,6 +93,7 @@ class AttentionFilter(admin.SimpleListFilter):
 @admin.register(Check)
 class CheckAdmin(ReadOnlyAdmin[Check]):
     menu = Menu("Work", "Checks", icon="fact_check", order=20)
+    add_label = "Enter a check"
     list_display = [
         "__str__",
         "instrument",
@@ -217,9 +219,12 @@ def _verdict(check: Check, decision: Decision) -> list[Any]:
 
 
 def _about(check: Check) -> str:
-    names = ["instrument", "performed_at", "performed_by", "phase", "conditions", "procedure", "supersedes"]
+    names = ["instrument", "performed_at", "performed_by", "phase", "procedure", "supersedes"]
     grant = getattr(decision_of(check), "grant", None)
     more = {
+        "Conditions": check.conditions
+        if check.status == Check.Status.DRAFT
+        else _with_units(check.conditions),
         "Standards": joined(check.standards.all(), ", "),
         "Intermediate": check.intermediate or None,
         "Imported history": check.historic or None,
@@ -229,6 +234,10 @@ def _about(check: Check) -> str:
         "Note": check.note,
     }
     return card("", facts([*field_facts(check, names), *more.items()]))
+
+
+def _with_units(conditions: object) -> list[str]:
+    return [f"{name} {describe(value)}" for name, value in parse_conditions(conditions).items()]
 
 
 def _grounds(decision: Decision) -> str:

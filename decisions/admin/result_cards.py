@@ -168,7 +168,7 @@ def _budget(number: int, point: Point, *, opened: bool) -> SafeString:
     unit = point["unit"]
     lines = sorted(point["budget"], key=lambda line: -line["u"])
     ranked = (
-        Bar(one["name"], one["share"], f"{one['share']:.0%}, u = {one['u']:.3g} {unit}") for one in lines
+        Bar(one["name"], one["share"], f"{one['share']:.1%}, u = {one['u']:.3g} {unit}") for one in lines
     )
     freedom = f", {point['dof']:.3g} degrees of freedom" if point["dof"] and point["dof"] < 1000 else ""
     whole = f"U = {round_uncertainty(point['uncertainty'])} {unit}, k = {point['k']:.3g}{freedom}"

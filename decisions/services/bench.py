@@ -56,7 +56,7 @@ def suggest(instrument: Instrument) -> Suggestion:
     if procedure:
         points, source = _unread(procedure.points), f"the procedure {procedure}"
     elif last:
-        points, source = _unread(last.points), f"its check of {timezone.localdate(last.performed_at)}"
+        points, source = _as_understood(last), f"its check of {timezone.localdate(last.performed_at)}"
     else:
         points, source = _from_diagram(diagram), "its diagram"
     fit = _fit_standards(instrument, diagram)
@@ -66,7 +66,7 @@ def suggest(instrument: Instrument) -> Suggestion:
     values = {
         "points": points,
         "procedure": procedure,
-        "standards": [one.instrument for one in fit if one.instrument in used or len(fit) == 1],
+        "standards": [one.instrument for one in fit if one.instrument in used],
         "phase": Check.Phase.AS_LEFT if needs_as_left else Check.Phase.AS_FOUND,
         "conditions": dict.fromkeys([*_USUAL_CONDITIONS, *bounded]),
     }
@@ -106,6 +106,12 @@ def _decide(check: Check, standards: Sequence[Instrument], points: dict[int, Any
 
 def _unread(points: Entries) -> Entries:
     return [{key: value for key, value in point.items() if key != "readings"} for point in points]
+
+
+def _as_understood(check: Check) -> Entries:
+    """The check's points, with the function and unit that were left for the diagram to say."""
+    places = zip(_unread(check.points), check.decision.inputs, strict=True)
+    return [{"function": place["function"], "unit": place["unit"], **point} for point, place in places]
 
 
 def _from_diagram(diagram: Diagram) -> Entries:

@@ -84,14 +84,31 @@ document.addEventListener("keydown", (event) => {
   if (target.matches("[data-table] input") && ["Enter", "ArrowUp", "ArrowDown"].includes(key)) {
     event.preventDefault();
     Tables.move(target, key);
-  } else if (key === "/" && !target.matches("input, select, textarea")) {
+  } else if (target.matches("[role=button][tabindex]") && ["Enter", " "].includes(key)) {
     event.preventDefault();
-    document.querySelector(".t-search input")?.focus();
+    target.click();
   }
 });
 
+// What is typed or scanned outside any field goes to the search, and never to the theme's one-key shortcuts.
+window.addEventListener("keydown", (event) => {
+  const isText = /^[\p{L}\p{N}]$/u.test(event.key) && !(event.ctrlKey || event.metaKey || event.altKey);
+  const search = document.querySelector(".t-search input");
+  if (!isText || !search || event.target.matches("input, select, textarea")) return;
+  event.stopImmediatePropagation();
+  if (!search.checkVisibility()) Object.assign(Alpine.$data(document.body), { sidebarMobileOpen: true, sidebarDesktopOpen: true });
+  event.preventDefault();
+  search.value += event.key;
+  search.focus();
+  Alpine.nextTick(() => search.focus());
+}, true);
+
 document.addEventListener("DOMContentLoaded", () => {
   document.querySelectorAll("[data-table]").forEach(Tables.showUsedColumns);
+  // The theme's menus and toggles answer only to a mouse.
+  for (const toggle of document.querySelectorAll(":is(h2, span, div, a:not([href]))[x-on\\:click]:not([x-show])")) {
+    Object.assign(toggle, { tabIndex: 0, role: "button" });
+  }
   const entered = document.querySelector("[data-forget-draft]");
   if (entered) {
     localStorage.removeItem(entered.dataset.forgetDraft);
