@@ -1,10 +1,23 @@
 from datetime import timedelta
+from fractions import Fraction
 
 from django.conf import settings
 from django.db import models
 
 from calibration.models.instruments import Instrument
 from core.models import Immutable, Record
+from metrology.numbers import decimal_text
+
+MICROSECONDS_AN_HOUR = 3_600_000_000
+
+
+def hours_in(duration: timedelta) -> Fraction:
+    """Hours are stored as a duration, which every database sums exactly."""
+    return Fraction(duration // timedelta(microseconds=1), MICROSECONDS_AN_HOUR)
+
+
+def hours_text(hours: Fraction) -> str:
+    return decimal_text(round(hours, 6))
 
 
 class UsageReport(Record):
@@ -25,6 +38,10 @@ class UsageReport(Record):
 
     def __str__(self) -> str:
         return f"Usage report {self.pk}"
+
+    @property
+    def hours(self) -> str:
+        return hours_text(hours_in(self.duration))
 
 
 class Extension(Immutable):

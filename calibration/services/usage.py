@@ -11,19 +11,8 @@ from django.db.models.functions import Coalesce, NullIf
 from django.utils import timezone
 
 from calibration.models import DeviceModel, Instrument, Status, StatusEntry
-from calibration.models.schedule import UsageReport
-from metrology.numbers import decimal_text
+from calibration.models.schedule import UsageReport, hours_in, hours_text
 from metrology.periods import Interval, parse_interval
-
-MICROSECONDS_AN_HOUR = 3_600_000_000
-
-
-def hours_in(duration: timedelta) -> Fraction:
-    return Fraction(duration // timedelta(microseconds=1), MICROSECONDS_AN_HOUR)
-
-
-def hours_text(hours: Fraction) -> str:
-    return decimal_text(round(hours, 6))
 
 
 @dataclass(frozen=True)

@@ -5,14 +5,18 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from datetime import datetime, timedelta
 
-from django.db.models import QuerySet
+from django.db.models import Count, Exists, OuterRef, QuerySet
 
-from calibration.models import Instrument, WorkOrder
+from calibration.models import DeviceModel, Instrument, WorkOrder
+from calibration.services.batches import id_batches
 from decisions.learning.places import Places, Reading
 from decisions.models import Check, Decision, Verdict
 from metrology.intervals.history import Observation, PointChange
 from traceability.models import Holding
 
+HISTORY_BATCH = 100
+"""How many instruments' histories are held at once."""
+MODEL_HISTORY_LIMIT = 2000
 # An as-left check may be spread over several days without another adjustment in between.
 _SAME_VISIT = timedelta(days=7)
 
@@ -43,6 +47,24 @@ def as_found_decisions() -> QuerySet[Decision]:
     return counted_decisions().filter(
         calibration_check__phase=Check.Phase.AS_FOUND, calibration_check__intermediate=False
     )
+
+
+def checked_at_least(times: int) -> Exists:
+    """A condition on instruments."""
+    own = Decision.objects.filter(instrument=OuterRef("pk")).values("instrument")
+    return Exists(own.annotate(count=Count("pk")).filter(count__gte=times))
+
+
+def model_observations(model: DeviceModel) -> list[Observation]:
+    """The model's latest as-found checks, oldest first, from instruments in any state."""
+    latest = as_found_decisions().filter(instrument__model=model).order_by("-performed_at", "-pk")
+    rows = list(latest.values_list("instrument", "performed_at")[:MODEL_HISTORY_LIMIT])
+    places, found = Places(model), []
+    for batch in id_batches(Instrument.objects.filter(pk__in={pk for pk, _ in rows}), HISTORY_BATCH):
+        instruments = list(Instrument.objects.filter(pk__in=batch).select_related("model").order_by("pk"))
+        for visits in histories(instruments, places).values():
+            found += [(at, observation) for at, observation in observations(visits) if at >= rows[-1][1]]
+    return [observation for _, observation in sorted(found, key=lambda pair: pair[0])]
 
 
 def histories(instruments: Sequence[Instrument], places: Places | None = None) -> dict[int, list[Visit]]:

@@ -8,8 +8,7 @@ from django.contrib.auth.models import User
 from django.db import transaction
 from django.utils import timezone
 
-from calibration.models.schedule import UsageReport
-from calibration.services.usage import MICROSECONDS_AN_HOUR
+from calibration.models.schedule import MICROSECONDS_AN_HOUR, UsageReport
 from core.errors import Conflict, Refusal
 from core.roles import Permission, require
 from core.services.records import locked, store
