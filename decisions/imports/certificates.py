@@ -59,7 +59,7 @@ class CertificateImporter(Importer):
                 outcome.obstacles.append("The certificate does not say pass, so its results must be decided.")
         elif dcc.unmapped and not dcc.points:
             outcome.obstacles.append(
-                f"No results were recognised. Map the nominal value and the reading among {names}, {_OR_WITHOUT}"
+                f"No results were recognised. Map nominal and reading among {names}, {_OR_WITHOUT}"
             )
         elif dcc.unmapped:
             outcome.warnings.append(f"These quantities are in no point: {names}.")

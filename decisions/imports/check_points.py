@@ -6,12 +6,15 @@ from dataclasses import replace
 from typing import Any
 
 from calibration.models import Instrument
+from decisions.evidence.device import limits_of, read_point
 from decisions.models import Check
 from decisions.services.actions import Judgement, judge
 from decisions.services.checks import validate
 from decisions.services.deciding import decide_check, first_in_line
 from formats.sheet_points import Point
 from metrology.deciding import decide_points
+from metrology.errors import InputError
+from metrology.numbers import decimal_text, parse_number
 from metrology.points import Contribution
 
 SHARE = "reference_uncertainty"
@@ -32,6 +35,34 @@ def by_phase(points: Iterable[Point], *, default: str) -> dict[str, list[Point]]
 
 def without(point: Point, *keys: str) -> Point:
     return {key: value for key, value in point.items() if key not in keys}
+
+
+def diagram_limits(point: Point, instrument: Instrument) -> dict[str, str]:
+    """The unit and the limits that the diagram gives a point. Empty if it does not cover the point."""
+    version = instrument.effective_diagram
+    if version is None:
+        return {}
+    try:
+        place = without(point, "readings", "lower", "upper", SHARE)
+        device = read_point(place, instrument, version.parse(instrument.model), {})
+        limits = limits_of(device, instrument, device.nominal)
+    except InputError:
+        return {}
+    ends = {"lower": limits.lower, "upper": limits.upper}
+    return {"unit": device.unit} | {name: decimal_text(end) for name, end in ends.items() if end is not None}
+
+
+def without_diagram_limits(point: Point, instrument: Instrument) -> Point:
+    """A blank sheet has the diagram's limits. As stated ones they would not follow a corrected nominal."""
+    stated = {name: point[name] for name in ("lower", "upper") if name in point}
+    if not stated or "tolerance" in point:
+        return point
+    printed = without(diagram_limits(point, instrument), "unit")
+    try:
+        same = {name: decimal_text(parse_number(text)) for name, text in stated.items()} == printed
+    except InputError:
+        return point
+    return without(point, *stated) if same else point
 
 
 def with_whole_uncertainties(check: Check, points: Sequence[Point]) -> list[Point]:
@@ -66,7 +97,7 @@ def preview(check: Check, standards: Sequence[Instrument]) -> Judgement:
 
 
 def decide_now(check: Check) -> None:
-    """Decide a check that was just queued, after any that must come first, so that its outcome can be told."""
+    """Decide a check that was just queued, after any that must come first, so its outcome can be told."""
     while (first := first_in_line(check)) is not check:
         decide_check(first)
     decide_check(check)

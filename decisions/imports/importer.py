@@ -63,7 +63,7 @@ class Outcome:
     def add(
         self, action: str, subject: str, detail: str | Callable[[], str] = "", *, row: int | None = None
     ) -> None:
-        """Count a record as `created`, `updated` or `unchanged`. The first changes of each kind are listed."""
+        """Count a record as `created`, `updated` or `unchanged`. The first changes are listed."""
         self.counts[action] += 1
         if action != "unchanged" and self.counts[action] <= MOST_LISTED:
             text = detail if isinstance(detail, str) else detail()

@@ -108,7 +108,7 @@ def _sealed_decisions(results: Sequence[PastResult], source: str) -> list[Decisi
             performed_at=check.performed_at,
             verdict=result.verdict,
             action=Action.NONE,
-            explanation=f"It {'passed' if passed else 'failed'}, as {source} states. No readings were decided.",
+            explanation=f"It {'passed' if passed else 'failed'}, as {source} states.",
             traceable=False,
             in_tolerance=passed,
             rule=_AS_STATED,

@@ -17,6 +17,7 @@ from decisions.imports.check_points import (
     preview,
     with_whole_uncertainties,
     without,
+    without_diagram_limits,
 )
 from decisions.imports.importer import Importer, Upload
 from decisions.models import Check, Verdict
@@ -94,7 +95,7 @@ class SheetImporter(Importer):
 
     def _preview(self, check: Check, numbered: list[Point]) -> str:
         """Give the check its points, and say how it would be decided. A bad point is named by its row."""
-        points = [without(point, "row") for point in numbered]
+        points = [without_diagram_limits(without(point, "row"), check.instrument) for point in numbered]
         try:
             if self._standards:
                 check.points = [self._for_named_standards(point) for point in points]
@@ -156,7 +157,7 @@ class SheetImporter(Importer):
         return f"Rows of {self.upload.name} that could not be read were left out: {rows}." if rows else ""
 
     def _is_on_record(self, check: Check) -> bool:
-        """A sheet may give only the day, so the same readings and circumstances that day are the same check."""
+        """A sheet may give only the day, so the same content on the same day is the same check."""
         that_day = check.instrument.checks.filter(
             phase=check.phase, performed_at__date=local_day(check.performed_at)
         ).exclude(status=Check.Status.DRAFT)

@@ -41,7 +41,7 @@ class ImportCommand(commands.Command):
             metavar="HEADING=FIELD",
             action="append",
             default=[],
-            help="what a column or a certificate's quantity holds, such as Nr=tag or F=ignore; may be repeated",
+            help="what a column or quantity holds, such as Nr=tag or F=ignore; may be repeated",
         )
         parser.add_argument("--mapping", metavar="NAME", help="use the columns kept under this name")
         parser.add_argument("--keep-mapping", metavar="NAME", help="keep the mapped columns under this name")

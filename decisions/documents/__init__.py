@@ -1,0 +1,1 @@
+"""Files that go out: labels, blank data sheets, audit packs and exported lists."""
