@@ -13,7 +13,7 @@ from django.core.exceptions import ImproperlyConfigured
 from core.commands import REFUSED, Command
 
 # These only calculate, so they run without loading Django's apps, which takes longer than they do.
-CALCULATING_COMMANDS = {"calculate": "decisions", "evaluate": "decisions"}
+CALCULATING_COMMANDS = {"calculate": "decisions", "evaluate": "decisions", "validate": "decisions"}
 # Django's own, which would otherwise fail on a new lab.
 USER_COMMANDS = ("createsuperuser", "changepassword")
 

@@ -12,6 +12,7 @@ from scipy import optimize
 from metrology.calculators.curve import calculate
 from metrology.curves import fit_polynomial, parse_curve
 from metrology.errors import InputError
+from tests.support.worked_examples import request_of
 
 NIST = Path(__file__).parents[3] / "shared/nist"
 needs_nist = pytest.mark.skipif(not NIST.exists(), reason="NIST's data are not here")
@@ -26,9 +27,7 @@ def value_and_u(point):
 
 
 def test_jcgm_100_h3_thermometer():
-    x = [1.521, 2.012, 2.512, 3.003, 3.507, 3.999, 4.513, 5.002, 5.503, 6.010, 6.511]
-    y = [-0.171, -0.169, -0.166, -0.159, -0.164, -0.165, -0.156, -0.157, -0.159, -0.161, -0.160]
-    answer = calculate({"x": x, "y": y, "at": 10})
+    answer = calculate(request_of("curve", "Thermometer corrections against t - 20"))
     assert floats(answer["coefficients"]) == approx([-0.1712, 0.00218], abs=5e-6)
     assert floats(answer["u_coefficients"]) == approx([0.0029, 0.00067], rel=0.01)
     assert value_and_u(answer["at"]) == approx((-0.1494, 0.0041), abs=5e-5)
@@ -36,16 +35,14 @@ def test_jcgm_100_h3_thermometer():
 
 
 def test_iso_28037_6_weighted_line_in_reverse():
-    y = [3.3, 5.6, 7.1, 9.3, 10.7, 12.1]
-    answer = calculate({"x": [1, 2, 3, 4, 5, 6], "y": y, "u_y": 0.5, "inverse": {"y": 10.5, "u": 0.5}})
+    answer = calculate(request_of("curve", "Weighted line, used in reverse"))
     assert floats(answer["coefficients"]) == approx([1.867, 1.757], abs=5e-4)
     assert (answer["chi_squared"], answer["consistent"]) == (approx(1.665, abs=5e-4), True)
     assert value_and_u(answer["inverse"]) == approx((4.913, 0.322), abs=5e-4)
 
 
 def test_iso_28037_7_uncertainty_in_x_and_y():
-    x, y = [1.2, 1.9, 2.9, 4.0, 4.7, 5.9], [3.4, 4.4, 7.2, 8.5, 10.8, 13.5]
-    answer = calculate({"x": x, "y": y, "u_x": 0.2, "u_y": [0.2, 0.2, 0.2, 0.4, 0.4, 0.4]})
+    answer = calculate(request_of("curve", "Uncertainty in x and y"))
     assert floats(answer["coefficients"]) == approx([0.5788, 2.1597], abs=5e-5)
     assert float(answer["u_coefficients"][0]) == approx(0.4764, abs=5e-5)
     assert answer["chi_squared"] == approx(2.743, abs=5e-4)

@@ -10,25 +10,11 @@ from scipy import optimize, stats
 
 from metrology.calculators.interval import calculate
 from metrology.errors import InputError
+from tests.support.worked_examples import request_of
 
 A3 = {"method": "a3", "passes": 15, "calibrations": 20, "interval_days": 365, "target": 0.95}
-# NCSLI RP-1, table D-1.
-S2 = {
-    "method": "s2",
-    "days": [28, 49, 70, 91, 147, 196, 280, 336],
-    "calibrations": [4, 6, 14, 13, 22, 49, 18, 6],
-    "passes": [4, 5, 9, 8, 12, 20, 9, 2],
-    "target": 0.75,
-}
-# NASA-HDBK-8739.19-5, chapter 7.
-DRIFT = {
-    "method": "drift",
-    "days": [70, 86, 104, 135, 167, 173],
-    "drift": [0.1, 0.11, 0.251, 0.299, 0.403, 0.615],
-    "degree": 2,
-    "start": 10.03,
-    "u_start": 0.28,
-}
+S2 = request_of("interval", "Exponential reliability", without=["model"])
+DRIFT = request_of("interval", "Drift to an uncertainty target", without=["u_target"])
 PUBLISHED_MODELS = {
     "exponential": (lambda t, a: np.exp(-a * t), [0.003]),
     "weibull": (lambda t, a, b: np.exp(-((a * t) ** b)), [0.003, 2.5]),

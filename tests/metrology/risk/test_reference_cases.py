@@ -1,7 +1,6 @@
-"""Published cases, each with its source in `reference_cases.json`.
+"""Cases that other tools have got wrong, and ones that must be refused. `taratura validate` has the published.
 
-Most came by way of Acribi's calculator-validation data set (CC BY 4.0). `printed` is the published
-rounding, and `expect` the value recomputed by adaptive quadrature, with its absolute tolerance.
+`expect` is the value computed by adaptive quadrature, with its absolute tolerance.
 """
 
 import json
@@ -18,7 +17,7 @@ CASES = json.loads(Path(__file__).with_name("reference_cases.json").read_text(en
 @pytest.mark.parametrize(
     "case", [case for case in CASES if case["expect"] != "error"], ids=lambda case: case["name"]
 )
-def test_published_case(case):
+def test_case_that_another_tool_got_wrong(case):
     answer = calculate(case["request"])
     for key, wanted in case["expect"].items():
         if isinstance(wanted, list):

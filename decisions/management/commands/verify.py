@@ -1,0 +1,39 @@
+"""Check the seals, and recompute every decision."""
+
+import json
+from typing import Any
+
+from django.template.defaultfilters import pluralize
+
+from core import commands
+from decisions.services.verifying import COUNTED, Verification
+
+
+class Command(commands.Command):
+    help = "Check seals, signatures and stored files, recompute every decision, and name any that differ."
+
+    def run(self, **options: Any) -> int:
+        report = self._print_json if options["json"] else self._print_text
+        return commands.FINDINGS if report(Verification()) else commands.DONE
+
+    def _print_text(self, verification: Verification) -> int:
+        found = 0
+        for discrepancy in verification.of_everything():
+            self.stdout.write(discrepancy.describe())
+            found += 1
+        counts = ", ".join(f"{name} {verification.examined[name]:,}" for name in COUNTED)
+        outcome = f"{found:,} finding{pluralize(found)}" if found else "Nothing differs"
+        self.stdout.write(f"{outcome}. Examined: {counts}.")
+        return found
+
+    def _print_json(self, verification: Verification) -> int:
+        """Findings are printed as they come, so that a badly damaged lab takes no more memory."""
+        found = 0
+        self.stdout.write('{"findings": [', ending="")
+        for discrepancy in verification.of_everything():
+            entry = json.dumps(discrepancy.to_mapping(), ensure_ascii=False)
+            self.stdout.write(f"{',' if found else ''}\n{entry}", ending="")
+            found += 1
+        summary = {"verified": not found, **{name: verification.examined[name] for name in COUNTED}}
+        self.stdout.write(f"], {json.dumps(summary).removeprefix('{')}")
+        return found

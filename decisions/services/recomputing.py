@@ -1,0 +1,83 @@
+"""Deciding a stored decision again from its own inputs and rule, to see whether it still comes out so."""
+
+import math
+from collections.abc import Iterator, Mapping
+from fractions import Fraction
+from typing import Any
+
+from decisions.models import Decision, Verdict
+from metrology.deciding import PointResult, decide_points, worst_verdict
+from metrology.points import Point
+from metrology.rules import Rule
+
+# Maths libraries differ in a float's last digits, and integrating and root finding carry that forward.
+RELATIVE_TOLERANCE = 1e-9
+_NEGLIGIBLE_PROBABILITY = 1e-15
+_PROBABILITIES = (
+    *("pfa", "pfr", "conditional_pfa", "itp", "specific_risk"),
+    *("conformance_probability", "posterior_conformance_probability"),
+)
+# Decimal text that was computed in floats. It is compared on the scale of the point's uncertainty.
+_COMPUTED_TEXT = ("acceptance_lower", "acceptance_upper", "guard_band", "uncertainty", "standard_uncertainty")
+# A later release may word these differently.
+_WORDING = ("notes", "name")
+
+
+def is_recomputable(decision: Decision) -> bool:
+    """An invalid check has no results, and an imported pass or fail has no readings."""
+    return decision.verdict != Verdict.INVALID and bool(decision.inputs)
+
+
+def differences(decision: Decision) -> Iterator[str]:
+    """Each stored result that this installation does not arrive at, in words."""
+    rule = Rule.from_mapping(decision.rule)
+    results = decide_points([Point.from_mapping(place["point"]) for place in decision.inputs], rule)
+    if len(results) != len(decision.results):
+        yield f"it has {len(decision.results)} results for {len(results)} points"
+        return
+    for name, value in _summary(results, rule).items():
+        if not _agree(getattr(decision, name), value):
+            yield _in_words(name, getattr(decision, name), value)
+    for number, (stored, result) in enumerate(zip(decision.results, results, strict=True), start=1):
+        for difference in _point_differences(stored, result):
+            yield f"at point {number}, {difference}"
+
+
+def _summary(results: list[PointResult], rule: Rule) -> dict[str, object]:
+    turs = [tur for result in results if (tur := getattr(result, rule.tur_definition)) is not None]
+    return {
+        "verdict": worst_verdict(result.verdict for result in results),
+        "in_tolerance": all(result.in_tolerance for result in results),
+        "least_tur": min(turs, default=None),
+        "tur_adequate": all(result.tur_adequate for result in results),
+    }
+
+
+def _point_differences(stored: Mapping[str, Any], result: PointResult) -> Iterator[str]:
+    """Only what was stored is compared, since a later release may give more."""
+    fresh = result.to_mapping()
+    margin = Fraction(result.uncertainty) * Fraction(RELATIVE_TOLERANCE)
+    for name in dict.fromkeys(("verdict", *stored)):
+        was, now = stored.get(name), fresh.get(name)
+        if name in _WORDING or was == now:
+            continue
+        if name in _COMPUTED_TEXT and was is not None and now is not None:
+            agree = abs(Fraction(was) - Fraction(now)) <= margin
+        else:
+            agree = _agree(was, now, floor=_NEGLIGIBLE_PROBABILITY if name in _PROBABILITIES else 0.0)
+        if not agree:
+            yield "the budget differs" if name == "budget" else _in_words(name, was, now)
+
+
+def _agree(was: object, now: object, *, floor: float = 0.0) -> bool:
+    if isinstance(now, float) and isinstance(was, int | float):
+        return math.isclose(was, now, rel_tol=RELATIVE_TOLERANCE, abs_tol=floor)
+    if isinstance(now, list) and isinstance(was, list):
+        return len(was) == len(now) and all(map(_agree, was, now))
+    if isinstance(now, dict) and isinstance(was, dict):
+        return all(_agree(value, now.get(key)) for key, value in was.items() if key not in _WORDING)
+    return was == now
+
+
+def _in_words(name: str, was: object, now: object) -> str:
+    return f"{name} is stored as {was} and recomputes as {now}"
