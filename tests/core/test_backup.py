@@ -1,5 +1,4 @@
 import json
-import shutil
 import threading
 from zipfile import ZipFile
 
@@ -11,7 +10,7 @@ from core.backup.saving import save_backup
 from core.models import Event
 from core.services.events import record_event
 from core.services.files import store_file
-from tests.support.servers import manage
+from tests.support.servers import manage, migrated_lab
 
 # Numbered anew by every migration, and so not expected to be the same.
 DJANGOS_OWN = ("tables/auth.permission.jsonl", "tables/contenttypes.contenttype.jsonl")
@@ -41,17 +40,9 @@ def backup(api, manager, tmp_path):
     return tmp_path / "lab.zip"
 
 
-@pytest.fixture(scope="module")
-def migrated(tmp_path_factory):
-    folder = tmp_path_factory.mktemp("migrated")
-    assert manage("schedule", data_dir=folder).returncode == 0
-    return folder
-
-
 @pytest.fixture
-def unused(migrated, tmp_path):
-    """The data folder of a lab that was started but never used."""
-    return shutil.copytree(migrated, tmp_path / "unused")
+def unused(tmp_path):
+    return migrated_lab(tmp_path / "unused")
 
 
 def test_a_restored_lab_is_the_same_goes_on_working_and_is_never_overwritten(backup, tmp_path):

@@ -3,11 +3,11 @@ import sys
 from concurrent.futures import ThreadPoolExecutor
 
 from tests.support.job_server import JOBS
-from tests.support.servers import Server, running_server, wait_for
+from tests.support.servers import Server, migrated_lab, running_server, wait_for
 
 
 def test_killed_in_mid_job_each_job_has_one_effect_and_other_queues_starve_none(tmp_path):
-    server = Server(tmp_path, command=(sys.executable, "-m", "tests.support.job_server"))
+    server = Server(migrated_lab(tmp_path), command=(sys.executable, "-m", "tests.support.job_server"))
 
     def results(path):
         return server.api("GET", path).json()["results"]
@@ -54,7 +54,9 @@ def test_a_new_lab_serves_while_commands_start_beside_it_and_stops_cleanly(tmp_p
 
 
 def test_behind_a_tls_proxy_only_probes_are_served_in_the_clear(tmp_path):
-    with running_server(tmp_path, BEHIND_TLS_PROXY="true", ALLOWED_HOSTS="lab.example") as server:
+    with running_server(
+        migrated_lab(tmp_path), BEHIND_TLS_PROXY="true", ALLOWED_HOSTS="lab.example"
+    ) as server:
         proxied = {"X-Forwarded-Proto": "https", "Host": "lab.example"}
         login = server.request("GET", "/admin/login/", headers=proxied)
         assert (login.status, "Secure" in login.headers["Set-Cookie"]) == (200, True)

@@ -2,14 +2,17 @@
 
 import json
 import os
+import shutil
 import socket
 import subprocess
 import sys
+import tempfile
 import time
 import urllib.error
 import urllib.request
 from contextlib import contextmanager
 from dataclasses import dataclass, field
+from functools import cache
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parents[2]
@@ -40,6 +43,19 @@ def manage(*words, data_dir, stdin=None, **settings):
         encoding="utf-8",
         timeout=300,
     )
+
+
+def migrated_lab(data_dir):
+    """Make `data_dir` a lab that was started but never used. Copying one is far quicker than migrating."""
+    return shutil.copytree(_first_lab().name, data_dir, dirs_exist_ok=True)
+
+
+@cache
+def _first_lab():
+    folder = tempfile.TemporaryDirectory(prefix="taratura-test-")
+    run = manage("schedule", data_dir=folder.name)
+    assert run.returncode == 0, run.stdout + run.stderr
+    return folder
 
 
 def wait_for(condition, seconds=60):
