@@ -18,8 +18,8 @@ from decisions.models.recalls import IN_DOUBT, Recall, RecallItem
 from decisions.recalls.findings import found_curve, last_known_good, relied_on_until
 from decisions.recalls.listing import batches, checks_at, current_items, list_checks, list_uses, uses_at
 from decisions.recalls.redeciding import OUTCOMES, redecide
-from decisions.services.excursions import INSTANT
 from decisions.services.holds import failed_point, still_failed
+from decisions.services.moments import INSTANT
 
 Transaction = Callable[[], AbstractContextManager[object]]
 

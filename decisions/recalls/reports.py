@@ -8,7 +8,7 @@ from calibration.models import LabSettings
 from core.errors import Conflict
 from decisions.models.recalls import Recall, RecallItem
 from decisions.services.certificate_files import font_folder
-from decisions.services.excursions import moment_text
+from decisions.services.moments import moment_text
 from formats import exports
 from formats.certificates import Party
 from formats.pdf.report import Section, Table, render_report

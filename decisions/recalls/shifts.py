@@ -3,7 +3,7 @@
 from collections import defaultdict
 from collections.abc import Collection
 from dataclasses import dataclass
-from datetime import datetime, timedelta
+from datetime import datetime
 from fractions import Fraction
 from functools import cached_property
 from typing import NamedTuple, Protocol
@@ -13,10 +13,9 @@ from decisions.models.recalls import Recall, RecallItem
 from decisions.recalls.curves import Curve, Spot, error_sign
 from decisions.recalls.findings import curve_of
 from decisions.recalls.listing import current_items
+from decisions.services.moments import INSTANT
 
 WITH_DECISION = ("calibration_check__decision__instrument__model", "calibration_check__decision__diagram")
-
-_TICK = timedelta(microseconds=1)
 
 
 class Shift(NamedTuple):
@@ -59,7 +58,7 @@ class Recalled:
         since, found_at = self.recall.since, self.recall.found_at
         if since is None or at >= found_at:
             return Fraction(1)
-        return Fraction((at - since) // _TICK, (found_at - since) // _TICK)
+        return Fraction((at - since) // INSTANT, (found_at - since) // INSTANT)
 
 
 @dataclass(frozen=True)

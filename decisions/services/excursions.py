@@ -4,7 +4,7 @@ from bisect import bisect_right
 from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
-from datetime import datetime, timedelta
+from datetime import datetime
 from typing import NamedTuple
 
 from django.contrib.auth.models import User
@@ -21,12 +21,10 @@ from decisions.models import Grant
 from decisions.models.flags import Flag
 from decisions.services.flags import flag_checks, standing_checks
 from decisions.services.met_conditions import conditions_met
+from decisions.services.moments import INSTANT, moment_text
 from decisions.services.standings import standings_at
 from metrology.diagrams.choice import usage_reasons
 from traceability.models import Holding
-
-INSTANT = timedelta(microseconds=1)
-"""Added to a moment, it makes `not_before` mean strictly after."""
 
 
 @dataclass(frozen=True)
@@ -105,10 +103,6 @@ def flag_use_outside_range(standard: Instrument, *, since: datetime) -> None:
                     source=standard.pk,
                     message=f"{reason.message} It was read on {moment_text(met.at)}.",
                 )
-
-
-def moment_text(moment: datetime) -> str:
-    return f"{timezone.localtime(moment, timezone.get_default_timezone()):%Y-%m-%d %H:%M %Z}"
 
 
 def _extend(

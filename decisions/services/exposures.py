@@ -51,12 +51,17 @@ class Recorded:
     excursions: list[Excursion]
     """Those that the readings began or extended."""
 
+    @property
+    def out_of_service(self) -> list[str]:
+        """The tags of the instruments that now await a check."""
+        return sorted({one.instrument.tag for one in self.excursions if one.work_order_id})
+
     def to_mapping(self) -> dict[str, object]:
         return {
             "created": self.created,
             "repeats": self.repeats,
             "excursions": [one.pk for one in self.excursions],
-            "out_of_service": sorted({one.instrument.tag for one in self.excursions if one.work_order_id}),
+            "out_of_service": self.out_of_service,
         }
 
 

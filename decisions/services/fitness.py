@@ -13,9 +13,9 @@ from calibration.models import DeviceModel, DiagramVersion, Instrument, LabSetti
 from core.errors import Refusal
 from decisions.evidence.standards import Standard, Supply
 from decisions.models.recalls import IN_DOUBT, RecallItem
-from decisions.services.excursions import moment_text
 from decisions.services.instrument_values import Located, function_rows, locate
 from decisions.services.met_conditions import Met, conditions_met
+from decisions.services.moments import moment_text
 from decisions.services.standings import Standing, standings_at, with_diagrams
 from metrology.diagrams.choice import Finding, usage_reasons
 from metrology.diagrams.rows import Row
