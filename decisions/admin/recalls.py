@@ -199,8 +199,7 @@ def disposition_page(request: HttpRequest, pk: int) -> HttpResponseBase:
 def report_page(request: HttpRequest, pk: int, form: str) -> HttpResponse:
     if form not in MEDIA_TYPES:
         raise Refusal(f"A report is one of {', '.join(MEDIA_TYPES)}.")
-    content = recall_report(get_object_or_404(Recall, pk=pk), form)
-    return download(content, name=f"recall-{pk}.{form}", media_type=MEDIA_TYPES[form])
+    return download(recall_report(get_object_or_404(Recall, pk=pk), form))
 
 
 @section(Instrument, order=-90)

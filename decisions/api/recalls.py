@@ -21,7 +21,7 @@ from core.roles import Permission
 from decisions.api.downloads import binary, download
 from decisions.models.recalls import RECALLED_VERDICTS, Disposition, Recall, RecallItem
 from decisions.recalls.managing import close_recall, dispose, recompute_recall
-from decisions.recalls.reports import MEDIA_TYPES, ranked_items, recall_report
+from decisions.recalls.reports import ranked_items, recall_report
 
 MOST_LISTED = 1000
 """Of a recall's checks, and of its uses. `recall-items/` pages through them all."""
@@ -181,9 +181,7 @@ class RecallReportView(APIView):
     def get(self, request: Request, id: str, form: str) -> HttpResponse:
         """The recall as a report, in the form `pdf`, `csv` or `xlsx`."""
         recall = get_object_or_404(Recall, pk=id)
-        return download(
-            recall_report(recall, form), name=f"recall-{recall.pk}.{form}", media_type=MEDIA_TYPES[form]
-        )
+        return download(recall_report(recall, form))
 
 
 routes = [("recalls", RecallViewSet), ("recall-items", RecallItemViewSet)]

@@ -16,7 +16,15 @@ from core.services.records import for_update, locked, store
 from decisions.models.decisions import FAILED
 from decisions.models.recalls import IN_DOUBT, Recall, RecallItem
 from decisions.recalls.findings import found_curve, last_known_good, relied_on_until
-from decisions.recalls.listing import batches, checks_at, current_items, list_checks, list_uses, uses_at
+from decisions.recalls.listing import (
+    awaiting_decision,
+    batches,
+    checks_at,
+    current_items,
+    list_checks,
+    list_uses,
+    uses_at,
+)
 from decisions.recalls.redeciding import OUTCOMES, redecide
 from decisions.services.holds import failed_point, still_failed
 from decisions.services.moments import INSTANT
@@ -75,6 +83,10 @@ def _begin(recall: Recall) -> Recall:
 
 def _list_items(run: _Run) -> None:
     for depth in count(1):
+        for batch in batches(awaiting_decision(run.recall, depth)):
+            # A decision under way may have missed this recall, so wait for it. Later ones will see it.
+            with run.step(batch):
+                continue
         checks = checks_at(run.recall, depth)
         for ids, write in ((checks, list_checks), (uses_at(run.recall, depth), list_uses)):
             for batch in batches(ids):

@@ -26,12 +26,15 @@ def current_items(recall: Recall) -> QuerySet[RecallItem]:
 
 def checks_at(recall: Recall, depth: int) -> list[int]:
     """The ids of the checks, not yet listed, that relied on an instrument in doubt at the level above."""
-    served = _relying(
-        CheckStandard.objects.all(), recall, depth, "standard", "calibration_check__performed_at"
-    )
     listed = current_items(recall).filter(calibration_check=OuterRef("pk"))
-    checks = standing_checks().filter(~Exists(listed), pk__in=served.values("calibration_check"))
+    checks = standing_checks().filter(~Exists(listed), pk__in=_served(recall, depth))
     return list(checks.exclude(decision=recall.decision_id).values_list("pk", flat=True))
+
+
+def awaiting_decision(recall: Recall, depth: int) -> list[int]:
+    """The ids of the instruments whose checks will belong to this level once they are decided."""
+    queued = Check.objects.filter(status=Check.Status.QUEUED, pk__in=_served(recall, depth))
+    return list(queued.values_list("instrument", flat=True).distinct())
 
 
 def uses_at(recall: Recall, depth: int) -> list[int]:
@@ -65,6 +68,13 @@ def list_checks(recall: Recall, ids: Sequence[int], depth: int) -> None:
 def list_uses(recall: Recall, ids: Sequence[int], depth: int) -> None:
     rows = Use.objects.filter(pk__in=ids).values("instrument_id", "at", use_id=F("pk"))
     _upsert([RecallItem(recall=recall, run=recall.run, depth=depth, **row) for row in rows], "use")
+
+
+def _served(recall: Recall, depth: int) -> QuerySet[Any]:
+    served = _relying(
+        CheckStandard.objects.all(), recall, depth, "standard", "calibration_check__performed_at"
+    )
+    return served.values("calibration_check")
 
 
 def _relying(records: QuerySet[Any], recall: Recall, depth: int, instrument: str, at: str) -> QuerySet[Any]:

@@ -6,6 +6,7 @@ from django.db.models import QuerySet
 
 from calibration.models import LabSettings
 from core.errors import Conflict
+from decisions.documents.document import Document
 from decisions.models.recalls import Recall, RecallItem
 from decisions.services.certificate_files import font_folder
 from decisions.services.moments import moment_text
@@ -47,13 +48,16 @@ def recall_facts(recall: Recall) -> dict[str, object]:
     }
 
 
-def recall_report(recall: Recall, form: str) -> bytes:
+def recall_report(recall: Recall, form: str) -> Document:
     """`form` is a key of `MEDIA_TYPES`."""
     if recall.computed_at is None:
         raise Conflict(f"{recall} has not been computed yet.", code="computing")
-    if form == "pdf":
-        return _pdf(recall)
-    return exports.export_bytes(form, HEADINGS, _rows(recall), title=str(recall))
+    content = (
+        _pdf(recall)
+        if form == "pdf"
+        else exports.export_bytes(form, HEADINGS, _rows(recall), title=str(recall))
+    )
+    return Document(name=f"recall-{recall.pk}.{form}", media_type=MEDIA_TYPES[form], content=content)
 
 
 def probability_text(probability: float | None) -> str:

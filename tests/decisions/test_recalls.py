@@ -247,7 +247,7 @@ def test_batches_change_nothing_and_lists_take_fixed_queries(lab, monkeypatch):
     assert verdicts(recall) == [("SRC", "pass", "fail"), ("DMM-1", "pass", "pass")]  # 4.9 mV + 0.2 mV
     with CaptureQueriesContext(connection) as few:
         lab.get("recalls/")
-    found(lab, on="2025-12-02")
+    found(lab, on="2025-12-02", phase="as_found")
     with CaptureQueriesContext(connection) as more:
         assert len(lab.get("recalls/")["results"]) == 2
     assert len(more) <= len(few)
