@@ -17,6 +17,7 @@ from calibration.models import DecisionRule, DeviceModel, DiagramVersion
 from calibration.services.device_models import save_model
 from core.api import NaturalKey, ReadViewSet, ServiceViewSet, StrictModelSerializer
 from core.roles import Permission
+from metrology.calculators import dynamics
 
 
 class ModelRows(serializers.ListField):
@@ -39,6 +40,9 @@ class DeviceModelSerializer(StrictModelSerializer[DeviceModel]):
     diagram = ModelRows(child=RowSerializer(), required=False)
     curves = ModelCurves(child=CurveSerializer(), required=False)
     dynamics = DynamicsSerializer(required=False)
+    dynamic_response = serializers.SerializerMethodField(
+        help_text="From `dynamics`: settling time in seconds, overshoot, and bandwidths in hertz."
+    )
     diagram_version = serializers.IntegerField(source="diagram.version", read_only=True, allow_null=True)
     safety = ranges_field("What it may meet in use without harm, by influence quantity.")
     storage = ranges_field("What it may meet while stored, by influence quantity.")
@@ -50,6 +54,9 @@ class DeviceModelSerializer(StrictModelSerializer[DeviceModel]):
     class Meta:
         model = DeviceModel
         fields = "__all__"
+
+    def get_dynamic_response(self, model: DeviceModel) -> dict[str, Any] | None:
+        return dynamics.calculate(model.dynamics) if model.dynamics else None
 
 
 class DeviceModelViewSet(ServiceViewSet[DeviceModel]):

@@ -12,10 +12,11 @@ from rest_framework.response import Response
 
 from calibration.api.fields import conditions_field
 from calibration.models import DecisionRule, Instrument
-from core.api import NaturalKey, ReadViewSet, StrictModelSerializer, StrictSerializer
+from core.api import NaturalKey, StrictModelSerializer, StrictSerializer
 from core.api.access import caller
 from core.api.views import require_match
 from core.services.records import locked
+from decisions.api.derivations import Derivations
 from decisions.api.points import DecidedPointSerializer, FindingSerializer, points_field
 from decisions.models import Action, Check, Verdict
 from decisions.services.approvals import DEFAULT_MEANING, sign_decision
@@ -160,7 +161,7 @@ class CheckFilters(filters.FilterSet):  # type: ignore[misc]
         fields = ["status", "phase", "intermediate"]
 
 
-class CheckViewSet(ReadViewSet[Check]):
+class CheckViewSet(Derivations):
     """Calibration checks and their decisions."""
 
     queryset = Check.objects.select_related(

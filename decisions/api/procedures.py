@@ -71,6 +71,7 @@ class ReadQuantitySerializer(EntrySerializer):
 
 class ProcedureSerializer(StrictModelSerializer[Procedure]):
     model = NaturalKey("name", DeviceModel.objects.all())
+    version = serializers.IntegerField(read_only=True)
     conditions = conditions_field()
     points = serializers.ListField(child=StepSerializer(), max_length=MOST_POINTS)
     quantities = serializers.ListField(child=ReadQuantitySerializer(), required=False)
@@ -80,7 +81,6 @@ class ProcedureSerializer(StrictModelSerializer[Procedure]):
     class Meta:
         model = Procedure
         fields = "__all__"
-        read_only_fields = ["version"]
 
 
 class ProcedureFilters(filters.FilterSet):  # type: ignore[misc]

@@ -15,7 +15,8 @@ from metrology.errors import InputError, in_field
 from metrology.numbers import decimal_text
 from metrology.ranges import Conditions, parse_conditions
 from metrology.stated_points import stated_limits
-from metrology.tolerances import Limits
+from metrology.tolerances import Limits, parse_tolerance
+from metrology.tolerances.forms import Bounds
 from metrology.units import parse_quantity, unit_symbol
 
 POINT_FIELDS = (
@@ -73,7 +74,7 @@ def read_point(
 ) -> DevicePoint:
     """Read one point, and find the row that it is judged on. `differences` says that readings are such."""
     entry = read_entry(given, POINT_FIELDS)
-    function, unit = _function_and_unit(entry, instrument, diagram)
+    function, unit = function_and_unit(entry, instrument, diagram)
     entry["unit"] = unit
     nominal = read_value(entry, "nominal", unit)
     with in_field("conditions"):
@@ -112,7 +113,7 @@ def limits_of(point: DevicePoint, instrument: Instrument, nominal: Fraction) -> 
     if limits is None and row is not None:
         limits = row.limits(nominal, unit)
     assert limits is not None
-    shift = _expected_error(point, instrument)
+    shift = Fraction(0) if _is_fixed(point, limits) else _expected_error(point, instrument)
     lower, upper = (
         limit if limit is None or name in entry else limit + shift
         for name, limit in (("lower", limits.lower), ("upper", limits.upper))
@@ -133,6 +134,14 @@ def model_size(point: DevicePoint, text: str) -> Fraction | None:
     return size and converted(size, unit, point.unit, difference=True)
 
 
+def _is_fixed(point: DevicePoint, limits: Limits) -> bool:
+    """Whether the limits are values that no correction moves: stated bounds, or a row's one bound."""
+    stated = point.entry.get("tolerance")
+    tolerance = stated or (point.row.tolerance if point.row else "")
+    is_bounds = bool(tolerance) and isinstance(parse_tolerance(str(tolerance)), Bounds)
+    return is_bounds and (bool(stated) or None in limits)
+
+
 def _expected_error(point: DevicePoint, instrument: Instrument) -> Fraction:
     """Where the limits are centred: on the assigned value, unless a class keeps them on the marked one."""
     if point.correction is None or instrument.model.accuracy_class:
@@ -140,7 +149,7 @@ def _expected_error(point: DevicePoint, instrument: Instrument) -> Fraction:
     return -point.correction if instrument.model.indicates else point.correction
 
 
-def _function_and_unit(entry: dict[str, Any], instrument: Instrument, diagram: Diagram) -> tuple[str, str]:
+def function_and_unit(entry: dict[str, Any], instrument: Instrument, diagram: Diagram) -> tuple[str, str]:
     named = str(entry.get("function", "")).strip()
     unit = _stated_unit(entry, named, diagram)
     if not diagram.rows:
@@ -214,14 +223,12 @@ def _listed(entry: Mapping[str, Any], key: str) -> list[Any]:
 
 
 def _with_converted_readings(point: DevicePoint, curve: DiagramCurve) -> DevicePoint:
-    """A bare reading is in the curve's reading unit. One in the value's unit was converted already."""
     readings, indications = [], []
     for index, text in enumerate(_listed(point.entry, "readings")):
         with in_field("readings", index):
-            shown = parse_quantity(str(text), default_unit=curve.reading_unit)
-            if fits(shown.unit, curve.reading_unit):
-                indications.append(shown.to(curve.reading_unit))
-                readings.append(converted(curve.value_of(indications[-1]).value, curve.unit, point.unit))
+            if (shown := curve.reading_in(text)) is not None:
+                indications.append(shown)
+                readings.append(converted(curve.value_of(shown).value, curve.unit, point.unit))
             else:
                 readings.append(value_in(text, point.unit))
     entry, typed = point.entry, str(point.entry.get("resolution", ""))

@@ -137,7 +137,7 @@ def _variable(condition: str) -> str:
 
 
 def _substituted(device: DevicePoint) -> list[Fraction]:
-    """Equal numbers of readings are taken as pairs, which leaves the comparator's drift out of the scatter."""
+    """Equal numbers of readings are taken as pairs, so the comparator's drift is not scatter."""
     references = read_values(device.entry, "standard_readings", device.unit)
     if not references:
         message = "Substitution needs the readings of the standard too."
@@ -150,7 +150,7 @@ def _substituted(device: DevicePoint) -> list[Fraction]:
 def _indirect(
     budget: PointBudget, point: BudgetPoint, quantities: tuple[ReadQuantity, ...], supplies: str
 ) -> Reduced:
-    """Each set of simultaneous readings gives one result, so their scatter holds any covariance (GUM H.2.4)."""
+    """Each set of readings gives one result, so their scatter holds any covariance (GUM H.2.4)."""
 
     def with_values(values: Sequence[Fraction]) -> BudgetPoint:
         read = {one.name: Quantity(value, one.unit) for one, value in zip(quantities, values, strict=True)}

@@ -11,7 +11,7 @@ from decisions.evidence.device import DevicePoint
 from decisions.services.standings import Standing
 from metrology.diagrams.choice import Choice, Finding, Use, row_for_use
 from metrology.diagrams.corrections import Applied
-from metrology.diagrams.diagram import currents_clash
+from metrology.diagrams.diagram import Diagram, currents_clash
 from metrology.diagrams.rows import Row
 from metrology.errors import InputError
 from metrology.points import Contribution
@@ -53,12 +53,7 @@ class Standard:
         return CertifiedUncertainty(certificate) if certificate else None
 
     def function_for(self, function: str, unit: str) -> str | None:
-        """Its function of that name, else its only one in that unit, unless one is AC and the other DC."""
-        diagram = self.standing.diagram
-        if rows := diagram.rows_of(function):
-            return rows[0].function
-        options = [own for own in diagram.functions_in(unit) if not currents_clash(own, function)]
-        return options[0] if len(options) == 1 else None
+        return function_for(self.standing.diagram, function, unit)
 
     def supply(self, rows: Sequence[Row], value: Fraction, unit: str, conditions: Conditions) -> Supply:
         """Use the tightest row that holds, but never claim less than the certificate's uncertainty."""
@@ -77,6 +72,14 @@ class Standard:
         if certified and math.hypot(*(line.u for line in lines)) < certified:
             lines = (Contribution(f"{standing.tag} certificate", float(certified)),)
         return Supply(standing, choice, applied, lines, certified)
+
+
+def function_for(diagram: Diagram, function: str, unit: str) -> str | None:
+    """The function of that name, else the only one in that unit, unless one is AC and the other DC."""
+    if rows := diagram.rows_of(function):
+        return rows[0].function
+    options = [own for own in diagram.functions_in(unit) if not currents_clash(own, function)]
+    return options[0] if len(options) == 1 else None
 
 
 def stability_band(row: Row, model: DeviceModel) -> str:

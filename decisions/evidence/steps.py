@@ -88,7 +88,7 @@ def _is_alike(typed: Entry, step: Entry) -> bool:
 
 
 def _distance(typed: Entry, step: Entry) -> Fraction | None:
-    """Between the two nominals. None if the point's is in another quantity, as a standard's reading may be."""
+    """Between the two nominals. None if the point's is of another kind, as a standard's reading may be."""
     if "nominal" not in typed:
         return Fraction(0)
     with suppress(InputError):

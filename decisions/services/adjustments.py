@@ -58,9 +58,14 @@ def complete_outside_adjustment(check: Check) -> None:
 def _complete(order: WorkOrder, *, by: User | None, note: str, adjusted_at: datetime | None) -> None:
     instrument = order.instrument
     close_order(order, outcome="adjusted", note=note, by=by)
-    if instrument.diagram and instrument.diagram.corrections:
-        reason = f"The corrections no longer hold after adjustment order {order.pk}."
-        add_own_version(instrument, corrections=[], since=adjusted_at, reason=reason, by=by)
+    if own := instrument.diagram:
+        models = instrument.model.diagram.curves if instrument.model.diagram else []
+        curves = [curve for curve in own.curves if curve.get("reading_unit") or curve in models]
+        if own.corrections or curves != own.curves:
+            reason = f"The corrections no longer hold after adjustment order {order.pk}."
+            add_own_version(
+                instrument, corrections=[], curves=curves, since=adjusted_at, reason=reason, by=by
+            )
     cause = f"Adjustment order {order.pk} was completed, so an as-left check is needed."
     kind = WorkOrder.Kind.VERIFICATION
     open_order(instrument, kind, cause=cause, by=by, not_before=adjusted_at, needs_as_left=True)

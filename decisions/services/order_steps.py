@@ -113,7 +113,9 @@ def _derate(decision: Decision, rows: Sequence[dict[str, Any]], *, reason: str, 
     check = decision.calibration_check
     if not rows:
         raise Refusal("Give the rows of the wider diagram.", code="required", field="diagram")
-    add_own_version(check.instrument, rows=rows, since=check.performed_at, reason=reason, by=by)
+    add_own_version(
+        check.instrument, rows=rows, since=check.performed_at, source_check=check.pk, reason=reason, by=by
+    )
     stated = ("tolerance", "lower", "upper")
     check.points = [{key: point[key] for key in point if key not in stated} for point in check.points]
     for one in gather(check, [standard["id"] for standard in decision.standards]).points:

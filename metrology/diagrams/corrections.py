@@ -55,7 +55,7 @@ def parse_correction(given: object) -> Correction:
 
 
 def pooled(corrections: Sequence[Applied]) -> Applied:
-    """One correction for several found at a value. What they differ by, as in hysteresis, is uncertain too."""
+    """One correction for several found at a value. Their spread, as from hysteresis, is uncertain too."""
     values = [one.correction for one in corrections]
     centre, u = sum(values, Fraction(0)) / len(values), max(one.standard_uncertainty for one in corrections)
     if reach := max(abs(value - centre) for value in values):

@@ -1,4 +1,4 @@
-"""A diagram's curves. One with a `reading_unit` converts readings to values, and one without corrects them."""
+"""A diagram's curves. One with a `reading_unit` converts readings, and one without corrects them."""
 
 import math
 from dataclasses import dataclass, replace
@@ -14,7 +14,7 @@ from metrology.diagrams.rows import Row, converted
 from metrology.entries import read_size, read_unit
 from metrology.errors import InputError, in_field
 from metrology.ranges import Conditions, parse_conditions
-from metrology.units import unit_symbol
+from metrology.units import convertible, parse_quantity, unit_symbol
 
 PLACE_FIELDS = ("function", "range", "unit", "reading_unit", "conditions", "residual_sd", "uncertainties")
 _STEEPEST_CORRECTION = 0.1
@@ -32,7 +32,7 @@ class DiagramCurve:
     curve: Curve
     residual_sd: float
     uncertainties: tuple[tuple[Fraction, Fraction], ...]
-    """By value, the standard uncertainty of the check that it was fitted to. Fitting cannot average it away."""
+    """By value, the standard uncertainty of the check behind it, which no fit averages away."""
     entry: dict[str, Any]
 
     @property
@@ -42,6 +42,11 @@ class DiagramCurve:
     @property
     def is_identity(self) -> bool:
         return self.entry["kind"] == "identity"
+
+    def reading_in(self, text: object) -> Fraction | None:
+        """A bare reading is in the reading unit. None for one of another kind, which is a value already."""
+        shown = parse_quantity(str(text), default_unit=self.reading_unit)
+        return shown.to(self.reading_unit) if convertible(shown.unit, self.reading_unit) else None
 
     def value_of(self, reading: Fraction) -> CurvePoint:
         """Past its ends the curve goes straight on, since a device that reads beyond them needs a verdict."""

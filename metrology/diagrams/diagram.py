@@ -91,7 +91,7 @@ class Diagram:
         return bool(self._tables_of(row)[0]) or any(correcting)
 
     def _curves_of(self, row: Row) -> list[DiagramCurve]:
-        """Correcting ones first. Then a fitted one goes before a typed one, and a range's before a function's."""
+        """Correcting before converting, fitted before typed, and a range's before a function's."""
         curves = [curve for curve in self.curves if curve_belongs_to(row, curve)]
         return sorted(curves, key=lambda curve: (bool(curve.reading_unit), not curve.fitted, not curve.range))
 

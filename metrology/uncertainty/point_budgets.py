@@ -44,7 +44,7 @@ class PointBudget:
         return result + point.variable(self.adds_to).value if self.adds_to else result
 
     def lines(self, point: BudgetPoint) -> PointLines:
-        """The scatter of several readings is the point's own line, and displaces the budget's repeatability."""
+        """The scatter of several readings is the point's own line, and displaces the budget's."""
         result = self.budget.evaluate(point)
         output = result.output
         repeatability = {each.name for each in self.budget.inputs if _is_repeatability(each)}

@@ -1,0 +1,150 @@
+"""Procedures, with the budget that each gives at its points."""
+
+from typing import Any
+
+from django.contrib import admin
+from django.db.models import QuerySet
+from django.http import HttpRequest
+from django.urls import reverse
+from django.utils.http import urlencode
+
+from calibration.models import DeviceModel, Procedure
+from core.admin.components import button, buttons, card, facts, link, model_url, notice, table
+from core.admin.pages import Menu
+from core.admin.records import ServiceAdmin, field_facts
+from core.admin.steps import section
+from core.errors import REFUSALS, Refusal, as_refusal
+from core.roles import Permission, allowed
+from decisions.admin.procedure_forms import ProcedureForm, inputs_field, quantities_field, steps_field
+from decisions.services.procedures import latest_procedures, save_procedure, try_procedure
+from metrology.diagrams.suggestions import suggested_points
+from metrology.rounding import round_uncertainty
+from metrology.uncertainty.point_budgets import POINT_BUDGET_KEYS
+
+MOST_SUGGESTED = 60
+METHOD_HINTS = {
+    "direct_reading": "Write down what was read.",
+    "opposition": "Write down the difference: the instrument minus the standard.",
+    "null": "Write down the standard's value at balance.",
+    "substitution": "Write down what the comparator shows for the instrument, and for the standard.",
+    "indirect": "Write down the quantities. The equation gives the value from them.",
+}
+
+
+class InUseFilter(admin.SimpleListFilter):
+    title = "version"
+    parameter_name = "latest"
+
+    def lookups(self, request: HttpRequest, model_admin: Any) -> list[tuple[str, str]]:
+        return [("yes", "Latest only")]
+
+    def queryset(self, request: HttpRequest, queryset: QuerySet[Procedure]) -> QuerySet[Procedure]:
+        return queryset.filter(pk__in=latest_procedures()) if self.value() else queryset
+
+
+def save_typed(*, record: Procedure | None, values: dict[str, Any], by: Any) -> Procedure:
+    """The form has the budget's parts as fields of their own, and a refusal must point at those."""
+    budget = {key: part for key in POINT_BUDGET_KEYS if (part := values.pop(key))}
+    try:
+        return save_procedure(record=record, values={**values, "budget": budget}, by=by)
+    except REFUSALS as error:
+        refusal = as_refusal(error)
+        fields = {name.removeprefix("budget."): texts for name, texts in refusal.fields.items()}
+        raise Refusal(refusal.message, code=refusal.code, fields=fields) from error
+
+
+@admin.register(Procedure)
+class ProcedureAdmin(ServiceAdmin[Procedure]):
+    menu = Menu("Register", "Procedures", icon="list_alt", order=40)
+    save_service = save_typed
+    write_permission = Permission.MANAGE
+    form = ProcedureForm
+    form_intro = "Saving makes a new version. Checks keep the version that they were started from."
+    fieldsets = [
+        (None, {"fields": ["name", "model", "method", "instructions", "points"]}),
+        ("Uncertainty budget", {"fields": ["inputs", "equation"]}),
+        (
+            "Indirect method, correlations and conditions",
+            {"fields": ["quantities", "correlations", "conditions"], "classes": ["collapse"]},
+        ),
+        (None, {"fields": ["reason"]}),
+    ]
+    list_display = ["name", "version", "model", "method", "created_at"]
+    list_filter = [InUseFilter, "method"]
+    list_select_related = ["model"]
+    search_fields = ["name", "model__name"]
+    ordering = ["name", "-version"]
+
+    def initial_values(self, request: HttpRequest, record: Procedure | None) -> dict[str, Any]:
+        if record:
+            return {**record.budget, "reason": ""}
+        model = DeviceModel.objects.filter(name=request.GET.get("model", "").replace("\0", "")).first()
+        if model is None or model.diagram is None:
+            return {}
+        return {"points": suggested_points(model.diagram.parse(model))[:MOST_SUGGESTED]}
+
+    def tools(self, request: HttpRequest, record: Procedure) -> list[Any]:
+        if not latest_procedures().filter(pk=record.pk).exists():
+            return []
+        start = button("Enter a check", reverse("admin:procedure_check", args=[record.pk]), primary=True)
+        plan = button("Plan", plan_url(record.model, procedure=record.pk))
+        return [allowed(request.user, Permission.SUBMIT) and start, plan, *super().tools(request, record)]
+
+    def sections(self, request: HttpRequest, record: Procedure) -> list[Any]:
+        versions = list(
+            Procedure.objects.filter(name=record.name).select_related("created_by").order_by("-version")
+        )
+        about = field_facts(record, ["model", "method", "instructions", "conditions"])
+        history = [
+            (link(one, f"Version {one.version}"), one.created_at, str(one.created_by or ""), one.reason)
+            for one in versions
+        ]
+        return [
+            versions[0] != record and notice("This is an earlier version.", link(versions[0]), tone="warn"),
+            card("", facts([*about, ("At the bench", METHOD_HINTS[record.method])])),
+            card("Points", steps_field().display(record.points)),
+            record.budget and _budget_card(record),
+            card("Versions", table(["Version", "Made", "By", "Why"], history)),
+        ]
+
+
+def plan_url(model: DeviceModel, **more: Any) -> str:
+    return f"{reverse('admin:plan')}?{urlencode({'model': model.name, **more})}"
+
+
+@section(DeviceModel, order=10)
+def procedures_card(request: HttpRequest, model: DeviceModel) -> str:
+    procedures = latest_procedures().filter(model=model).order_by("name")
+    rows = [(one, one.get_method_display(), len(one.points)) for one in procedures]
+    add = button("Add a procedure", model_url(Procedure, "add", model=model.name))
+    tools = buttons(
+        allowed(request.user, Permission.MANAGE) and add,
+        (rows or model.diagram_id) and button("Which standards would do?", plan_url(model)),
+    )
+    return card("Procedures", table(["Procedure", "Method", "Points"], rows, empty="None yet."), tools)
+
+
+def _budget_card(procedure: Procedure) -> str:
+    budget = procedure.budget
+    return card(
+        "Uncertainty budget",
+        facts({"Equation": budget.get("equation"), "Correlations": budget.get("correlations")}),
+        procedure.quantities and quantities_field().display(procedure.quantities),
+        budget.get("inputs") and inputs_field().display(budget["inputs"]),
+        _lines_by_point(procedure),
+    )
+
+
+def _lines_by_point(procedure: Procedure) -> str:
+    try:
+        tried = try_procedure(procedure)
+    except REFUSALS as error:
+        return notice("It no longer fits the model.", as_refusal(error).describe(), tone="bad")
+    names = list(dict.fromkeys(line.name for _, reduced in tried for line in reduced.budget.lines))
+    rows = []
+    for device, reduced in tried:
+        sizes = {
+            line.name: f"{round_uncertainty(line.u)} {device.unit}" for line in reduced.budget.lines if line.u
+        }
+        rows.append([device.describe(), *(sizes.get(name) for name in names)])
+    return table(["Standard uncertainty at", *names], rows) if names else ""
