@@ -44,6 +44,7 @@ class InstrumentAdmin(ServiceAdmin[Instrument]):
     menu = Menu("Register", "Instruments", icon="speed", order=10)
     save_service = save_instrument
     form = InstrumentForm
+    fold_steps = True
     fieldsets = [
         (None, {"fields": ["tag", "model", "serial", "description", "firmware", "external_id"]}),
         ("Where and whose", {"fields": ["location", "stored", "moved_at", "owner", "owner_email"]}),

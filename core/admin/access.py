@@ -1,8 +1,11 @@
 """Users with their roles, and API tokens."""
 
 import zlib
+from importlib import import_module
 from typing import Any
 
+from axes.models import AccessAttempt, AccessFailureLog, AccessLog
+from axes.utils import reset
 from django import forms
 from django.contrib import admin
 from django.contrib.auth.models import Group, User
@@ -22,7 +25,10 @@ ROLE_HELP = (
     "An integration is a program: it uses the API with a token, and cannot sign in here."
 )
 
-admin.site.unregister([User, Group])
+# These register pages that go by Django's own permissions, and that can delete.
+import_module("django.contrib.auth.admin")
+import_module("axes.admin")
+admin.site.unregister([User, Group, AccessAttempt, AccessFailureLog, AccessLog])
 
 
 def show_secret(request: HttpRequest, title: str, secret: str, *, back: str) -> HttpResponse:
@@ -115,6 +121,17 @@ class TokenAdmin(ServiceAdmin[Token]):
         )
 
 
+add_step(
+    User,
+    Step(
+        "unlock",
+        "Clear failed sign-ins",
+        run=lambda user, values, by: reset(username=user.username),
+        offered=lambda user: AccessAttempt.objects.filter(username=user.username).exists(),
+        intro="If too many wrong passwords have locked this user out, they can try again at once.",
+        done="The user can sign in again.",
+    ),
+)
 add_step(
     Token,
     Step(

@@ -88,7 +88,7 @@ def record_url(record: models.Model) -> str:
 
 
 def model_url(model: type[models.Model], view: str = "changelist", /, **query: Any) -> str:
-    """The list of a model's records, or with `view="add"` its empty form."""
+    """The list of a model's records, or with "add" its empty form."""
     url = reverse(f"admin:{model._meta.app_label}_{model._meta.model_name}_{view}")
     return f"{url}?{urlencode(query)}" if query else url
 
@@ -106,6 +106,12 @@ def button(text: str, url: str, *, primary: bool = False) -> SafeString:
 
 def buttons(*parts: Any) -> SafeString:
     return format_html('<div class="t-buttons">{}</div>', joined(parts))
+
+
+def dropdown(title: str, *parts: Any) -> SafeString:
+    """Buttons that are seldom needed, behind one."""
+    html = '<details class="t-dropdown"><summary class="t-button">{} ▾</summary><div>{}</div></details>'
+    return format_html(html, title, joined(parts))
 
 
 def badge(text: str, tone: Tone = "plain") -> SafeString:

@@ -13,7 +13,7 @@ from django.urls import URLPattern, path, reverse
 from django.utils.http import urlencode
 from django.utils.text import capfirst
 
-from core.admin.components import button, card, facts, joined, model_url, plain, record_url
+from core.admin.components import button, card, dropdown, facts, joined, model_url, plain, record_url
 from core.admin.forms import Picker, bound, natural_key
 from core.admin.pages import Menu, add_menu, form_page, guarded, show, user_of
 from core.admin.steps import added_filters, find_step, offered_steps, step_url, with_added_sections
@@ -53,6 +53,7 @@ class ReadOnlyAdmin(ModelAdmin[M]):
     menu: ClassVar[Menu | None] = None
     read_permission = Permission.VIEW
     add_label = ""
+    fold_steps = False
     actions: Any = None
     list_per_page = 50
     empty_value_display = "—"
@@ -84,6 +85,8 @@ class ReadOnlyAdmin(ModelAdmin[M]):
         """The buttons beside the title."""
         steps = offered_steps(record, user_of(request))
         tools = [button(step.title, step_url(record, step.name), primary=step.primary) for step in steps]
+        if self.fold_steps and len(tools) > 1:
+            tools = [dropdown("Actions", *tools)]
         if isinstance(record, Record):
             tools.append(button("History", reverse(f"admin:{self.url_prefix}_history", args=[record.pk])))
         return tools

@@ -16,6 +16,8 @@ from calibration.models import DecisionRule, Instrument, Procedure, WorkOrder
 from core.admin.components import (
     badge,
     bullets,
+    button,
+    buttons,
     card,
     columns,
     joined,
@@ -32,11 +34,12 @@ from core.admin.tables import Column, PairsField
 from core.errors import REFUSALS, StaleRecord, as_refusal
 from core.roles import Permission
 from core.services.records import locked
-from decisions.admin.point_tables import points_field
+from decisions.admin.point_tables import PointsField
 from decisions.admin.result_words import limits_text, ratio, short
 from decisions.models import Check
 from decisions.services.bench import Preview, Suggestion, preview, suggest
 from decisions.services.checks import save_draft, submit_check
+from decisions.services.procedures import latest_procedures
 from metrology.deciding import PointResult
 
 LISTED = 10
@@ -47,8 +50,8 @@ FIELDSETS = [
     ),
     ("", {"fields": ["points"]}),
     (
-        "Procedure, rule and notes",
-        {"fields": ["procedure", "rule", "performed_by", "note"], "classes": ["collapse"]},
+        "Rule and notes",
+        {"fields": ["rule", "performed_by", "note"], "classes": ["collapse"]},
     ),
 ]
 
@@ -73,10 +76,7 @@ class BenchForm(forms.Form):
     phase = forms.ChoiceField(choices=Check.Phase.choices)
     performed_at = forms.DateTimeField(required=False, help_text="Empty means now.")
     conditions = PairsField(value=Column("value", "Value (°C and %RH unless you write a unit)", width=16))
-    points = points_field(
-        help_text="Put ; between several readings of one point. Remove the points that you skip."
-    )
-    procedure = forms.ModelChoiceField(Procedure.objects.all(), required=False)
+    procedure = forms.ModelChoiceField(Procedure.objects.all(), required=False, widget=forms.HiddenInput)
     rule = Picker(
         DecisionRule.objects.all(), required=False, help_text="Empty means the instrument's usual one."
     )
@@ -84,8 +84,13 @@ class BenchForm(forms.Form):
     intermediate = forms.BooleanField(label="Only an intermediate check", required=False)
     note = forms.CharField(required=False, widget=forms.Textarea, max_length=10_000)
 
-    def offer(self, instrument: Instrument, suggestion: Suggestion) -> None:
-        """List the fit standards and any that were chosen before, and only this model's procedures."""
+    def __init__(self, *args: Any, procedure: Procedure | None, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        help_text = "Put ; between several readings of one point. Remove the points that you skip."
+        self.points = self.fields["points"] = PointsField(procedure=procedure, help_text=help_text)
+
+    def offer(self, suggestion: Suggestion) -> None:
+        """List the fit standards and any that were chosen before."""
         labels = {
             one.instrument.pk: f"{one.tag} · {one.instrument.model}" for one in suggestion.fit_standards
         }
@@ -94,7 +99,6 @@ class BenchForm(forms.Form):
             labels.setdefault(standard.pk, standard.tag)
         fields: dict[str, Any] = self.fields
         fields["standards"].choices = list(labels.items())
-        fields["procedure"].queryset = Procedure.objects.filter(model=instrument.model).order_by("-pk")
         if not labels:
             fields[
                 "standards"
@@ -105,9 +109,9 @@ def bench_url(instrument: Instrument, **more: Any) -> str:
     return f"{reverse('admin:bench')}?{urlencode({'instrument': instrument.tag, **more})}"
 
 
-def draft_key(request: HttpRequest, instrument: Instrument) -> str:
+def draft_key(request: HttpRequest, instrument: Instrument, procedure: Procedure | None) -> str:
     """Under this name the browser keeps what is typed, until the server has it."""
-    return f"taratura.bench.{request.user.pk}.{instrument.pk}"
+    return f"taratura.bench.{request.user.pk}.{instrument.pk}.{procedure.pk if procedure else 0}"
 
 
 @page("bench/", name="bench", permission=Permission.SUBMIT, menu=Menu("", "Enter a check", "edit_note", 20))
@@ -117,24 +121,35 @@ def bench(request: HttpRequest) -> HttpResponseBase:
         chooser = form_html(request, choice, submit="Start", method="get")
         return show(request, "Enter a check", chooser, columns(_waiting(), _drafts()))
     instrument = choice.cleaned_data["instrument"]
-    suggestion, draft = suggest(instrument), _draft(request, instrument)
+    draft, procedures = (
+        _draft(request, instrument),
+        latest_procedures().filter(model=instrument.model).order_by("-pk"),
+    )
+    wanted = request.POST.get("procedure", request.GET.get("procedure"))
+    procedure = draft.procedure if draft else procedures.first() if wanted is None else _procedure(wanted)
+    suggestion = suggest(instrument, procedure)
     fresh = {**suggestion.values, "intermediate": "intermediate" in request.GET}
-    form = bound(BenchForm, request, initial=_draft_values(draft) if draft else fresh)
-    form.offer(instrument, suggestion)
+    form = bound(BenchForm, request, initial=_draft_values(draft) if draft else fresh, procedure=procedure)
+    form.offer(suggestion)
     if response := attempt(form, lambda values: _store(request, instrument, draft, values)):
         return response
     context = {
         "form": form,
         "groups": field_groups(form, FIELDSETS),
         "source": "the draft" if draft else suggestion.source,
-        "draft_key": draft_key(request, instrument),
+        "draft_key": draft_key(request, instrument, procedure),
         "draft_of": f"{draft.pk}.{draft.revision}" if draft else "",
         "preview_url": reverse("admin:bench_preview", args=[instrument.pk]),
         "trail": [(instrument.tag, record_url(instrument))],
     }
     title = f"Check of {instrument.tag} · {instrument.model}"
     return show(
-        request, title, tools=status_badge(instrument.status), template="taratura/bench.html", context=context
+        request,
+        title,
+        _guidance(instrument, procedure, [] if draft else list(procedures)),
+        tools=status_badge(instrument.status),
+        template="taratura/bench.html",
+        context=context,
     )
 
 
@@ -142,11 +157,12 @@ def bench(request: HttpRequest) -> HttpResponseBase:
 @require_POST
 def bench_preview(request: HttpRequest, instrument: int) -> JsonResponse:
     """HTML for each row that is not blank, and for the check as a whole. Nothing is stored."""
-    form, points, faults = BenchForm(request.POST), {}, {}
+    form = BenchForm(request.POST, procedure=_procedure(request.POST.get("procedure", "")))
+    points, faults = {}, {}
     typed = form["points"].data
     for index, cells in enumerate(typed):
         try:
-            points[index] = points_field().parse_row(index, cells)
+            points[index] = form.points.parse_row(index, cells)
         except forms.ValidationError as error:
             faults[index] = error.messages[0]
     del form.fields["points"]
@@ -155,7 +171,7 @@ def bench_preview(request: HttpRequest, instrument: int) -> JsonResponse:
     except REFUSALS as error:
         return JsonResponse({"rows": [], "notes": notice(as_refusal(error).describe(), tone="warn")})
     found.faults |= faults
-    rows = [_row(found, index, read=bool(cells["readings"])) for index, cells in enumerate(typed)]
+    rows = [_row(found, index) for index in range(len(typed))]
     invalid = found.reasons and notice(
         "As it stands, this check would be invalid", bullets(found.reasons), tone="warn"
     )
@@ -196,17 +212,34 @@ def _draft(request: HttpRequest, instrument: Instrument) -> Check | None:
     return get_object_or_404(instrument.checks, pk=number) if number.isdecimal() else None
 
 
+def _procedure(number: str) -> Procedure | None:
+    return get_object_or_404(Procedure, pk=number) if number.isdecimal() else None
+
+
+def _guidance(instrument: Instrument, procedure: Procedure | None, on_offer: list[Procedure]) -> str:
+    """The procedure's instructions, and the other ways to start."""
+    others = [
+        button(f"Follow {one}", bench_url(instrument, procedure=one.pk))
+        for one in on_offer
+        if one != procedure
+    ]
+    if procedure and on_offer:
+        others.append(button("Follow no procedure", bench_url(instrument, procedure="")))
+    instructions = procedure and procedure.instructions and card("Instructions", procedure.instructions)
+    return joined([others and buttons(*others), instructions])
+
+
 def _draft_values(draft: Check) -> dict[str, Any]:
-    values = {name: getattr(draft, name, None) for name in BenchForm.base_fields}
+    values = {name: getattr(draft, name, None) for name in [*BenchForm.base_fields, "points"]}
     return {**values, "standards": list(draft.standards.all()), "seen_revision": draft.revision}
 
 
-def _row(found: Preview, index: int, *, read: bool) -> str:
+def _row(found: Preview, index: int) -> str:
     if index in found.faults:
         return joined([badge("Cannot be judged", "warn"), found.faults[index]], " ")
     if index not in found.results:
         return ""
-    unit, result = found.results[index]
+    unit, read, result = found.results[index]
     ends = limits_text(result.lower, result.upper, result.uncertainty)
     limits = f"Limits {ends} {unit} · TUR {ratio(result.tur)}"
     weak = not result.tur_adequate and badge("Low TUR", "warn")

@@ -27,7 +27,7 @@ from core.admin.records import ServiceAdmin, ServiceForm, field_facts
 from core.admin.tables import PairsField
 from core.errors import Refusal
 from core.services.files import store_file
-from decisions.admin.point_tables import points_field
+from decisions.admin.point_tables import PointsField
 from decisions.admin.result_words import short
 from decisions.models import Check
 from decisions.services.outside_certificates import enter_certificate
@@ -40,8 +40,8 @@ class CertificateForm(ServiceForm):
     laboratory = Picker(Laboratory.objects.all(), help_text="Who issued it.")
     due_on = forms.DateField(required=False, help_text="Empty means after the instrument's interval.")
     file = forms.FileField(label="The original", required=False, help_text="It is kept as it is.")
-    points = points_field(stated=True, label="Final results")
-    as_found = points_field(stated=True, label="Results before an adjustment, if there was one")
+    points = PointsField(stated=True, label="Final results")
+    as_found = PointsField(stated=True, label="Results before an adjustment, if there was one")
     conditions = PairsField()
     replaces = forms.CharField(
         required=False, help_text="The number of the certificate that this one amends."

@@ -32,7 +32,7 @@ from core.admin.records import ReadOnlyAdmin, field_facts
 from core.admin.steps import Step, add_step
 from core.roles import Permission, allowed
 from decisions.admin.bench import bench_url, draft_key
-from decisions.admin.point_tables import points_field
+from decisions.admin.point_tables import PointsField
 from decisions.admin.result_cards import budgets_card, error_card, readings_card, results_card, risks_card
 from decisions.admin.result_words import ratio
 from decisions.models import Check, Decision, Verdict
@@ -145,10 +145,12 @@ class CheckAdmin(ReadOnlyAdmin[Check]):
 
     def sections(self, request: HttpRequest, record: Check) -> list[Any]:
         forget = '<span hidden data-forget-draft="{}"></span>'
-        entered = "entered" in request.GET and format_html(forget, draft_key(request, record.instrument))
+        entered = "entered" in request.GET and format_html(
+            forget, draft_key(request, record.instrument, record.procedure)
+        )
         decision = decision_of(record)
         if decision is None:
-            typed = card("Points", points_field().display(record.points))
+            typed = card("Points", PointsField(procedure=record.procedure).display(record.points))
             return [entered, _undecided(request, record), _about(record), typed]
         points = reported_points(record)
         cards = [error_card, results_card, risks_card, budgets_card]

@@ -3,7 +3,6 @@
 from datetime import timedelta
 from typing import Any
 
-from django.contrib import admin
 from django.db import models
 from django.db.models import Count, Q
 from django.db.models.functions import TruncMonth
@@ -74,16 +73,14 @@ def _attention() -> list[Figure]:
             "Checks with a low TUR", with_low_tur(checks).count(), model_url(Check, needs="low_tur"), "warn"
         ),
         _in_status("Interval proposals", IntervalReview, IntervalReview.Status.PROPOSED, "info"),
-        _in_status("Schedule warnings", Notice, Notice.Status.OPEN, "warn"),
+        _in_status("Notices", Notice, Notice.Status.OPEN, "warn"),
         _in_status("Failed jobs", Job, Job.Status.FAILED, "bad"),
     ]
 
 
 def _in_status(label: str, model: type[models.Model], status: str, tone: Tone) -> Figure:
     count = model._default_manager.filter(status=status).count()
-    return Figure(
-        label, count, model_url(model, status__exact=status) if admin.site.is_registered(model) else "", tone
-    )
+    return Figure(label, count, model_url(model, status__exact=status), tone)
 
 
 def _in_tolerance(lab: LabSettings) -> str:
@@ -114,7 +111,7 @@ def _workload() -> str:
     for load in forecast():
         text = f"{load.calibrations}, {load.overdue} overdue" if load.overdue else str(load.calibrations)
         months.append(Bar(f"{load.month:%b %Y}", load.calibrations, text, "warn" if load.overdue else "info"))
-    return card("Calibrations ahead", bars(months))
+    return card("Calibrations ahead", bars(months), link(reverse("admin:forecast"), "The workload in detail"))
 
 
 def _latest() -> str:
@@ -140,6 +137,7 @@ def _first_steps(request: HttpRequest) -> str:
             "Add a standard and something to check.",
             button("Add a model", model_url(DeviceModel, "add")),
             button("Add an instrument", model_url(Instrument, "add")),
+            button("Import a register", reverse("admin:import")),
             done=Instrument.objects.exists(),
         ),
         step(

@@ -1,9 +1,7 @@
 """What checks and certificates add to an instrument's page: fitness, timeline, drift, chain and documents."""
 
-from collections import defaultdict
 from collections.abc import Iterator
 from datetime import datetime
-from fractions import Fraction
 from typing import Any
 
 from django.contrib import admin
@@ -26,14 +24,12 @@ from core.admin.components import (
     status_badge,
     table,
 )
-from core.admin.plots import Level, Line, Points, plot
 from core.admin.steps import add_filter, section
 from core.roles import Permission, allowed
 from decisions.admin.bench import bench_url
 from decisions.admin.certificates import chain_card, downloads, standing_badge
 from decisions.admin.checks import outcome_badge
-from decisions.admin.result_cards import point_name, share_of_tolerance
-from decisions.learning.history import counted_decisions
+from decisions.admin.control_charts import chart_cards
 from decisions.models import Check
 from decisions.schedule.workload import due_soon_instruments, overdue_instruments
 from decisions.services.broken_chains import with_broken_chains
@@ -42,7 +38,7 @@ from decisions.services.reports import decision_of
 from traceability.models import Certificate
 from traceability.services.holdings import certificates_at
 
-SHOWN, MOST_EVENTS, MOST_CHECKS, MOST_LINES = 8, 100, 40, 5
+SHOWN, MOST_EVENTS = 8, 100
 
 Event = tuple[datetime, Any, Any]
 
@@ -100,28 +96,7 @@ def timeline(request: HttpRequest, instrument: Instrument) -> str:
 
 @section(Instrument, order=35)
 def drift(request: HttpRequest, instrument: Instrument) -> str:
-    """The points that last stood nearest their limits, through every valid check."""
-    decisions = (
-        counted_decisions().filter(instrument=instrument).order_by("-performed_at", "-pk")[:MOST_CHECKS]
-    )
-    tracks: dict[str, list[tuple[datetime, Fraction]]] = defaultdict(list)
-    for at, inputs, results in decisions.values_list("performed_at", "inputs", "results"):
-        for place, result in zip(inputs, results, strict=True):
-            if (share := share_of_tolerance(result)) is not None:
-                tracks[point_name(place)].append((at, share))
-    repeated = [(name, track) for name, track in tracks.items() if track[0][0] != track[-1][0]]
-    repeated.sort(key=lambda each: -abs(each[1][0][1]))
-    if not repeated:
-        return ""
-    lines = [Line(name, [(at, float(share)) for at, share in track]) for name, track in repeated[:MOST_LINES]]
-    marks = Points("", [point for line in lines for point in line.points], "plain")
-    limits = (Level("Tolerance", 100), Level("Tolerance", -100))
-    drawn = plot(*lines, marks, *limits, title="Errors over time", y_label="Error (% of tolerance)")
-    more = (
-        len(repeated) > MOST_LINES
-        and f"These are the {MOST_LINES} points that last stood nearest their limits."
-    )
-    return card("Errors over time", drawn, more)
+    return chart_cards(instrument)
 
 
 @section(Instrument, order=70)

@@ -1,12 +1,28 @@
 """The table in which a check's or a certificate's points are typed."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 from calibration.admin.fields import parse_named, show_named
-from core.admin.tables import Column, TableField
+from calibration.models import Procedure
+from core.admin.tables import Column, Row, TableField
 
+_QUANTITY = "quantities."
+_RARE = {
+    "range": "Range",
+    "resolution": "Resolution",
+    "span": "Span",
+    "tolerance": "Tolerance",
+    "lower": "Lower limit",
+    "upper": "Upper limit",
+    "dof": "Degrees of freedom",
+    "level": "Level of U",
+    "distribution": "Distribution",
+    "repeats": "Readings wanted",
+    "standard": "Standard",
+    "label": "Label",
+}
 _DECIMAL = re.compile(r"[+-]?\d*[.,]\d+(?:[eE][+-]?\d+)?")
 
 
@@ -23,27 +39,53 @@ def parse_readings(text: str) -> list[str]:
     return readings
 
 
-def _show_readings(readings: Sequence[Any]) -> str:
-    return "; ".join(map(str, readings))
+def _show_readings(readings: object) -> str:
+    return "; ".join(map(str, readings)) if isinstance(readings, list) else str(readings)
 
 
-def points_field(*, stated: bool = False, **options: Any) -> TableField:
-    """With `stated`, the uncertainty is among the columns that always show."""
-    directions = [("rising", "Rising"), ("falling", "Falling")]
-    columns = [
-        Column("function", "Function", width=11),
-        Column("nominal", "Nominal", width=10),
-        Column("unit", "Unit", width=6),
-        Column("readings", "Readings", width=24, parse=parse_readings, show=_show_readings, gathers=True),
-        Column("uncertainty", "Uncertainty U", width=10, rare=not stated),
-        Column("k", "k", width=4, rare=not stated),
-        Column("range", "Range", width=6, rare=True),
-        Column("tolerance", "Tolerance", width=12, rare=True),
-        Column("lower", "Lower limit", width=9, rare=True),
-        Column("upper", "Upper limit", width=9, rare=True),
-        Column("standard", "Standard", rare=True),
-        Column("conditions", "Conditions", width=16, parse=parse_named, show=show_named, rare=True),
-        Column("direction", "Direction", choices=directions, rare=True),
-        Column("label", "Label", rare=True),
+class PointsField(TableField):
+    """With `stated`, the uncertainty always shows. A procedure's method says what there is to read."""
+
+    def __init__(self, *, stated: bool = False, procedure: Procedure | None = None, **options: Any) -> None:
+        directions = [("rising", "Rising"), ("falling", "Falling")]
+        columns = [
+            Column("function", "Function", width=11),
+            Column("nominal", "Nominal", width=10),
+            Column("unit", "Unit", width=6),
+            *_reading_columns(procedure),
+            Column("uncertainty", "Uncertainty U", rare=not stated),
+            Column("k", "k", width=4, rare=not stated),
+            *(Column(key, label, width=9, rare=True) for key, label in _RARE.items()),
+            Column("conditions", "Conditions", width=16, parse=parse_named, show=show_named, rare=True),
+            Column("direction", "Direction", choices=directions, rare=True),
+        ]
+        super().__init__(columns, **options)
+
+    def to_rows(self, value: Any) -> Sequence[Row]:
+        rows = [dict(point) for point in value or []]
+        for row in rows:
+            row |= {f"{_QUANTITY}{name}": read for name, read in row.pop("quantities", {}).items()}
+        return rows
+
+    def parse_row(self, index: int, cells: Mapping[str, str]) -> Row:
+        row = super().parse_row(index, cells)
+        read = {key.removeprefix(_QUANTITY): row.pop(key) for key in list(row) if key.startswith(_QUANTITY)}
+        return row | {"quantities": read} if read else row
+
+
+def _reading_columns(procedure: Procedure | None) -> list[Column]:
+    labels = {"readings": "Readings"}
+    if procedure and procedure.method == Procedure.Method.OPPOSITION:
+        labels = {"readings": "Differences read"}
+    elif procedure and procedure.method == Procedure.Method.SUBSTITUTION:
+        labels["standard_readings"] = "Readings of the standard"
+    elif procedure and procedure.method == Procedure.Method.INDIRECT:
+        labels = labels if procedure.model.indicates else {}
+        labels |= {
+            f"{_QUANTITY}{one['name']}": f"{one['name']} ({one.get('unit', '')})"
+            for one in procedure.quantities
+        }
+    options: dict[str, Any] = {"parse": parse_readings, "show": _show_readings, "gathers": len(labels) == 1}
+    return [
+        Column(key, label, width=24 if len(labels) == 1 else 14, **options) for key, label in labels.items()
     ]
-    return TableField(columns, **options)

@@ -39,14 +39,6 @@ def point_name(point: Point) -> str:
     return " ".join(filter(None, parts))
 
 
-def share_of_tolerance(result: Point) -> Fraction | None:
-    """In per cent, from the middle of the tolerance. None unless it has two sides."""
-    if result["lower"] is None or result["upper"] is None:
-        return None
-    middle, per_cent_of_it = _as_share(result)
-    return (Fraction(result["reading"]) - middle) / per_cent_of_it if per_cent_of_it else None
-
-
 def error_card(points: Sequence[Point]) -> SafeString:
     """Points of unlike units or tolerances share one plot as shares of their tolerances."""
     numbered = list(enumerate(points, start=1))

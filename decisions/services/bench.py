@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from typing import Any
+from typing import Any, NamedTuple
 
 from django.db.models import Exists, OuterRef, Q
 from django.utils import timezone
@@ -10,6 +10,7 @@ from django.utils import timezone
 from calibration.models import DeviceModel, Instrument, Procedure, Status
 from calibration.services.work_orders import open_orders
 from decisions.evidence.gathering import gather
+from decisions.evidence.steps import blank_points
 from decisions.models import Check, CheckStandard
 from decisions.services.standings import Standing, standings_at, with_diagrams
 from metrology.deciding import PointResult, decide_points
@@ -21,6 +22,7 @@ from metrology.ranges import Range
 
 MOST_CANDIDATES, MOST_STANDARDS, MOST_FAULTS = 200, 12, 25
 _USUAL_CONDITIONS = ("temperature", "humidity")
+_OF_ONE_CHECK = ("readings", "standard_readings", "quantities", "quantity_standards", "expected", "step")
 
 Entries = list[dict[str, Any]]
 
@@ -34,27 +36,34 @@ class Suggestion:
     fit_standards: list[Standing]
 
 
+class Outlook(NamedTuple):
+    """Until the point is `read`, only the result's limits and TUR mean anything."""
+
+    unit: str
+    read: bool
+    result: PointResult
+
+
 @dataclass
 class Preview:
-    """By the points' keys: results, or why there is none. A point without readings has its limits only."""
+    """By the points' keys: results, or why there is none."""
 
-    results: dict[int, tuple[str, PointResult]] = field(default_factory=dict)
+    results: dict[int, Outlook] = field(default_factory=dict)
     faults: dict[int, str] = field(default_factory=dict)
     reasons: list[str] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
 
 
-def suggest(instrument: Instrument) -> Suggestion:
-    """Points from the model's procedure, else from the instrument's last check, else from its diagram."""
+def suggest(instrument: Instrument, procedure: Procedure | None) -> Suggestion:
+    """Points from the procedure, else from the instrument's last check, else from its diagram."""
     version = instrument.effective_diagram
     diagram = version.parse(instrument.model) if version else Diagram()
-    procedure = Procedure.objects.filter(model=instrument.model).order_by("-pk").first()
     earlier = instrument.checks.filter(
         status=Check.Status.DECIDED, outside_certificate=None, intermediate=False
     )
     last = earlier.order_by("-performed_at", "-pk").first()
     if procedure:
-        points, source = _unread(procedure.points), f"the procedure {procedure}"
+        points, source = blank_points(procedure), f"the procedure {procedure}"
     elif last:
         points, source = _as_understood(last), f"its check of {timezone.localdate(last.performed_at)}"
     else:
@@ -68,7 +77,9 @@ def suggest(instrument: Instrument) -> Suggestion:
         "procedure": procedure,
         "standards": [one.instrument for one in fit if one.instrument in used],
         "phase": Check.Phase.AS_LEFT if needs_as_left else Check.Phase.AS_FOUND,
-        "conditions": dict.fromkeys([*_USUAL_CONDITIONS, *bounded]),
+        "conditions": dict.fromkeys(
+            [*_USUAL_CONDITIONS, *bounded, *(procedure.conditions if procedure else ())]
+        ),
     }
     return Suggestion(values, source, fit)
 
@@ -97,15 +108,15 @@ def _decide(check: Check, standards: Sequence[Instrument], points: dict[int, Any
         replace(one.point, readings=one.point.readings or (one.point.nominal,)) for one in evidence.points
     ]
     results = decide_points(ready, evidence.rule.as_rule())
-    units = [one.device.unit for one in evidence.points]
-    found.results = dict(zip(points, zip(units, results, strict=True), strict=True))
+    for key, one, result in zip(points, evidence.points, results, strict=True):
+        found.results[key] = Outlook(one.device.unit, bool(one.point.readings), result)
     found.reasons = [one.message for one in evidence.reasons]
     found.warnings = [one.message for one in evidence.warnings]
     return found
 
 
 def _unread(points: Entries) -> Entries:
-    return [{key: value for key, value in point.items() if key != "readings"} for point in points]
+    return [{key: value for key, value in point.items() if key not in _OF_ONE_CHECK} for point in points]
 
 
 def _as_understood(check: Check) -> Entries:

@@ -182,3 +182,17 @@ def test_the_risk_explorer_gives_the_known_figures(as_viewer):
     # By integration for TUR 4 and 95 % in tolerance, with no guard band: PFA 0.858 %, PFR 1.55 %.
     assert "simple Up to 100.0% of the tolerance 0.858 % 1.55 %" in as_viewer.open("risk-explorer/").text
     assert set(as_viewer.open("risk-explorer/?itp=nan&tur=0").errors) == {"rules", "itp", "tur"}
+
+
+def test_a_procedure_gives_the_points_and_the_columns_to_read(lab, enter, as_technician):
+    steps = [{"function": "DCV", "nominal": "10"}, {"function": "DCV", "nominal": "5"}]
+    procedure = {"name": "By substitution", "model": METER["name"], "method": "substitution"}
+    lab.post("procedures/", procedure | {"points": steps, "instructions": "Let it warm up."})
+    page = as_technician.open(BENCH)
+    assert "Let it warm up." in page.text
+    assert page.follow("Follow no procedure").values["points-nominal"] == ["-10", "0", "10"]
+    assert (page.values["points-nominal"], page.values["points-standard_readings"]) == (["10", "5"], ["", ""])
+    enter({"nominal": "5", "readings": "5.0001", "standard_readings": "5"}, page=page, keep="")
+    assert Check.objects.get().procedure.name == "By substitution"
+    again = as_technician.open("bench/").content.xpath(".//a[contains(@href, 'draft=')]/@href")
+    assert as_technician.open(again[0]).values["points-standard_readings"] == ["5"]

@@ -9,6 +9,7 @@ from django.test.utils import CaptureQueriesContext
 from lxml import html
 
 from core.admin.components import model_url, record_url
+from decisions.models.reminders import CalendarFeed
 from tests.support.labs import METER, METER_ROW, volts
 from tests.support.pages import Visitor
 
@@ -77,10 +78,11 @@ def test_no_query_count_grows_with_rows(lab, as_manager):
     assert {url: (few[url], many[url]) for url in urls if many[url] > few[url]} == {}
 
 
-def test_a_viewer_can_add_nothing_and_nobody_can_delete(lab, as_viewer, as_manager):
+def test_a_viewer_adds_only_calendar_feeds_and_nobody_can_delete(lab, as_viewer, as_manager):
     fill(lab, "X")
     for model in admin.site._registry:
-        assert as_viewer.client.get(model_url(model, "add"), follow=True).status_code == 403, model
+        adding = as_viewer.client.get(model_url(model, "add"), follow=True)
+        assert adding.status_code == (200 if model is CalendarFeed else 403), model
         if record := model._default_manager.first():
             url = record_url(record)
             assert as_viewer.client.post(url.replace("change/", "edit/"), follow=True).status_code in (

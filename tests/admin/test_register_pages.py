@@ -177,3 +177,14 @@ def test_a_failed_job_says_why_and_can_be_retried(lab, as_manager):
     page.follow("Retry").send()
     run_pending()
     assert lab.get(f"checks/{submitted['id']}/")["verdict"] == "pass"
+
+
+def test_a_manager_lets_a_locked_out_user_in_again(as_manager, technician, client, password):
+    def sign_in(typed):
+        return client.post("/admin/login/", {"username": "technician", "password": typed})
+
+    for _ in range(5):
+        sign_in("wrong")
+    assert sign_in(password).status_code == 429
+    as_manager.open(f"auth/user/{technician.pk}/change/").follow("Clear failed sign-ins").send()
+    assert sign_in(password).status_code == 302

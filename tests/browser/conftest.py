@@ -4,7 +4,7 @@ import shutil
 
 import pytest
 
-from tests.support.servers import running_server
+from tests.support.servers import migrated_lab, running_server
 
 CHROMIUM = next(filter(None, map(shutil.which, ("chromium", "chromium-browser", "google-chrome"))), None)
 
@@ -23,7 +23,7 @@ def chromium():
 
 @pytest.fixture
 def empty_lab(chromium, tmp_path):
-    with running_server(tmp_path) as server:
+    with running_server(migrated_lab(tmp_path)) as server:
         yield server
 
 

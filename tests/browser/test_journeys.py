@@ -1,8 +1,11 @@
 """A new lab's first weeks, walked in a browser."""
 
+import re
 from datetime import UTC, datetime, timedelta
 
 import pytest
+
+from tests.support.servers import wait_for
 
 expect = pytest.importorskip("playwright.sync_api").expect
 
@@ -86,9 +89,8 @@ def first_certificate(page):
     expect(readings.last).to_have_value("10.0003; 10.0003")
     click(page, "Submit for a decision")
     expect(content(page)).to_contain_text("DMM-1 passed at all 3 points")
-    with page.expect_download() as download:
-        page.get_by_role("link", name="Certificate (PDF)").click()
-    assert download.value.path().read_bytes().startswith(b"%PDF")
+    address = page.get_by_role("link", name="Certificate (PDF)").evaluate("link => link.href")
+    assert page.request.get(address).body().startswith(b"%PDF")
 
 
 def enter_readings(page, readings):
@@ -132,10 +134,33 @@ def approval(page, password):
     expect(content(page)).to_contain_text("✓ Fit for use")
 
 
-def test_from_an_empty_lab_to_a_certificate_an_adjustment_and_an_approval(sign_in, password):
+def recall(page):
+    """The calibrator is found 5 mV high, against the meter's tolerance of 1 mV."""
+    scan(page, "CAL-1")
+    click(page, "Enter a check")
+    page.get_by_role("button", name="More columns").click()
+    page.locator("[name=points-uncertainty]").first.evaluate(PASTE, "2 µV\n2 µV\n2 µV")
+    page.locator("[name=points-readings]").first.evaluate(PASTE, "-32.995\n0.005\n33.005")
+    click(page, "Submit for a decision")
+    expect(content(page)).to_contain_text("CAL-1 failed")
+    address = page.get_by_role("link", name=re.compile(r"^Recall \d+")).first.evaluate("link => link.href")
+    wait_for(lambda: "Close the recall" in page.request.get(address).text())
+    page.goto(address)
+    expect(content(page)).to_contain_text("DMM-1")
+    click(page, "Disposition for many")
+    fill(page, note="The meter goes back to the bench")
+    click(page, "Disposition for many")
+    click(page, "Close the recall")
+    fill(page, reason="All are dealt with")
+    click(page, "Close the recall")
+    expect(page.locator("#main")).to_contain_text("The recall is closed.")
+
+
+def test_from_an_empty_lab_to_a_certificate_an_adjustment_an_approval_and_a_recall(sign_in, password):
     manager = sign_in("manager")
     set_up(manager)
     first_certificate(manager)
     require_approval(manager)
     adjustment(sign_in("technician", viewport={"width": 820, "height": 1100}, color_scheme="dark"))
     approval(manager, password)
+    recall(manager)

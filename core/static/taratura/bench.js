@@ -37,7 +37,7 @@ function restore() {
 function resultCell(row) {
   if (!row.querySelector(".t-live")) {
     const cell = Object.assign(document.createElement("td"), { className: "t-live" });
-    row.querySelector("[data-gathers]").after(cell);
+    row.querySelector("[data-rare]").before(cell);
   }
   return row.querySelector(".t-live");
 }
@@ -80,7 +80,7 @@ document.getElementById("bench-afresh").addEventListener("click", () => {
 });
 
 const heading = Object.assign(document.createElement("th"), { textContent: "Limits and result", scope: "col" });
-points.querySelector("th[data-gathers]").after(heading);
+points.querySelector("th[data-rare]").before(heading);
 restore();
 points.querySelectorAll("tbody tr").forEach(resultCell);
 preview();
