@@ -63,7 +63,7 @@ def upload(request: HttpRequest) -> HttpResponseBase:
         )
         return HttpResponseRedirect(record_url(record))
 
-    intro = "Take the file as it is. You will see how it was read and what would change before anything is stored."
+    intro = "You will see how the file was read, and what would change, before anything is stored."
     form = bound(UploadForm, request, initial=request.GET.dict())
     return form_page(request, "Import a file", form, run, intro=intro, submit="Preview")
 
@@ -130,7 +130,9 @@ def _preview_again(request: HttpRequest, record: Import, form: ReadingForm) -> I
 def _progress(progress: Mapping[str, Any]) -> str:
     done, total = progress["done"], progress["total"]
     amount = format_html(' value="{}" max="{}"', str(done), str(total)) if total else ""
-    bar = format_html('<progress aria-label="Progress" style="width: 100%"{}></progress>', amount)
+    bar = format_html(
+        '<progress aria-label="Progress" style="width: 100%; appearance: auto"{}></progress>', amount
+    )
     count = f": {done:,} of {total:,}" if total else "…"
     return card(f"{progress['stage']}{count}", bar, "You can leave this page. The work goes on without it.")
 
@@ -144,7 +146,7 @@ def _verdict(request: HttpRequest, record: Import, *, may_act: bool) -> str:
             f"Imported: {counts_in_words(report)}.", checks and paragraph("See", checks), tone="good"
         )
     if report.get("obstacles"):
-        return notice("Settle this below, and preview again", bullets(report["obstacles"]), tone="warn")
+        return notice("Settle this below, then preview again", bullets(report["obstacles"]), tone="warn")
     if record.error and record.error["code"] != "rejected_rows":
         return notice("The file cannot be imported as it is", record.error["message"], tone="bad")
     title = f"Nothing is stored yet: {counts_in_words(report)}."

@@ -4,7 +4,7 @@ from typing import Any
 
 from calibration.models import Instrument
 from decisions.documents.document import Document
-from decisions.imports.check_points import diagram_limits, without
+from decisions.imports.check_points import diagram_limits, sheet_procedures, without
 from decisions.services.bench import suggest
 from formats.blank_sheets import blank_sheet
 from formats.exports import MEDIA_TYPES
@@ -13,7 +13,7 @@ from formats.file_names import safe_file_name
 
 def data_sheet_for(instrument: Instrument, *, readings: int = 1) -> Document:
     """`readings` is how many there is room for at each point, as found and as left."""
-    suggested = suggest(instrument).values
+    suggested = suggest(instrument, sheet_procedures(instrument).last()).values
     content = blank_sheet(
         instrument=instrument.tag,
         description=", ".join(filter(None, [instrument.model.name, instrument.serial])),

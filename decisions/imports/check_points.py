@@ -5,12 +5,15 @@ from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from typing import Any
 
-from calibration.models import Instrument
+from django.db.models import QuerySet
+
+from calibration.models import Instrument, Procedure
 from decisions.evidence.device import limits_of, read_point
 from decisions.models import Check
 from decisions.services.actions import Judgement, judge
 from decisions.services.checks import validate
 from decisions.services.deciding import decide_check, first_in_line
+from decisions.services.procedures import latest_procedures
 from formats.sheet_points import Point
 from metrology.deciding import decide_points
 from metrology.errors import InputError
@@ -20,7 +23,7 @@ from metrology.points import Contribution
 SHARE = "reference_uncertainty"
 COVERAGE = ("k", "dof", "level", "distribution")
 _VALUES = (
-    *("instrument", "performed_at", "phase", "historic", "rule", "conditions", "points"),
+    *("instrument", "performed_at", "phase", "historic", "rule", "procedure", "conditions", "points"),
     *("performed_by", "note"),
 )
 
@@ -35,6 +38,21 @@ def by_phase(points: Iterable[Point], *, default: str) -> dict[str, list[Point]]
 
 def without(point: Point, *keys: str) -> Point:
     return {key: value for key, value in point.items() if key not in keys}
+
+
+def sheet_procedures(instrument: Instrument) -> QuerySet[Procedure]:
+    """The model's present procedures whose points are only a nominal and readings, as a sheet's are."""
+    plain = (Procedure.Method.DIRECT_READING, Procedure.Method.NULL)
+    return latest_procedures().filter(model=instrument.model_id, method__in=plain).order_by("pk")
+
+
+def follows(points: Iterable[Point], procedure: Procedure) -> bool:
+    """Whether each point is at a nominal value of the procedure, as on its blank sheet."""
+    try:
+        planned = {(parse_number(step["nominal"]), step["unit"]) for step in procedure.points}
+        return all((parse_number(point["nominal"]), point.get("unit")) in planned for point in points)
+    except InputError:
+        return False
 
 
 def diagram_limits(point: Point, instrument: Instrument) -> dict[str, str]:

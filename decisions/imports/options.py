@@ -13,7 +13,7 @@ _TABLE = ("dates", "decimal", "encoding", "sheet", "timezone", "skip_bad_rows")
 OPTIONS_OF_KIND = {
     "register": _TABLE,
     "history": _TABLE,
-    "sheet": ("instrument", "performed_at", "phase", "standards", "rule", *_TABLE),
+    "sheet": ("instrument", "performed_at", "phase", "standards", "rule", "procedure", *_TABLE),
     "log": ("instrument", "location", "state", "temperature_unit", *_TABLE),
     "certificate": ("instrument", "laboratory", "tolerance", "without_results"),
 }
@@ -34,6 +34,9 @@ class ImportOptions:
     phase: str = _option("Of readings whose phase the sheet does not tell.", choices=("as_found", "as_left"))
     standards: str = _option("The tags of the standards used, with commas between.")
     rule: str = _option("The decision rule, in place of the instrument's.")
+    procedure: str = _option(
+        "The name of the procedure followed, or none. By default, one with these points."
+    )
     laboratory: str = _option("The issuing laboratory as it is named here, if the file names it otherwise.")
     tolerance: str = _option("For points that state none, in place of the diagram's, such as ±0.2 K.")
     without_results: bool = _option("Enter the certificate without deciding its results.", default=False)

@@ -3,7 +3,7 @@
 from datetime import date, datetime
 from typing import Any
 
-from calibration.models import DecisionRule, Instrument, WorkOrder
+from calibration.models import DecisionRule, Instrument, Procedure, WorkOrder
 from calibration.services.due_dates import local_day, start_of
 from core.errors import REFUSALS, Refusal, as_refusal
 from core.roles import Permission
@@ -14,7 +14,9 @@ from decisions.imports.check_points import (
     by_phase,
     check_values,
     decide_now,
+    follows,
     preview,
+    sheet_procedures,
     with_whole_uncertainties,
     without,
     without_diagram_limits,
@@ -77,6 +79,7 @@ class SheetImporter(Importer):
             "instrument": instrument,
             "performed_at": self._performed_at(instrument),
             "rule": self._rule(),
+            "procedure": self._procedure(instrument),
             "conditions": self._sheet.header.get("conditions", {}),
             "performed_by": self._sheet.header.get("performed_by", ""),
         }
@@ -134,6 +137,20 @@ class SheetImporter(Importer):
         if name and rule is None:
             raise Refusal(f"No decision rule is named “{name}”. Name one with the option rule.")
         return rule
+
+    def _procedure(self, instrument: Instrument) -> Procedure | None:
+        """Its budget is part of the uncertainty, so the user is told whether one was applied."""
+        name, known = self.options.procedure, list(sheet_procedures(instrument))
+        if name == "none" or not (name or known):
+            return None
+        fitting = [one for one in known if (one.name == name if name else follows(self._sheet.points, one))]
+        if fitting:
+            self.outcome.warnings.append(f"The sheet is taken to follow the procedure {fitting[-1]}.")
+            return fitting[-1]
+        if name:
+            raise Refusal(f"A {instrument.model} has no procedure “{name}” that a sheet can follow.")
+        self.outcome.warnings.append("No procedure has these points, so no procedure's budget is applied.")
+        return None
 
     def _performed_at(self, instrument: Instrument) -> datetime:
         """With a day alone, the check counts from that day's start, or from an earlier result of that day."""

@@ -9,7 +9,7 @@ from django.utils import timezone
 from calibration.models import Instrument, LabSettings, WorkOrder
 from calibration.services.due_dates import local_day
 from decisions.models import Check, Decision, Verdict
-from decisions.models.decisions import FAILED
+from decisions.models.decisions import FAILED, RELEASING
 from decisions.models.issued_certificates import IssuedCertificate
 from metrology.rules import Rule
 from traceability.models import Certificate
@@ -136,10 +136,14 @@ def _method(check: Check) -> str:
 
 
 def _rules(decision: Decision, as_found: Decision | None) -> str:
-    text = Rule.from_mapping(decision.rule).describe()
     if as_found is None or as_found.rule == decision.rule:
-        return text
-    return f"As left: {text}\nAs found: {Rule.from_mapping(as_found.rule).describe()}"
+        return _rule(decision)
+    return f"As found: {_rule(as_found)}\nAs left: {_rule(decision)}"
+
+
+def _rule(decision: Decision) -> str:
+    rule = Rule.from_mapping(decision.rule)
+    return f"“{rule.name}”: {rule.describe()}"
 
 
 def _adjustment(decision: Decision, as_found: Decision) -> str:
@@ -155,6 +159,9 @@ def _adjustment(decision: Decision, as_found: Decision) -> str:
 
 
 def _cautions(decision: Decision) -> list[str]:
-    if decision.tur_adequate is False:
-        return ["At some points the test uncertainty ratio (TUR) is below the least that the rule asks for."]
-    return []
+    if decision.tur_adequate is not False:
+        return []
+    low = "At some points the test uncertainty ratio (TUR) is below the rule's least."
+    if decision.action in RELEASING:
+        return [f"{low} They passed acceptance limits that were narrowed to make up for it."]
+    return [low]

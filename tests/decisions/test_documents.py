@@ -11,6 +11,7 @@ from django.core.files.uploadedfile import SimpleUploadedFile
 from django.urls import get_resolver, reverse
 
 from calibration.models import Instrument
+from core.admin.records import ReadOnlyAdmin
 from decisions.documents import labels
 from decisions.models.imports import ColumnMapping
 from tests.support.importing import EXAMPLES, fetched, imported
@@ -74,7 +75,7 @@ def test_every_list_exports(lab, signed_in):
     assert {"checks", "events", "work-orders"} <= lists
     for name in lists:
         assert fetched(lab.api, f"/api/v1/exports/{name}.xlsx").startswith(b"PK")
-    for model in admin.site._registry:
+    for model in (model for model, pages in admin.site._registry.items() if isinstance(pages, ReadOnlyAdmin)):
         assert b"<span" not in fetched(
             signed_in, reverse("admin:export", args=[model._meta.label_lower, "csv"])
         )

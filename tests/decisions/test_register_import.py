@@ -47,7 +47,8 @@ def test_a_preview_stores_nothing_and_shows_old_and_new(lab):
 
 
 def test_rows_are_validated_as_single_instruments_are(lab):
-    rows = f"Tag,Owner email,Calibrated,Rule,Model\nA,nobody,,,M\nB,,2999-01-01,,M\nC,,,lax,M\n{'D' * 101},,,,M\n"
+    rows = "Tag,Owner email,Calibrated,Rule,Model\nA,nobody,,,M\nB,,2068-01-01,,M\nC,,,lax,M\n"
+    rows += f"{'D' * 101},,,,M\n"
     rejected = upload(lab.api, "register", rows + "CAL-1,,,,Other")["report"]["rejected"]
     assert [one["column"] for one in rejected] == ["owner_email", "calibrated_on", "rule", "tag", "model"]
 

@@ -84,7 +84,7 @@ DMM-1,2025-01-01,pass,,3,Example Institute
 """
 
 
-def test_history_opens_nothing_and_feeds_interval_analyses(lab):
+def test_history_opens_nothing_and_is_sealed(lab):
     assert counts(imported(lab.api, "history", HISTORY)) == (3, 0, 0)
     assert not WorkOrder.objects.exists() and not Recall.objects.exists()
     assert lab.standing() == ("in_service", "2026-01-01")
@@ -94,6 +94,12 @@ def test_history_opens_nothing_and_feeds_interval_analyses(lab):
     assert [one.seal for one in decisions] == [seal_of(one) for one in decisions]
     assert [one.previous_seal for one in decisions[1:]] == [one.seal for one in decisions[:-1]]
     assert len(lab.get("checks/")["results"]) == 5
+    assert command("verify")[0] == 0
+
+
+def test_bare_results_feed_interval_analyses(lab):
+    imported(lab.api, "history", HISTORY)
+    lab.check(volts("10", "10.00005"))
     [visits] = histories([Instrument.objects.get(tag="DMM-1")]).values()
     seen = [(round(one.days), one.in_tolerance) for _, one in observations(visits)]
     assert seen == [(365, False), (366, True), (243, True)]
@@ -158,9 +164,6 @@ def test_a_failed_certificate_cannot_be_entered_without_its_results(lab):
     assert "does not say pass" in answer["error"]["message"]
 
 
-WEIGHT = json.dumps({"nominal value": "nominal", "mass": "reading"})
-
-
 @needs_dccs
 @pytest.mark.parametrize(
     ("name", "advice", "options", "checks"),
@@ -171,7 +174,7 @@ WEIGHT = json.dumps({"nominal value": "nominal", "mass": "reading"})
         ("dcc_gp_humidity_v1.0", "", {}, 1),
         ("dcc_gp_temperatur_resistance_v12", "Map nominal", {"without_results": True}, 0),
         ("siliziumkugel_3.1.0", "Map nominal", {"without_results": True}, 0),
-        ("singleweight_3.0.0", "Map nominal", {"columns": WEIGHT, "tolerance": "10 mg"}, 1),
+        ("singleweight_3.0.0", "option tolerance", {"tolerance": "10 mg"}, 1),
     ],
 )
 def test_every_example_imports_or_says_what_to_do(lab, name, advice, options, checks):
@@ -182,6 +185,26 @@ def test_every_example_imports_or_says_what_to_do(lab, name, advice, options, ch
     assert len(imported(lab.api, "certificate", file, instrument="ITEM", **options)["checks"]) == checks
     assert bytes(Certificate.objects.get(instrument__tag="ITEM").file.content) == file.read_bytes()
     assert counts(imported(lab.api, "certificate", file, instrument="ITEM")) == (0, 0, 1)
+
+
+@needs_dccs
+def test_mapped_quantities_become_points(lab):
+    lab.add("ITEM", {"name": "Sphere"})
+    columns = json.dumps({"nominal value": "nominal", "mass": "reading"})
+    options = {"instrument": "ITEM", "columns": columns, "tolerance": "10 g"}
+    [pk] = imported(lab.api, "certificate", DCCS / "siliziumkugel_3.1.0.xml", **options)["checks"]
+    assert len(lab.get(f"checks/{pk}/")["points"]) == 1
+
+
+def test_a_sheet_with_a_procedures_points_follows_it(lab):
+    points = [{"function": "DCV", "nominal": "10", "unit": "V"}]
+    lab.post("procedures/", {"name": "DC", "model": "Keysight 34401A", "points": points})
+    assert fetched(lab.api, f"/api/v1/instruments/{lab.instrument()['id']}/data-sheet.xlsx")
+    options = {"instrument": "DMM-1", "performed_at": "2025-09-01", "standards": "CAL-1"}
+    for nominal in (10, 5):
+        sheet = f"Temperature: 23\nNominal,Reading,Unit\n{nominal},{nominal}.0001,V"
+        assert [counts(imported(lab.api, "sheet", sheet, **options))[0] for _ in range(2)] == [1, 0]
+    assert list(Check.objects.order_by("pk").values_list("procedure__name", flat=True)) == ["DC", None]
 
 
 def test_commands_tell_findings_by_their_status(db, tmp_path):
