@@ -1,5 +1,6 @@
 """The `taratura` command."""
 
+import gc
 import io
 import os
 import sys
@@ -35,7 +36,7 @@ def main() -> None:
 
 def _run(name: str) -> None:
     if name in CALCULATING_COMMANDS:
-        management.load_command_class(CALCULATING_COMMANDS[name], name).run_from_argv(sys.argv)
+        _calculate(name)
         return
     if name in ("version", "--version"):
         print(version("taratura"))
@@ -54,6 +55,15 @@ def _run(name: str) -> None:
         hint = f"Did you mean {near[0]}?" if near else "`taratura --help` lists them."
         print(f"There is no command {name!r}. {hint}", file=sys.stderr)
         sys.exit(REFUSED)
+
+
+def _calculate(name: str) -> None:
+    # The matrices are small, so further threads would only spin.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    # Calculating makes many objects and few cycles, so search them rarely, and not again at exit.
+    gc.set_threshold(1_000_000)
+    management.load_command_class(CALCULATING_COMMANDS[name], name).run_from_argv(sys.argv)
+    gc.freeze()
 
 
 def _overview() -> str:

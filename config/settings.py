@@ -4,14 +4,11 @@ from datetime import timedelta
 from pathlib import Path
 from typing import Any
 
-import django_stubs_ext
 from django.utils.functional import SimpleLazyObject
 
 from config import admin_site, environment
 from config.environment import count, flag, one_of, read, words
 from config.secret_key import stored_secret_key
-
-django_stubs_ext.monkeypatch()
 
 # Taratura's own
 

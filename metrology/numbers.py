@@ -7,6 +7,7 @@ import math
 import re
 from decimal import Context, Decimal
 from fractions import Fraction
+from functools import lru_cache
 from typing import TypeAlias
 
 from metrology.errors import InputError
@@ -74,15 +75,24 @@ def decimal_text(value: Fraction | int | float) -> str:
         if not math.isfinite(value):
             raise InputError("The result is not a finite number.", code="invalid_number")
         return _without_trailing_zeros(Decimal(repr(float(value)))) if value else "0"
-    numerator, denominator = value.numerator, value.denominator
+    numerator, denominator = value.as_integer_ratio()
     if denominator == 1:
         return str(numerator)
-    places = denominator.bit_length()
-    scale, remainder = divmod(10**places, denominator)
-    if remainder:
+    places, scale = _decimal_places(denominator)
+    if not scale:
         digits = REPEATING_DIGITS + len(str(abs(numerator) // denominator).lstrip("0"))
         return _without_trailing_zeros(Context(prec=digits).divide(numerator, denominator))
-    return fixed_text(numerator * scale, places).rstrip("0")
+    return fixed_text(numerator * scale, places)
+
+
+@lru_cache(maxsize=1024)
+def _decimal_places(denominator: int) -> tuple[int, int]:
+    """The places that this denominator needs, and what scales it to them; 0 if it never terminates."""
+    most = denominator.bit_length()
+    if 10**most % denominator:
+        return 0, 0
+    places = next(count for count in range(most + 1) if 10**count % denominator == 0)
+    return places, 10**places // denominator
 
 
 def optional_text(value: Fraction | int | float | None) -> str | None:

@@ -1,8 +1,5 @@
 """Decide a data sheet, with no database."""
 
-import gc
-from collections.abc import Iterator
-from contextlib import contextmanager
 from dataclasses import replace
 from typing import Any
 
@@ -56,21 +53,9 @@ class Command(commands.Command):
 
     def run(self, **options: Any) -> None:
         report = json_lines if options["json"] else table_lines
-        with _rare_collections():
-            rule, sheet = _rule(options), _sheet(options)
-            for line in report(sheet=sheet, rule=rule, rows=evaluate_sheet(sheet=sheet, rule=rule)):
-                self.stdout.write(line)
-
-
-@contextmanager
-def _rare_collections() -> Iterator[None]:
-    """Rows make many objects and no cycles. Searching them for cycles took an eighth of the time."""
-    thresholds = gc.get_threshold()
-    gc.set_threshold(1_000_000)
-    try:
-        yield
-    finally:
-        gc.set_threshold(*thresholds)
+        rule, sheet = _rule(options), _sheet(options)
+        for line in report(sheet=sheet, rule=rule, rows=evaluate_sheet(sheet=sheet, rule=rule)):
+            self.stdout.write(line)
 
 
 def _rule(options: dict[str, Any]) -> Rule:
