@@ -1,4 +1,4 @@
-"""Cases that other tools have got wrong, and ones that must be refused. `taratura validate` has the published.
+"""Cases that other tools got wrong, and ones to refuse. `taratura validate` has the published ones.
 
 `expect` is the value computed by adaptive quadrature, with its absolute tolerance.
 """
