@@ -70,7 +70,6 @@ def test_one_digest_a_person_and_only_with_news(lab, clock, mailbox, manager, te
         "manager@lab.example": ["LATE"],
         "technician@lab.example": ["FAILED"],
     }
-    assert "Recalled (1)" in mail["owner@lab.example"]
     clock("2026-02-27")
     run_schedule()
     assert mailbox.take() == {}
@@ -80,6 +79,18 @@ def test_one_digest_a_person_and_only_with_news(lab, clock, mailbox, manager, te
     assert to == "owner@lab.example"
     assert "Overdue (1)\n* SOON" in body.replace("\r", "")
     assert "Due soon" not in body
+
+
+def test_a_recall_reaches_the_owners_of_what_it_puts_in_doubt(lab, clock, mailbox):
+    clock("2026-02-20")
+    add_certified(lab, "STANDARD", "2025-10-01", owner_email="lab@lab.example")
+    lab.add("G", gauge(), owner_email="owner@lab.example")
+    read(lab, "G", "2025-11-01", "10", standards=["STANDARD"])
+    read(lab, "STANDARD", "2026-02-01", "12")
+    run_schedule()
+    mail = mailbox.take()
+    assert "found out of tolerance on 2026-02-01" in mail["lab@lab.example"]
+    assert "of STANDARD puts 1 result of it in doubt" in mail["owner@lab.example"]
 
 
 def test_mail_that_the_server_refused_is_sent_later_and_once(lab, clock, mailbox):
