@@ -73,7 +73,7 @@ class Derivations(ReadViewSet[Check]):
     @extend_schema(responses=CharacteristicsSerializer)
     @action(["get"], detail=True, filter_backends=[])
     def characteristics(self, request: Request, pk: str) -> Response:
-        """Sensitivity, calibration constant, linearity, hysteresis and repeatability, by function and range."""
+        """Sensitivity, calibration constant, linearity, hysteresis and repeatability, for each range."""
         refuse_unknown_parameters(request, [])
         return Response({"results": characteristics_of(self.get_object())})
 

@@ -6,6 +6,7 @@ from fractions import Fraction
 from typing import Any
 
 from calibration.models import Instrument
+from metrology.calculators.fields import whole_number
 from metrology.diagrams.choice import Choice, Use, row_for_check
 from metrology.diagrams.curves import DiagramCurve
 from metrology.diagrams.diagram import Diagram, fits
@@ -81,6 +82,9 @@ def read_point(
         conditions = {**conditions, **parse_conditions(entry.get("conditions", {}))}
     if entry.get("direction", "rising") not in ("rising", "falling"):
         raise InputError("The direction is rising or falling.", field="direction")
+    if "repeats" in entry:
+        with in_field("repeats"):
+            entry["repeats"] = whole_number(1, MOST_READINGS)(entry["repeats"])
     for name in ("k", "dof", "level", "distribution"):
         if name in entry and "uncertainty" not in entry:
             raise InputError("This describes a stated uncertainty, and the point has none.", field=name)

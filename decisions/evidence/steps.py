@@ -92,7 +92,7 @@ def _distance(typed: Entry, step: Entry) -> Fraction | None:
     if "nominal" not in typed:
         return Fraction(0)
     with suppress(InputError):
-        unit = typed.get("unit", step["unit"])
+        unit = str(typed.get("unit", step["unit"]))
         return abs(value_in(typed["nominal"], unit) - value_in(_with_unit(step), unit))
     return None
 

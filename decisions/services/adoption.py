@@ -71,7 +71,7 @@ def why_not_adoptable(check: Check) -> str:
         return f"{check} must be signed first."
     if check.instrument.status == Status.RETIRED:
         return f"{check.instrument} is retired."
-    if _adjusted_since(check):
+    if _adjusted_since(decision):
         return f"{check.instrument} was adjusted after this check, so its errors no longer hold."
     return ""
 
@@ -88,14 +88,11 @@ def _adoptable(check: Check, reason: str, by: User | None) -> Decision:
     return decision
 
 
-def _adjusted_since(check: Check) -> bool:
-    """An as-left check may predate the paperwork of its adjustment, so for it only a later cause counts."""
-    at, instrument = check.performed_at, check.instrument
-    orders = instrument.work_orders.filter(kind=WorkOrder.Kind.ADJUSTMENT, outcome="adjusted")
-    if check.phase == Check.Phase.AS_LEFT:
-        return orders.filter(not_before__gt=at).exists()
-    released = instrument.calibrated_at is not None and instrument.calibrated_at <= at
-    return orders.filter(Q(not_before__gte=at) if released else Q(closed_at__gte=at)).exists()
+def _adjusted_since(decision: Decision) -> bool:
+    """An adjustment is later if a later check called for it, or it was completed after this decision."""
+    later = Q(not_before__gt=decision.performed_at) | Q(closed_at__gt=decision.created_at)
+    orders = WorkOrder.objects.filter(instrument=decision.instrument_id, outcome="adjusted")
+    return orders.filter(later).exists()
 
 
 def _add_version(

@@ -56,7 +56,7 @@ class Value:
         return {
             "value": decimal_text(value),
             "unit": self.unit,
-            "correction": optional_text(self.supply.applied and self.supply.correction),
+            "correction": optional_text(self.supply.correction if self.supply.applied else None),
             "standard_uncertainty": decimal_text(u),
             "uncertainty": decimal_text(k * u),
             "k": k,
@@ -160,7 +160,7 @@ def _scale(standing: Standing, text: str, entry: dict[str, str]) -> tuple[str, s
         shown = parse_quantity(text, temperature=all(is_temperature(row.unit) for row in diagram.rows))
     rows = diagram.rows_of(entry.get("function", "")) or diagram.rows
     is_value = any(fits(shown.unit, row.unit) for row in rows) or not diagram.conversions
-    named = {key: entry[key] for key in ("function", "unit") if key in entry}
+    named: dict[str, Any] = {key: entry[key] for key in ("function", "unit") if key in entry}
     if shown.unit and is_value:
         named.setdefault("unit", shown.unit)
     return function_and_unit(named, standing.instrument, diagram)

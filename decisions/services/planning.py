@@ -102,7 +102,8 @@ def plan_checks(
     standings = standings_at(list(named), now)
     points = planner.points(standings)
     reasons = [reason for standing in standings for reason in planner.reasons(standing)]
-    likely, more = likely_standards(planner.devices, most=min(50, max(5, MOST_TRIALS // len(points))))
+    alone = [] if planner.reduction.method == Procedure.Method.INDIRECT else planner.devices
+    likely, more = likely_standards(alone, most=min(50, max(5, MOST_TRIALS // len(points))))
     candidates = [_candidate(planner, standing) for standing in standings_at(likely, now)]
     candidates.sort(key=lambda one: (not one["adequate"], -one["points_adequate"], -(one["least_tur"] or 0)))
     return {

@@ -16,7 +16,7 @@ from decisions.evidence.device import DevicePoint, limits_of, read_point, resolu
 from decisions.evidence.gathering import MOST_POINTS
 from decisions.evidence.methods import Reduced, Reduction
 from decisions.evidence.standards import supplied
-from metrology.calculators.fields import mapping, whole_number
+from metrology.calculators.fields import mapping
 from metrology.diagrams.diagram import Diagram
 from metrology.diagrams.suggestions import usual_conditions
 from metrology.entries import read_entry, read_unit
@@ -126,9 +126,6 @@ def _checked_step(given: object) -> Mapping[str, Any]:
     for name in _OF_A_CHECK:
         if entry.get(name):
             raise InputError("This belongs to a check, not to its procedure.", field=name)
-    if entry.get("repeats"):
-        with in_field("repeats"):
-            whole_number(1, 1000)(entry["repeats"])
     return entry
 
 

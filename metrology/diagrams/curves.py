@@ -8,7 +8,7 @@ from typing import Any
 from metrology.calculators.fields import Fields, exact, list_of, mapping, not_negative
 from metrology.coverage import effective_degrees_of_freedom
 from metrology.curves import Curve, CurvePoint, parse_curve
-from metrology.curves.kinds import PolynomialCurve
+from metrology.curves.kinds import IdentityCurve, PolynomialCurve
 from metrology.diagrams.corrections import Applied, interpolate
 from metrology.diagrams.rows import Row, converted
 from metrology.entries import read_size, read_unit
@@ -41,7 +41,7 @@ class DiagramCurve:
 
     @property
     def is_identity(self) -> bool:
-        return self.entry["kind"] == "identity"
+        return isinstance(self.curve, IdentityCurve)
 
     def reading_in(self, text: object) -> Fraction | None:
         """A bare reading is in the reading unit. None for one of another kind, which is a value already."""

@@ -102,7 +102,9 @@ class Diagram:
             return None
         at = converted(value, unit, row.unit)
         inside = min(max(at, corrections[0][0]), corrections[-1][0])
-        correction, uncertainty = (interpolate(table, inside) or 0 for table in (corrections, uncertainties))
+        correction, uncertainty = (
+            interpolate(table, inside) or Fraction(0) for table in (corrections, uncertainties)
+        )
         if at != inside and abs(at - inside) > abs(correction) + row.half_width(inside, row.unit):
             return None
         scale = converted(Fraction(1), row.unit, unit, difference=True)

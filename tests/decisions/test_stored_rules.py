@@ -86,6 +86,6 @@ def test_a_method_releases_inside_its_limit_and_orders_an_adjustment_beyond(lab,
 )
 def test_a_stepped_rule(lab, uncertainty, error, verdict, action):
     steps = [{"from_tur": 4, "method": "simple"}, {"from_tur": 1.5, "method": "fraction", "fraction": 0.2}]
-    lab.post("rules/", {"name": "ours", "steps": steps})
+    lab.post("rules/", {"name": "ours", "method": "refuse", "steps": steps})
     check = check_at(lab, error, uncertainty=uncertainty)
     assert (check["verdict"], check["action"]) == (verdict, action)

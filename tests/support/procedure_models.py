@@ -41,7 +41,7 @@ TRANSMITTER = {
 RESISTOR = {
     "name": "Resistor",
     "kind": "material_measure",
-    "diagram": [{"function": "Resistance", "unit": "Ω", "from": "100", "to": "100", "tolerance": "1"}],
+    "diagram": [{"function": "Resistance", "unit": "Ω", "from": "100", "to": "100", "tolerance": "2"}],
 }
 REFERENCE_RESISTOR = {
     **RESISTOR,
