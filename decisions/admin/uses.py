@@ -15,7 +15,7 @@ from core.roles import Permission
 from decisions.models.uses import Use
 from decisions.services.uses import log_uses
 
-READING = ["reading", "unit", "lower", "upper", "function", "range", "correction", "conditions"]
+READING = ("reading", "unit", "lower", "upper", "function", "range", "correction", "conditions")
 
 
 class UseForm(ServiceForm):

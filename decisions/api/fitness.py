@@ -83,8 +83,8 @@ class FitnessView(APIView):
     def get(self, request: Request) -> Response:
         """Whether each `tag` is fit for use, with every reason why not."""
         query = request.query_params
-        for name, values in query.lists():
-            if name != "tag" and len(values) > 1:
+        for name, texts in query.lists():
+            if name != "tag" and len(texts) > 1:
                 raise Refusal("Give this parameter once.", field=name)
         named = FitnessQuerySerializer().fields
         given = {

@@ -76,13 +76,16 @@ def _delta(
 ) -> tuple[bool, Shift | None]:
     """Whether the point relied on a standard in doubt, and if so its δ."""
     decision, served = check.decision, place["standard"]
+    inputs = [one["standard"]["tag"] for one in place.get("quantities", ()) if one["standard"]]
+    if doubted.keys() & inputs:
+        return True, None  # It served an input of an equation, whose sensitivity the decision does not keep.
     tags = [named] if named else [one["tag"] for one in decision.standards]
     if served and not _was_assumed(check, named):
         tags = [served["tag"]]
     if not doubted.keys() & tags:
         return False, NO_SHIFT
-    if len(tags) > 1:
-        return True, None  # It is not on record which of them served, or they were combined.
+    if len(tags) > 1 or (not served and "quantities" in place):
+        return True, None  # It is not on record which standard served, or how.
     applied = Fraction(served["correction"] or 0) if served else Fraction(0)
     return True, doubted[tags[0]].delta(_standard_spot(place), applied, decision.performed_at)
 

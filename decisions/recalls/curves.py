@@ -9,10 +9,9 @@ from typing import Any
 
 from metrology.diagrams.diagram import Diagram, fits, same_function
 from metrology.diagrams.rows import converted
+from metrology.diagrams.suggestions import setting_of
 
 Mapped = Mapping[str, Any]
-
-_AMBIENT = ("temperature", "humidity", "pressure")
 
 
 @dataclass(frozen=True)
@@ -29,7 +28,7 @@ class Spot:
     def of(cls, place: Mapped) -> "Spot":
         """From a point as a decision's inputs describe it."""
         on = Fraction(place["range"]) if place["range"] else None
-        setting = frozenset(pair for pair in place["conditions"].items() if pair[0] not in _AMBIENT)
+        setting = frozenset(setting_of(place["conditions"]).items())
         return cls(place["function"], on, place["unit"], Fraction(place["marked"]), setting)
 
     def speaks_of(self, other: "Spot") -> bool:

@@ -7,7 +7,7 @@ from traceability.models import Certificate, CertificateLink
 
 def levels_below(certificates: QuerySet[Certificate]) -> list[QuerySet[Certificate]]:
     """What rests on the certificates directly, then what rests on that, and so on."""
-    levels = []
+    levels: list[QuerySet[Certificate]] = []
     while (links := CertificateLink.objects.filter(upstream__in=certificates)).exists():
         certificates = Certificate.objects.filter(pk__in=links.values("certificate"))
         levels.append(certificates)
