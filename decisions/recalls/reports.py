@@ -22,7 +22,8 @@ HEADINGS = (
 METHOD = (
     "Each result was decided again with its original rule and uncertainty, after correcting it by the "
     "standard's error as now found. 'Now' assumes that error throughout, and 'with drift' that it grew "
-    "linearly. 'Unknown' means that the error was not measured there. The original decisions stay as issued."
+    "linearly. 'Unknown' means that the error was not measured there. A percentage is the probability "
+    "that the instrument conformed. The original decisions stay as issued."
 )
 
 
