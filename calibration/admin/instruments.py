@@ -103,7 +103,14 @@ class LocationAdmin(ServiceAdmin[Location]):
         return link(model_url(Instrument, location=location.pk), location.count)
 
     def sections(self, request: HttpRequest, record: Location) -> list[Any]:
-        return [card("", facts([*field_facts(record, self.fields), ("Instruments", self.units(record))]))]
+        return [
+            card(
+                "",
+                facts(
+                    [*field_facts(record, ["description", "is_storage"]), ("Instruments", self.units(record))]
+                ),
+            )
+        ]
 
 
 class RevisionForm(forms.Form):

@@ -98,7 +98,7 @@ class LabSettingsAdmin(ServiceAdmin[LabSettings]):
         return {**values, "logo": upload and _printable_logo(upload)} if upload or remove else values
 
 
-def _printable_logo(upload: UploadedFile) -> StoredFile:
+def _printable_logo(upload: "UploadedFile[bytes]") -> StoredFile:
     """A logo that cannot be printed is refused now, and not when a certificate is needed."""
     content = upload.read()
     render_report("Logo", {}, laboratory=Party(name="Lab", logo=content))

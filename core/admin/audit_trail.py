@@ -52,7 +52,12 @@ def audit_trail(request: HttpRequest) -> HttpResponseBase:
         return _export(whole_trail(query, by=user_of(request)))
     entries, older = trail_page(query, by=user_of(request), before=_position(request.GET.get("before", "")))
     rows = (
-        [f"{_when(entry):%Y-%m-%d %H:%M:%S}", entry.by or SYSTEM, _subject(entry), _changes(entry)]
+        [
+            format_html("<time>{}</time>", f"{_when(entry):%Y-%m-%d %H:%M:%S}"),
+            entry.by or SYSTEM,
+            _subject(entry),
+            _changes(entry),
+        ]
         for entry in entries
     )
     listed = table(["When", "Who", "Record", "What changed"], rows, empty="Nothing matches.")

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from datetime import date, datetime
 from typing import Any, Literal
 
+from django.contrib.auth.models import User
 from django.db import models
 from django.urls import NoReverseMatch, reverse
 from django.utils import timezone
@@ -68,8 +69,10 @@ def plain(value: Any) -> str:
 
 
 def shown(value: Any) -> SafeString:
-    """A value as HTML: a record becomes its link."""
-    if isinstance(value, models.Model):
+    """A value as HTML: a record becomes its link. A user does not, as only managers may open one."""
+    if isinstance(value, date):
+        return format_html("<time>{}</time>", plain(value))
+    if isinstance(value, models.Model) and not isinstance(value, User):
         return link(value)
     return conditional_escape(value if isinstance(value, SafeString) and value else plain(value))
 

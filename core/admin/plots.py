@@ -183,7 +183,9 @@ def _axes(
 ) -> SafeString:
     floor = height - BOTTOM
     grid = "".join(f"M{LEFT} {y(value):.1f}H{WIDTH - RIGHT}" for value, _ in y.ticks())
-    texts = [(LEFT - 8, y(value) + 4, "end", text) for value, text in y.ticks()]
+    texts: list[tuple[float, float, str, str]] = [
+        (LEFT - 8, y(value) + 4, "end", text) for value, text in y.ticks()
+    ]
     texts += [(x(value), floor + 18, "middle", text) for value, text in x_ticks]
     texts.append(((LEFT + WIDTH - RIGHT) / 2, height - 6, "middle", labels[0]))
     placed = ((f"{left:.1f}", f"{top:.1f}", anchor, text) for left, top, anchor, text in texts)

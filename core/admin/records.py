@@ -74,7 +74,7 @@ class ReadOnlyAdmin(ModelAdmin[M]):
 
     def sections(self, request: HttpRequest, record: M) -> list[Any]:
         default = [field.name for field in self.opts.fields if field.editable and not field.primary_key]
-        groups = self.fieldsets or [(None, {"fields": self.fields or default})]
+        groups: Any = self.fieldsets or [(None, {"fields": self.fields or default})]
         listed = (
             (title, facts(field_facts(record, flatten_fieldsets([(title, group)]))))
             for title, group in groups
@@ -109,7 +109,7 @@ class ReadOnlyAdmin(ModelAdmin[M]):
     def get_list_filter(self, request: HttpRequest) -> list[Any]:
         return [*added_filters(self.model), *super().get_list_filter(request)]
 
-    def lookup_allowed(self, lookup: str, value: str, request: HttpRequest | None = None) -> bool:
+    def lookup_allowed(self, lookup: str, value: str, request: HttpRequest) -> bool:
         """A list can be narrowed to one related record, as in `?instrument__tag=DMM-1`."""
         return lookup.endswith("__tag") or super().lookup_allowed(lookup, value, request)
 
@@ -253,7 +253,9 @@ class ServiceAdmin(ReadOnlyAdmin[M]):
 
     def build_form(self, request: HttpRequest, record: M | None) -> forms.BaseForm:
         names = flatten_fieldsets(self.fieldsets or [(None, {"fields": self.fields or ()})])
-        base = self.form if issubclass(self.form, ServiceForm) else type("Form", (ServiceForm, self.form), {})
+        base: Any = (
+            self.form if issubclass(self.form, ServiceForm) else type("Form", (ServiceForm, self.form), {})
+        )
         stored = {field.name for field in (*self.opts.fields, *self.opts.many_to_many)}
         names = [name for name in names if name in stored or name in base.declared_fields]
         form_class = forms.modelform_factory(self.model, base, fields=names, formfield_callback=_form_field)

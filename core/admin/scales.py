@@ -14,6 +14,7 @@ Value = float | Decimal | Fraction | date
 
 TICKS = 6
 LONGEST_DAY_STEP = 20
+SMALLEST_PLAIN_STEP = 1e-6
 MARGIN = 0.05
 LARGEST = 1e300
 _LAST_DAY = date.max.toordinal()
@@ -71,7 +72,8 @@ class Scale:
 
     def _text(self, value: float, step: float) -> str:
         if not self.dated:
-            return f"{value:.12g}"
+            rounded = f"{value:.12g}"
+            return f"{Decimal(rounded):f}" if SMALLEST_PLAIN_STEP <= step < 1 else rounded
         day = date.fromordinal(min(max(int(value), 1), _LAST_DAY))
         clock = str(timedelta(minutes=round(value % 1 * 1440) % 1440))[:-3]
         return day.isoformat() if step >= 1 else f"{day:%m-%d} {clock}"

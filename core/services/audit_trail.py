@@ -152,7 +152,8 @@ class _Source:
         for name in names:
             found |= Q(**{f"{name}__icontains": text})
         if self.changes:
-            found |= Exists(self.rows().filter(found, id=OuterRef("id"), revision=OuterRef("revision") - 1))
+            before = self.rows().filter(found, id=OuterRef("id"), revision=OuterRef("revision") - 1)
+            found |= Q(Exists(before))
             found |= Q(history_change_reason__icontains=text)
         return found | Q(instrument__tag__icontains=text) if "instrument" in self.names else found
 

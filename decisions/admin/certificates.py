@@ -68,7 +68,7 @@ class CertificateAdmin(ServiceAdmin[Certificate]):
     editable = False
     form = CertificateForm
     form_intro = (
-        "Enter a certificate from an outside laboratory. It cannot be edited afterwards, only replaced. "
+        "A certificate cannot be edited afterwards, only replaced. "
         "Without results it puts a new instrument in service with a due date, but cannot clear a failure."
     )
     fieldsets = [

@@ -136,7 +136,7 @@ class CheckAdmin(ReadOnlyAdmin[Check]):
         return f"{record} of {record.instrument}"
 
     def tools(self, request: HttpRequest, record: Check) -> list[Any]:
-        tools = []
+        tools: list[str] = []
         if record.status == Check.Status.DRAFT and self.has_add_permission(request):
             tools.append(button("Continue", bench_url(record.instrument, draft=record.pk), primary=True))
         if _certificate(record) and not record.outside_certificate_id:

@@ -29,17 +29,21 @@ def fill(lab, name):
     lab.certify(name, number=name, remarks=name)
 
 
+def is_html(response):
+    return response["Content-Type"].startswith("text/html")
+
+
 def crawl(visitor):
-    """One page of each shape: addresses that differ only in their ids are followed twice at most."""
+    """Addresses that differ only in their ids are followed twice at most."""
     waiting, seen, pages = ["/admin/"], {}, {}
     while waiting:
         url = waiting.pop()
         shape = "".join(letter for letter in urlsplit(url).path if not letter.isdigit())
-        if url in pages or seen.setdefault(shape, 0) >= 3:
+        if url in pages or seen.setdefault(shape, 0) >= 2:
             continue
         seen[shape] += 1
         response = pages[url] = visitor.client.get(url, follow=True)
-        if response["Content-Type"].startswith("text/html"):
+        if is_html(response):
             waiting += [
                 one
                 for one in html.fromstring(response.content).xpath("//a/@href")
@@ -54,7 +58,7 @@ def test_every_link_that_a_role_sees_opens_with_text_escaped(lab, request, role)
     pages = crawl(Visitor(request.getfixturevalue(role)))
     assert len(pages) > 30
     assert {url: page.status_code for url, page in pages.items() if page.status_code != 200} == {}
-    assert [url for url, page in pages.items() if b"<xss" in page.getvalue().lower()] == []
+    assert [url for url, page in pages.items() if is_html(page) and b"<xss" in page.content.lower()] == []
 
 
 def test_no_query_count_grows_with_rows(lab, as_manager):

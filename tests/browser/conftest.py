@@ -50,7 +50,7 @@ def sign_in(chromium, empty_lab, password):
         page.get_by_label("Username").fill(f"a-{role}")
         page.locator("[name=password]").fill(password)
         page.keyboard.press("Enter")
-        page.wait_for_url("**/admin/")
+        page.wait_for_url(f"{empty_lab.url}/admin/")
         return page
 
     yield page_for

@@ -148,6 +148,7 @@ def recall(page):
     page.goto(address)
     expect(content(page)).to_contain_text("DMM-1")
     click(page, "Disposition for many")
+    page.locator("[name=kind]").select_option("recheck")
     fill(page, note="The meter goes back to the bench")
     click(page, "Disposition for many")
     click(page, "Close the recall")

@@ -31,7 +31,7 @@ class LaboratoryAdmin(ServiceAdmin[Laboratory]):
     )
     fieldsets = [
         (None, {"fields": ["name", "kind", "address"]}),
-        ("Accreditation", {"fields": ACCREDITATION}),
+        ("Accreditation", {"fields": [*ACCREDITATION]}),
     ]
     list_display = ["name", "kind", "accreditation_number", "valid_until", "withdrawn_on"]
     list_filter = ["kind"]

@@ -92,15 +92,16 @@ document.addEventListener("keydown", (event) => {
 
 // What is typed or scanned outside any field goes to the search, and never to the theme's one-key shortcuts.
 window.addEventListener("keydown", (event) => {
-  const isText = /^[\p{L}\p{N}]$/u.test(event.key) && !(event.ctrlKey || event.metaKey || event.altKey);
   const search = document.querySelector(".t-search input");
-  if (!isText || !search || event.target.matches("input, select, textarea")) return;
-  event.stopImmediatePropagation();
-  if (!search.checkVisibility()) Object.assign(Alpine.$data(document.body), { sidebarMobileOpen: true, sidebarDesktopOpen: true });
+  if (!search || event.ctrlKey || event.metaKey || event.altKey || event.target.matches("input, select, textarea")) return;
+  // On a tablet the sidebar is closed and its search cannot take the focus, so the keys keep arriving here.
+  const underWay = search.value && !search.checkVisibility();
+  if (underWay && event.key === "Enter") search.form.submit();
+  else if ((underWay ? /^.$/u : /^[\p{L}\p{N}]$/u).test(event.key)) search.value += event.key;
+  else return;
   event.preventDefault();
-  search.value += event.key;
+  event.stopImmediatePropagation();
   search.focus();
-  Alpine.nextTick(() => search.focus());
 }, true);
 
 document.addEventListener("DOMContentLoaded", () => {
