@@ -7,7 +7,7 @@ taken off its time, since starting up would flatter the ratio.
 import shutil
 import tempfile
 from collections.abc import Callable, Iterable, Iterator
-from datetime import date, datetime, timedelta
+from datetime import UTC, date, datetime, timedelta
 from pathlib import Path
 
 from benchmarks.harness import Result, Usage, duration, measure_process
@@ -84,6 +84,6 @@ def _log(folder: Path, count: int) -> list[str]:
     with (path := folder / "log.csv").open("w") as file:
         file.write("Time (UTC),Temperature (C),Humidity (%RH)\n")
         for n in range(count // 2):
-            at = datetime(2024, 1, 1) + timedelta(minutes=n)
-            file.write(f"{at},{20 + n * 7 % 53 / 10:.1f},{40 + n * 3 % 101 / 10:.1f}\n")
+            at = datetime(2024, 1, 1, tzinfo=UTC) + timedelta(minutes=n)
+            file.write(f"{at:%Y-%m-%d %H:%M:%S},{20 + n * 7 % 53 / 10:.1f},{40 + n * 3 % 101 / 10:.1f}\n")
     return ["import_log", str(path), "--instrument", "LOGGED", "--json"]

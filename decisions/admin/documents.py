@@ -76,7 +76,7 @@ def export(request: HttpRequest, label: str, form: str) -> HttpResponseBase:
     if model is Instrument:
         return download_list(register_file(form, records), title=title, form=form)
     names = list_admin.get_list_display(request)
-    headings = [str(capfirst(label_for_field(name, model, list_admin))) for name in names]
+    headings = [capfirst(str(label_for_field(name, model, list_admin))) for name in names]
     rows = ([_cell(record, name, list_admin) for name in names] for record in records.iterator(CHUNK))
     return download_list(list_file(form, headings, rows, title=title), title=title, form=form)
 

@@ -3,7 +3,7 @@
 import hashlib
 import io
 import zipfile
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from datetime import datetime
 
 from django.contrib.auth.models import User
@@ -175,7 +175,7 @@ def _orders(instrument: Instrument) -> Section:
     return _section("Adjustments and other work", ("Order", "Kind", "Opened", "Closed", "Note"), rows)
 
 
-def _section(title: str, columns: tuple[str, ...], rows: list[list[object]]) -> Section:
+def _section(title: str, columns: tuple[str, ...], rows: Sequence[Sequence[object]]) -> Section:
     return Section(title, table=Table(columns, rows)) if rows else Section(title, "None.")
 
 

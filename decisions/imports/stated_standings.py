@@ -113,7 +113,7 @@ class StatedStandings:
 
     def plan(self, change: Change, stated: Stated) -> Effect:
         effect = Effect(change, stated)
-        at = stated.calibrated_on and moment_of(stated.calibrated_on, field="calibrated_on")
+        at = moment_of(stated.calibrated_on, field="calibrated_on") if stated.calibrated_on else None
         if change.is_new:
             warning = self._set(effect, at)
         elif stated.status in _STOPPED:

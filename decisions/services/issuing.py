@@ -28,7 +28,7 @@ def issue_certificate(decision: Decision, *, lab: LabSettings, by: User | None) 
         calibrated_at=check.performed_at,
         due_on=due_date(check.instrument, check.performed_at, lab) if decision.action in RELEASING else None,
         points=certificate_points(decision.inputs, decision.results),
-        replaces=check.supersedes_id and _certificate_of(check.supersedes_id),
+        replaces=_certificate_of(check.supersedes_id) if check.supersedes_id else None,
         remarks=check.supersede_reason,
         created_by=by,
     )
