@@ -33,7 +33,9 @@ def interval_text(text: object, *, field: str, none: str = "none") -> str:
 def due_date(instrument: Instrument, calibrated_at: datetime, lab: LabSettings) -> date | None:
     """The last day on which a calibration made at this moment is valid."""
     interval = instrument.effective_interval
-    return interval and interval.due_on(local_day(calibrated_at), to_month_end=lab.round_to_month_end)
+    if interval is None:
+        return None
+    return interval.due_on(local_day(calibrated_at), to_month_end=lab.round_to_month_end)
 
 
 def apply_intervals(instruments: QuerySet[Instrument], *, reason: str, by: User | None) -> None:

@@ -97,11 +97,12 @@ def _with_usage(instruments: QuerySet[Any], since: Any, until: datetime | None) 
         at__lte=until or timezone.now(),
         void_reason="",
     ).values("instrument")
-    counted: QuerySet[Any] = instruments.filter(has_usage()).annotate(counted_from=since)
-    return counted.annotate(
+    counted: QuerySet[Any] = instruments.filter(has_usage()).annotate(
+        counted_from=since,
         used_time=Subquery(reports.annotate(total=Sum("duration")).values("total")),
         used_cycles=Subquery(reports.annotate(total=Sum("cycles")).values("total")),
     )
+    return counted
 
 
 def _intervals_at(ids: Sequence[int], at: datetime) -> list[tuple[int, Interval | None]]:

@@ -109,7 +109,7 @@ def _intermediate_date_cause(
     if interval.calendar is None:
         return []
     due_on = interval.calendar.after(local_day(since))
-    lead_days = min(outlook.lab.lead_days, interval.calendar.nominal_days * _INTERMEDIATE_LEAD)
+    lead_days = min(outlook.lab.lead_days, int(interval.calendar.nominal_days * _INTERMEDIATE_LEAD))
     if (due_on - outlook.today).days > lead_days or (instrument.due_on and instrument.due_on <= due_on):
         return []
     return [_date_cause("An intermediate check", due_on, outlook)]
