@@ -41,7 +41,7 @@ class InstrumentForm(ServiceForm):
 
 @admin.register(Instrument)
 class InstrumentAdmin(ServiceAdmin[Instrument]):
-    menu = Menu("Register", "Instruments", icon="speed", order=10)
+    menu = Menu("", "Instruments", icon="speed", order=30)
     save_service = save_instrument
     form = InstrumentForm
     fold_steps = True

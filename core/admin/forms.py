@@ -1,5 +1,6 @@
 """Forms that end in a service: their pickers, their refusals and their HTML."""
 
+import re
 from collections.abc import Callable, Sequence
 from typing import Any, TypeVar
 
@@ -16,6 +17,7 @@ from core.admin.tables import TableField
 from core.errors import REFUSALS, Refusal, as_refusal
 
 F = TypeVar("F", bound=forms.BaseForm)
+M = TypeVar("M", bound=models.Model)
 T = TypeVar("T")
 Fieldsets = Sequence[tuple[Any, Any]]
 
@@ -26,6 +28,15 @@ def natural_key(model: type[models.Model]) -> str:
     """The unique field by which people know a record, or ""."""
     unique = {field.name for field in model._meta.fields if field.unique}
     return next((name for name in NATURAL_KEYS if name in unique), "")
+
+
+def scanned(records: models.QuerySet[M], text: str) -> M | None:
+    """The record whose page has this address, as a scanner reads it from a label's QR code."""
+    options = records.model._meta
+    address = re.fullmatch(
+        rf"https?://\S+/{options.app_label}/{options.model_name}/([0-9]{{1,18}})/change/", text
+    )
+    return records.filter(pk=address[1]).first() if address else None
 
 
 class PickerWidget(forms.TextInput):
@@ -49,7 +60,9 @@ class Picker(forms.ModelChoiceField[Any]):
         super().__init__(queryset, **{**options, **ours, "error_messages": {"invalid_choice": unknown}})
 
     def to_python(self, value: Any) -> Any:
-        return super().to_python(value.strip() if isinstance(value, str) else value)
+        if not isinstance(value, str) or self.queryset is None:
+            return super().to_python(value)
+        return scanned(self.queryset, value.strip()) or super().to_python(value.strip())
 
 
 class NoteForm(forms.Form):

@@ -21,7 +21,7 @@ from core.roles import Permission, allowed, require
 View = Callable[..., HttpResponseBase]
 
 GROUPS = ("", "Work", "Register", "Traceability", "Analysis", "Files", "Settings", "System")
-FOLDED_GROUPS = ("Settings", "System")
+OPEN_GROUPS = ("", "Work")
 
 
 @dataclass(frozen=True)
@@ -130,6 +130,6 @@ def navigation(request: HttpRequest) -> list[dict[str, Any]]:
         entry = {"title": menu.title, "icon": menu.icon, "link": url, "active": url == here}
         groups.setdefault(menu.group, []).append(entry)
     return [
-        {"title": title, "items": items, "collapsible": title in FOLDED_GROUPS}
+        {"title": title, "items": items, "collapsible": title not in OPEN_GROUPS}
         for title, items in groups.items()
     ]

@@ -69,9 +69,7 @@ def _attention() -> list[Figure]:
         _in_status("Open work orders", WorkOrder, WorkOrder.Status.OPEN, "info"),
         _in_status("Open recalls", Recall, Recall.Status.OPEN, "bad"),
         Figure("Broken chains", len(with_broken_chains()), model_url(Instrument, needs="chain"), "bad"),
-        Figure(
-            "Checks with a low TUR", with_low_tur(checks).count(), model_url(Check, needs="low_tur"), "warn"
-        ),
+        Figure("Low-TUR checks", with_low_tur(checks).count(), model_url(Check, needs="low_tur"), "warn"),
         _in_status("Interval proposals", IntervalReview, IntervalReview.Status.PROPOSED, "info"),
         _in_status("Notices", Notice, Notice.Status.OPEN, "warn"),
         _in_status("Failed jobs", Job, Job.Status.FAILED, "bad"),
@@ -111,7 +109,11 @@ def _workload() -> str:
     for load in forecast():
         text = f"{load.calibrations}, {load.overdue} overdue" if load.overdue else str(load.calibrations)
         months.append(Bar(f"{load.month:%b %Y}", load.calibrations, text, "warn" if load.overdue else "info"))
-    return card("Calibrations ahead", bars(months), link(reverse("admin:forecast"), "The workload in detail"))
+    return card(
+        "Calibrations ahead",
+        bars(months),
+        paragraph(link(reverse("admin:forecast"), "The workload in detail")),
+    )
 
 
 def _latest() -> str:

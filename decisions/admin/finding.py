@@ -10,6 +10,7 @@ from django.http.response import HttpResponseBase
 from calibration.admin.instruments import due_text
 from calibration.models import DeviceModel, Instrument
 from core.admin.components import card, link, model_url, notice, paragraph, record_url, status_badge, table
+from core.admin.forms import scanned
 from core.admin.pages import page, show
 from traceability.models import Certificate
 
@@ -31,8 +32,8 @@ def find(request: HttpRequest) -> HttpResponseBase:
 
 
 def _exact(text: str) -> models.Model | None:
-    """A tag wins. Anything else must be the only record of any kind that answers to the text."""
-    if tagged := Instrument.objects.filter(tag=text).first():
+    """A tag or a label's address wins. Anything else must be the only record of any kind that answers to the text."""
+    if tagged := Instrument.objects.filter(tag=text).first() or scanned(Instrument.objects.all(), text):
         return tagged
     hits = [
         *Instrument.objects.filter(Q(tag__iexact=text) | Q(serial__iexact=text) | Q(external_id=text))[:2],

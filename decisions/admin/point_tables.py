@@ -49,7 +49,7 @@ class PointsField(TableField):
     def __init__(self, *, stated: bool = False, procedure: Procedure | None = None, **options: Any) -> None:
         directions = [("rising", "Rising"), ("falling", "Falling")]
         columns = [
-            Column("function", "Function", width=11),
+            Column("function", "Function", width=13),
             Column("nominal", "Nominal", width=10),
             Column("unit", "Unit", width=6),
             *_reading_columns(procedure),
@@ -87,5 +87,5 @@ def _reading_columns(procedure: Procedure | None) -> list[Column]:
         }
     options: dict[str, Any] = {"parse": parse_readings, "show": _show_readings, "gathers": len(labels) == 1}
     return [
-        Column(key, label, width=24 if len(labels) == 1 else 14, **options) for key, label in labels.items()
+        Column(key, label, width=18 if len(labels) == 1 else 14, **options) for key, label in labels.items()
     ]

@@ -158,7 +158,7 @@ def test_each_figure_opens_a_list_of_as_many(lab, as_manager):
     lab.check(volts("10", "10.00061"))
     dashboard = as_manager.open("")
     found = counts(dashboard)
-    assert [found[name] for name in ("Out of service", "Broken chains", "Checks with a low TUR")] == [1, 2, 1]
+    assert [found[name] for name in ("Out of service", "Broken chains", "Low-TUR checks")] == [1, 2, 1]
     for label, count in found.items():
         assert len(dashboard.follow(label).content.xpath(".//*[@id='result_list']/tbody/tr")) == count, label
 
@@ -196,3 +196,11 @@ def test_a_procedure_gives_the_points_and_the_columns_to_read(lab, enter, as_tec
     assert Check.objects.get().procedure.name == "By substitution"
     again = as_technician.open("bench/").content.xpath(".//a[contains(@href, 'draft=')]/@href")
     assert as_technician.open(again[0]).values["points-standard_readings"] == ["5"]
+
+
+def test_a_labels_code_can_be_scanned_into_the_search_and_the_bench(lab, as_technician):
+    path = as_technician.find("DMM-1").path
+    assert as_technician.find(f"https://lab.example{path}").path == path
+    assert as_technician.open(f"bench/?instrument=https://lab.example{path}").text.startswith(
+        "Check of DMM-1"
+    )
