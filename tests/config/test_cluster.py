@@ -4,22 +4,19 @@ import json
 import os
 import shutil
 import signal
-import subprocess
-import sys
 import time
-from contextlib import ExitStack, contextmanager, suppress
-from types import SimpleNamespace
+from contextlib import contextmanager
 from urllib.parse import urlsplit
 
 import psycopg
 import pytest
 
-from tests.support.labs import CALIBRATOR, METER, volts
+from tests.support.check_streams import check_body, post, register
+from tests.support.clusters import running_cluster
 from tests.support.receivers import running_receiver
-from tests.support.servers import ROOT, environment, free_port, manage, running_server, wait_for
+from tests.support.servers import manage, running_server, wait_for
 
 POSTGRESQL = os.environ.get("TARATURA_TEST_DATABASE_URL")
-CELERY = [sys.executable, "-m", "celery", "-A", "config"]
 
 pytestmark = pytest.mark.skipif(
     not (POSTGRESQL and shutil.which("redis-server")),
@@ -38,67 +35,24 @@ def new_database(purpose):
             server.execute(f"DROP DATABASE {name} WITH (FORCE)")
 
 
-@contextmanager
-def running(words, log, **options):
-    with log.open("ab") as file:
-        process = subprocess.Popen(words, stdout=file, stderr=file, start_new_session=True, **options)
-    try:
-        yield process
-    finally:
-        with suppress(ProcessLookupError):
-            os.killpg(process.pid, signal.SIGKILL)
-        process.wait()
+@pytest.fixture
+def receiver():
+    with running_receiver() as running:
+        yield running
 
 
 @pytest.fixture
-def cluster(tmp_path):
-    """Each process has its own data folder, so they share only the database and the broker."""
-    with ExitStack() as stack:
-        start, port, log = stack.enter_context, free_port(), tmp_path / "worker.log"
-        redis_server = ["redis-server", "--bind", "127.0.0.1", "--port", str(port), "--save", ""]
-        redis = start(running(redis_server, tmp_path / "redis.log", cwd=tmp_path))
-        receiver = start(running_receiver())
-        settings = {
-            "DATABASE_URL": start(new_database("cluster")),
-            "BROKER_URL": f"redis://127.0.0.1:{port}/0",
-            "WEBHOOK_ALLOWED_HOSTS": f"127.0.0.1:{receiver.server_port}",
-            "WEBHOOK_TIMEOUT": 600,
-        }
-        web = start(running_server(tmp_path / "web", **settings))
-        for words in (["worker", "--concurrency", "1"], ["beat"]):
-            start(running([*CELERY, *words], log, cwd=ROOT, env=environment(tmp_path / words[0], **settings)))
-        yield SimpleNamespace(web=web, redis=redis, receiver=receiver, worker_log=log)
-
-
-def post(web, path, body, headers=None):
-    answer = web.api("POST", path, body, headers)
-    assert answer.status in (201, 202), answer.content
-    return answer.json()
-
-
-def register(web):
-    post(web, "laboratories/", {"name": "Institute", "kind": "national_institute"})
-    for tag, model in (("CAL-1", CALIBRATOR), ("DMM-1", METER)):
-        post(web, "models/", model)
-        post(web, "instruments/", {"tag": tag, "model": model["name"]})
-    certificate = {
-        "instrument": "CAL-1",
-        "number": "1",
-        "laboratory": "Institute",
-        "calibrated_on": "2025-06-01",
-    }
-    post(web, "certificates/", certificate)
+def cluster(tmp_path, receiver):
+    settings = {"WEBHOOK_ALLOWED_HOSTS": f"127.0.0.1:{receiver.server_port}", "WEBHOOK_TIMEOUT": 600}
+    with (
+        new_database("cluster") as url,
+        running_cluster(tmp_path, concurrency=1, DATABASE_URL=url, **settings) as running,
+    ):
+        yield running
 
 
 def submit(web, day, headers=None):
-    check = {
-        "instrument": "DMM-1",
-        "performed_at": f"2025-09-0{day}T09:00:00Z",
-        "standards": ["CAL-1"],
-        "conditions": {"temperature": "23"},
-        "points": [volts("10", "10.00061")],
-    }
-    return post(web, "checks/", check, headers)
+    return post(web, "checks/", check_body("DMM-1", day, "10.00061"), headers)
 
 
 def decision(web, check):
@@ -106,38 +60,37 @@ def decision(web, check):
     return web.api("GET", f"checks/{check['id']}/").json()
 
 
-def test_the_worker_outlives_redis_even_with_a_message_in_hand(cluster, tmp_path):
+def test_the_worker_outlives_redis_even_with_a_message_in_hand(cluster, receiver):
     web = cluster.web
     register(web)
-    cluster.receiver.script += [500] * 20
-    post(web, "webhooks/", {"url": cluster.receiver.url, "events": ["check.decided"]})
+    receiver.script += [500] * 20
+    post(web, "webhooks/", {"url": receiver.url, "events": ["check.decided"]})
     submit(web, 1)
-    wait_for(lambda: len(cluster.receiver.requests) >= 3)
+    wait_for(lambda: len(receiver.requests) >= 3)
     time.sleep(1)  # By now the worker holds the message for the next try, which is five seconds off.
 
     cluster.redis.kill()
-    cluster.redis.wait()
     accepted = submit(web, 2)
-    with running(cluster.redis.args, tmp_path / "redis.log", cwd=tmp_path):
-        assert decision(web, accepted)["verdict"] == "fail"
+    cluster.redis.start()
+    assert decision(web, accepted)["verdict"] == "fail"
 
 
-def test_checks_are_decided_past_a_stalled_receiver_and_a_frozen_broker_and_survive_a_move(cluster, tmp_path):
+def test_checks_pass_a_stalled_receiver_and_a_frozen_broker_and_survive_a_move(cluster, receiver, tmp_path):
     web = cluster.web
     register(web)
-    cluster.receiver.script.append("stall")
-    post(web, "webhooks/", {"url": cluster.receiver.url, "events": ["check.decided"]})
+    receiver.script.append("stall")
+    post(web, "webhooks/", {"url": receiver.url, "events": ["check.decided"]})
 
     first = decision(web, submit(web, 1, {"X-Request-ID": "journey"}))
     assert (first["verdict"], first["action"], first["points"][0]["error"]) == ("fail", "adjust", "0.00061")
-    wait_for(lambda: cluster.receiver.requests)
-    lines = [json.loads(line) for line in cluster.worker_log.read_text().splitlines() if line.startswith("{")]
+    wait_for(lambda: receiver.requests)
+    lines = [json.loads(line) for line in cluster.worker.log.read_text().splitlines() if line.startswith("{")]
     assert any(line["request_id"] == "journey" and line.get("job") == first["job"] for line in lines)
 
-    cluster.redis.send_signal(signal.SIGSTOP)
+    cluster.redis.process.send_signal(signal.SIGSTOP)
     accepted = submit(web, 2)
     assert web.request("GET", "/readyz").json() == {"status": "ok", "database": "ok", "broker": "unreachable"}
-    cluster.redis.send_signal(signal.SIGCONT)
+    cluster.redis.process.send_signal(signal.SIGCONT)
     assert decision(web, accepted)["verdict"] == "fail"
     assert len(web.api("GET", "events/?kind=check.decided").json()["results"]) == 2
     stalled = web.api("GET", "webhook-deliveries/").json()["results"][0]
@@ -153,3 +106,4 @@ def test_checks_are_decided_past_a_stalled_receiver_and_a_frozen_broker_and_surv
             moved.bearer = web.bearer
             assert decision(moved, first) == first
             assert decision(moved, submit(moved, 3))["id"] == accepted["id"] + 1
+            assert json.loads(moved.manage("verify", "--json").stdout)["verified"]

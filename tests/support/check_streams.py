@@ -14,7 +14,8 @@ from tests.support.servers import wait_for
 CHECKS_AN_INSTRUMENT = 5
 SENDERS = 4
 HANG_SECONDS = 30
-PATIENCE_SECONDS = 240
+PATIENCE_SECONDS = 180
+"""Without any progress, so that a slow machine fails nothing."""
 
 
 def post(web, path, body, headers=None):
@@ -85,13 +86,23 @@ class CheckStream:
                 self._stopped.set()
 
     def wait_until_accepted(self, count):
-        def reached():
+        def accepted():
             for sent in self._sent:
                 if sent.done():
                     sent.result()
-            return len(self.accepted) >= count
+            return len(self.accepted)
 
-        wait_for(reached, PATIENCE_SECONDS)
+        while (so_far := accepted()) < count:
+            wait_for(lambda: accepted() > so_far, PATIENCE_SECONDS)
+
+    def _wait_until_decided(self):
+        def oldest_queued():
+            time.sleep(0.3)
+            path = f"checks/?model={self.name}&status=queued&ordering=updated_at&limit=1"
+            return [check["id"] for check in self.web.api("GET", path).json()["results"]]
+
+        while oldest := oldest_queued():
+            wait_for(lambda: oldest_queued() != oldest, PATIENCE_SECONDS)
 
     def _send(self, tag, day):
         fails = tag in self.failing and day == CHECKS_AN_INSTRUMENT
@@ -112,10 +123,7 @@ class CheckStream:
 
     def audit(self):
         """Every accepted check has one decision and one consequence, and the seals hold."""
-        queue = f"checks/?model={self.name}&status=queued&limit=1"
-        wait_for(
-            lambda: time.sleep(0.3) or not self.web.api("GET", queue).json()["results"], PATIENCE_SECONDS
-        )
+        self._wait_until_decided()
         checks = list(listed(self.web, f"checks/?model={self.name}"))
         assert len(checks) == self.count
         assert {check["id"]: check["verdict"] for check in checks} == self.accepted
