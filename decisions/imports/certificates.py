@@ -41,9 +41,10 @@ class CertificateImporter(Importer):
         if instrument is None:
             return
         self._instrument, subject = instrument, f"Certificate {self._dcc.number} of {instrument}"
-        if self._on_record(self._dcc.number):
+        if known := self._on_record(self._dcc.number):
             self.outcome.obstacles.clear()
             self.outcome.add("unchanged", subject)
+            self._mind_difference(known)
         elif not self.outcome.obstacles:
             self._try_out(subject)
 
@@ -55,7 +56,7 @@ class CertificateImporter(Importer):
         dcc, outcome = self._dcc, self.outcome
         names = ", ".join(f"{one.key} ({one.name or one.ref_type})" for one in dcc.unmapped[:20])
         if self.options.without_results:
-            if {dcc.verdict, *(point.verdict for point in dcc.points)} - {None, "pass"}:
+            if not self._says_pass():
                 outcome.obstacles.append("The certificate does not say pass, so its results must be decided.")
         elif dcc.unmapped and not dcc.points:
             outcome.obstacles.append(
@@ -63,7 +64,7 @@ class CertificateImporter(Importer):
             )
         elif dcc.unmapped:
             outcome.warnings.append(f"These quantities are in no point: {names}.")
-        elif not dcc.points and dcc.verdict not in (None, "pass"):
+        elif not dcc.points and not self._says_pass():
             outcome.obstacles.append("The certificate does not say pass, and has no results to decide.")
 
     def _tag_in_file(self) -> str:
@@ -80,6 +81,22 @@ class CertificateImporter(Importer):
         issuer = Q(laboratory__name=self._laboratory) | Q(laboratory=None)
         same = self._instrument.certificates.filter(issuer | Q(calibrated_on=self._dcc.calibrated_on))
         return same.filter(number=number).first()
+
+    def _mind_difference(self, known: Certificate) -> None:
+        """A register may have entered the number alone. A failure in the file must not pass unseen."""
+        if known.points or not self._dcc.points:
+            return
+        message = f"Certificate {known} is on record without results, and a certificate is never edited."
+        if self._says_pass():
+            self.outcome.warnings.append(message)
+        else:
+            self.outcome.obstacles.append(
+                f"{message} This file does not say pass: enter its results as a check."
+            )
+
+    def _says_pass(self) -> bool:
+        """Or says nothing of conformity."""
+        return not {self._dcc.verdict, *(point.verdict for point in self._dcc.points)} - {None, "pass"}
 
     def _try_out(self, subject: str) -> None:
         """Only entering it shows whether it can be entered, so do that and take it back."""

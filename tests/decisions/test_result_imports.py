@@ -163,6 +163,8 @@ def test_a_failed_certificate_cannot_be_entered_without_its_results(lab):
     lab.add("DMM-2", {"name": "Keysight 34401A"})
     answer = upload(lab.api, "certificate", xml, instrument="DMM-2", without_results=True)
     assert "does not say pass" in answer["error"]["message"]
+    lab.certify("DMM-2", on="2025-09-01", number=answer["report"]["number"])
+    assert "without results" in upload(lab.api, "certificate", xml, instrument="DMM-2")["error"]["message"]
 
 
 @needs_dccs
