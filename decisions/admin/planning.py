@@ -7,17 +7,29 @@ from django.http import HttpRequest, HttpResponse
 from django.utils.http import urlencode
 
 from calibration.admin.fields import parse_named
-from calibration.models import DecisionRule, DeviceModel
+from calibration.models import DecisionRule, DeviceModel, Instrument
 from core.admin.components import badge, bullets, card, joined, link, notice, paragraph, plain, table
-from core.admin.forms import Picker, attempt, form_html
+from core.admin.forms import Picker, PickerWidget, attempt, form_html
 from core.admin.pages import Menu, page, show
 from decisions.admin.result_words import limits_text, per_cent, ratio
-from decisions.admin.standard_fields import StandardsField
 from decisions.services.planning import plan_checks
 from decisions.services.procedures import latest_procedures
 from metrology.rounding import round_uncertainty
 
 Mapped = dict[str, Any]
+
+
+class StandardsField(forms.CharField):
+    def __init__(self, **options: Any) -> None:
+        help_text = "A tag, or several with ; between them."
+        super().__init__(required=False, widget=PickerWidget(Instrument), help_text=help_text, **options)
+
+    def clean(self, value: Any) -> list[Instrument]:
+        tags = [tag.strip() for tag in super().clean(value).split(";") if tag.strip()]
+        found = Instrument.objects.in_bulk(tags, field_name="tag")
+        if unknown := [tag for tag in tags if tag not in found]:
+            raise forms.ValidationError(f"There is no instrument “{unknown[0]}”.")
+        return list(found.values())
 
 
 class PlanForm(forms.Form):
@@ -86,7 +98,7 @@ def _point_row(point: Mapped) -> list[Any]:
         ratio(point["tur_standard"]),
         per_cent(point["pfa"]),
         per_cent(point["pfr"]),
-        joined([badge("Adequate", "good") if point["adequate"] else badge("Not adequate", "warn"), remarks]),
+        joined([_adequacy(point), remarks]),
     ]
 
 
@@ -110,4 +122,10 @@ def _candidates_card(plan: Mapped, request: HttpRequest) -> str:
 def _standing(candidate: Mapped) -> str:
     if candidate["reasons"]:
         return badge("Unfit today", "bad")
-    return badge("Adequate", "good") if candidate["adequate"] else badge("Not adequate", "warn")
+    return _adequacy(candidate)
+
+
+def _adequacy(found: Mapped) -> str:
+    if found["adequate"]:
+        return badge("Adequate", "good")
+    return badge("Only with the guard band", "warn") if found["usable"] else badge("Not adequate", "bad")

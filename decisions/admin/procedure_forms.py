@@ -65,8 +65,8 @@ def inputs_field() -> InputsField:
         Column("name", "Name", "leads", 12),
         Column("value", "Value", "0", 10),
         Column("half_width", "Limit ±", "2 ppm + 3 µV", 14),
-        Column("u", "or standard u", width=12),
-        Column("U", "or expanded U", width=12),
+        Column("u", "Standard u", width=12),
+        Column("U", "Expanded U", width=12),
         Column("k", "k", width=4),
         Column("distribution", "Distribution", choices=shapes),
         Column("dof", "Degrees of freedom", width=6, rare=True),
@@ -75,7 +75,8 @@ def inputs_field() -> InputsField:
         Column("description", "Description", width=20, rare=True),
     ]
     help_text = (
-        "The standard, repeatability and resolution are counted already. Add what else affects the result. "
+        "The standard, repeatability and resolution are counted already. Add what else affects the result, "
+        "each with a limit, u or U. "
         "With no equation, each value is added to the reading as a correction."
     )
     return InputsField(columns, help_text=help_text)

@@ -2,19 +2,22 @@
 
 from typing import Any
 
+from django import forms
 from django.contrib import admin
 from django.db.models import QuerySet
-from django.http import HttpRequest
+from django.http import HttpRequest, HttpResponseRedirect
 from django.urls import reverse
 from django.utils.http import urlencode
 
-from calibration.models import DeviceModel, Procedure
+from calibration.models import DeviceModel, Instrument, Procedure
 from core.admin.components import button, buttons, card, facts, link, model_url, notice, table
+from core.admin.forms import Picker
 from core.admin.pages import Menu
 from core.admin.records import ServiceAdmin, field_facts
-from core.admin.steps import section
+from core.admin.steps import Step, add_step, section
 from core.errors import REFUSALS, Refusal, as_refusal
 from core.roles import Permission, allowed
+from decisions.admin.bench import bench_url
 from decisions.admin.procedure_forms import ProcedureForm, inputs_field, quantities_field, steps_field
 from decisions.services.procedures import latest_procedures, save_procedure, try_procedure
 from metrology.diagrams.suggestions import suggested_points
@@ -86,9 +89,8 @@ class ProcedureAdmin(ServiceAdmin[Procedure]):
     def tools(self, request: HttpRequest, record: Procedure) -> list[Any]:
         if not latest_procedures().filter(pk=record.pk).exists():
             return []
-        start = button("Enter a check", reverse("admin:procedure_check", args=[record.pk]), primary=True)
         plan = button("Plan", plan_url(record.model, procedure=record.pk))
-        return [allowed(request.user, Permission.SUBMIT) and start, plan, *super().tools(request, record)]
+        return [plan, *super().tools(request, record)]
 
     def sections(self, request: HttpRequest, record: Procedure) -> list[Any]:
         versions = list(
@@ -106,6 +108,22 @@ class ProcedureAdmin(ServiceAdmin[Procedure]):
             record.budget and _budget_card(record),
             card("Versions", table(["Version", "Made", "By", "Why"], history)),
         ]
+
+
+class StartForm(forms.Form):
+    instrument = Picker(Instrument.objects.all(), help_text="Type or scan its tag.")
+
+
+def _start(procedure: Procedure, values: dict[str, Any], by: Any) -> HttpResponseRedirect:
+    instrument = values["instrument"]
+    if instrument.model_id != procedure.model_id:
+        raise Refusal(f"{instrument} is not a {procedure.model}.", field="instrument")
+    return HttpResponseRedirect(bench_url(instrument, procedure=procedure.pk))
+
+
+add_step(
+    Procedure, Step("start", "Enter a check", _start, StartForm, permission=Permission.SUBMIT, primary=True)
+)
 
 
 def plan_url(model: DeviceModel, **more: Any) -> str:

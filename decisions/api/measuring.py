@@ -89,6 +89,7 @@ class CandidateSerializer(EntrySerializer):
     id = serializers.IntegerField()
     model = serializers.CharField()
     adequate = serializers.BooleanField()
+    usable = serializers.BooleanField(help_text="A pass would count, if only by narrowed acceptance limits.")
     points_covered = serializers.IntegerField()
     points_adequate = serializers.IntegerField()
     least_tur = serializers.FloatField(allow_null=True)

@@ -10,7 +10,7 @@ from decisions.evidence.gathering import MOST_POINTS
 from decisions.models import Verdict
 
 
-class StepSerializer(EntrySerializer):
+class PlannedPointSerializer(EntrySerializer):
     """A point before anything is read."""
 
     label = optional_text()  # type: ignore[assignment]
@@ -54,7 +54,7 @@ class Series(serializers.ListField):
         return super().to_internal_value(data if isinstance(data, list) else [data])
 
 
-class PointSerializer(StepSerializer):
+class PointSerializer(PlannedPointSerializer):
     nominal = optional_value(
         "The value applied, or a material measure's or calibrator's marked or set value. "
         "Required, unless a procedure gives it."

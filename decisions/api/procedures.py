@@ -11,7 +11,7 @@ from calibration.api.fields import EntrySerializer, Value, conditions_field, opt
 from calibration.models import DeviceModel, Procedure
 from core.api import NaturalKey, ServiceViewSet, StrictModelSerializer
 from core.roles import Permission
-from decisions.api.points import StepSerializer
+from decisions.api.points import PlannedPointSerializer
 from decisions.evidence.gathering import MOST_POINTS
 from decisions.services.procedures import latest_procedures, save_procedure
 
@@ -73,7 +73,7 @@ class ProcedureSerializer(StrictModelSerializer[Procedure]):
     model = NaturalKey("name", DeviceModel.objects.all())
     version = serializers.IntegerField(read_only=True)
     conditions = conditions_field()
-    points = serializers.ListField(child=StepSerializer(), max_length=MOST_POINTS)
+    points = serializers.ListField(child=PlannedPointSerializer(), max_length=MOST_POINTS)
     quantities = serializers.ListField(child=ReadQuantitySerializer(), required=False)
     budget = ProcedureBudgetSerializer(required=False)
     created_by = NaturalKey("username", read_only=True, allow_null=True)

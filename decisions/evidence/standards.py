@@ -11,7 +11,7 @@ from decisions.evidence.device import DevicePoint
 from decisions.services.standings import Standing
 from metrology.diagrams.choice import Choice, Finding, Use, row_for_use
 from metrology.diagrams.corrections import Applied
-from metrology.diagrams.diagram import Diagram, currents_clash
+from metrology.diagrams.diagram import Diagram, currents_clash, fits
 from metrology.diagrams.rows import Row
 from metrology.errors import InputError
 from metrology.points import Contribution
@@ -119,6 +119,10 @@ def serve(point: DevicePoint, standards: Sequence[Standard]) -> tuple[Supply | N
             f"{supply.standing.tag} has no function {function}, so its {supply.choice.row.function} was used."
         )
         warnings.append(Finding("function_assumed", message))
+    curve = supply.standing.diagram.conversion(supply.choice.row)
+    if curve and fits(curve.reading_unit, point.unit):
+        message = f"The values of {supply.standing.tag} were taken as already converted by its curve."
+        warnings.append(Finding("conversion_assumed", message))
     return supply, warnings
 
 

@@ -15,6 +15,8 @@ from decisions.evidence.gathering import lab_capabilities
 from decisions.evidence.methods import Reduction
 from decisions.evidence.points import PreparedPoint, prepare_point
 from decisions.evidence.standards import Standard
+from decisions.models import Verdict
+from decisions.services.actions import too_uncertain
 from decisions.services.candidates import likely_standards
 from decisions.services.procedures import any_unit_of, diagram_of, latest_procedures
 from decisions.services.standings import Standing, standings_at, with_diagrams
@@ -52,6 +54,13 @@ class PlannedPoint:
     @property
     def adequate(self) -> bool:
         return self.result is not None and self.result.tur_adequate and not self.reasons
+
+    @property
+    def usable(self) -> bool:
+        """Whether a pass would count, as it does below the least TUR within narrowed acceptance limits."""
+        if self.result is None or self.reasons or self.result.acceptance_empty:
+            return False
+        return not too_uncertain(self.result._replace(verdict=Verdict.PASS))
 
 
 @dataclass(frozen=True)
@@ -105,7 +114,14 @@ def plan_checks(
     alone = [] if planner.reduction.method == Procedure.Method.INDIRECT else planner.devices
     likely, more = likely_standards(alone, most=min(50, max(5, MOST_TRIALS // len(points))))
     candidates = [_candidate(planner, standing) for standing in standings_at(likely, now)]
-    candidates.sort(key=lambda one: (not one["adequate"], -one["points_adequate"], -(one["least_tur"] or 0)))
+    candidates.sort(
+        key=lambda one: (
+            not one["adequate"],
+            not one["usable"],
+            -one["points_adequate"],
+            -(one["least_tur"] or 0),
+        )
+    )
     return {
         "model": model.name,
         "procedure": planner.procedure and planner.procedure.name,
@@ -155,6 +171,7 @@ def _candidate(planner: Planner, standing: Standing) -> dict[str, Any]:
         "id": standing.instrument.pk,
         "model": standing.instrument.model.name,
         "adequate": not reasons and adequate == len(points),
+        "usable": not reasons and sum(one.usable for one in served) == len(points),
         "points_covered": len(served),
         "points_adequate": adequate,
         "least_tur": min((tur for tur in turs if tur is not None), default=None),
@@ -173,6 +190,7 @@ def _point_mapping(planned: PlannedPoint, required: str, intrinsic: str) -> dict
         "conditions": device.entry.get("conditions", {}),
         "standard": prepared and prepared.supply and prepared.supply.standing.tag,
         "adequate": planned.adequate,
+        "usable": planned.usable,
         "reasons": [reason.to_mapping() for reason in planned.reasons],
         **{name: getattr(result, name) if result else None for name in _KNOWN_BEFOREHAND},
         "plan": _requirement(device, prepared.point, required, intrinsic) if prepared and required else None,

@@ -173,3 +173,21 @@ def test_stated_bounds_do_not_move_with_an_assigned_value(lab):
     point = read("100.7", nominal="100", uncertainty="0.01", tolerance="≤ 100.6")
     [found] = lab.check(point, tag="R-1", on="2025-10-01")["points"]
     assert (found["upper"], found["verdict"]) == ("100.6", "fail")
+
+
+def test_a_calibration_constant_and_a_certificates_table(lab):
+    place = {"function": "DCV", "unit": "V"}
+    probe = place | {"reading_unit": "V", "kind": "constant", "constant": "10"}
+    lab.add("PROBE", METER | {"name": "Probe", "curves": [probe]})
+    assert lab.check(volts("10", "1.00001"), tag="PROBE")["points"][0]["error"] == "0.0001"
+    assert "conversion_assumed" in codes(
+        lab.check(volts("10", "10"), standards=["PROBE"], on="2025-09-02")["warnings"]
+    )
+    entries = [
+        {"reading": "0", "value": "0", "u": "0.00001"},
+        {"reading": "10", "value": "10.0002", "u": "0.00003"},
+    ]
+    revision = {"curves": [place | {"kind": "table", "points": entries}], "reason": "Certificate"}
+    lab.post(f"instruments/{lab.instrument('CAL-1')['id']}/diagram/", revision)
+    [point] = lab.check(volts("5", "5.0001"), on="2025-09-03")["points"]
+    assert (point["error"], lines(point)["CAL-1 assigned value"]) == ("0", approx(2e-5))

@@ -81,7 +81,9 @@ def test_a_plan_foretells_the_check(lab):
     assert (point["tur"], point["tur_standard"]) == approx((3.675, 4.249), abs=1e-3)
     assert all(point[key] == checked[key] for key in ("acceptance_upper", "pfa", "pfr"))
     assert "verdict" not in point
-    assert not plan["adequate"]
+    assert (plan["adequate"], point["usable"]) == (False, True)
+    unguarded = lab.post("plan/", {"model": METER["name"], "standards": ["CAL-1"], "rule": "simple"})
+    assert not unguarded["points"][-1]["usable"]
 
 
 def test_candidates_are_ranked_in_bounded_queries(lab):

@@ -31,8 +31,10 @@ def test_an_indirect_procedure_is_typed_edited_and_followed(lab, visitor):
     assert "0.010 Ω" in saved.text
     assert "version 1" in saved.follow("Edit").send().text
     second = saved.follow("Edit").send(instructions="Wait a minute")
-    row = {"step": "1", "quantity_V": "10.02", "quantity_I": "100 mA"}
-    second.follow("Enter a check").send(instrument="R-1", standards="REF", points=[row])
+    assert second.follow("Enter a check").send(instrument="DMM-1").errors
+    bench = second.follow("Enter a check").send(instrument="R-1")
+    read = {"points-quantities.V": "10.02", "points-quantities.I": "100 mA"}
+    bench.send(other_standard="REF", **read)
     run_pending()
     [check] = lab.get("checks/")["results"]
     assert (check["procedure_version"], check["points"][0]["error"]) == (2, "0.15")
