@@ -30,11 +30,17 @@ format: install
 	$(BIN)/ruff check --fix-only .
 	$(BIN)/ruff format .
 
-bench: install
+bench: install .venv-bench/installed
 	$(BIN)/python -m benchmarks $(ARGS)
 
-bench-fleet: install
+bench-fleet: install .venv-bench/installed
 	$(BIN)/python -m benchmarks.fleet $(ARGS)
+
+# suncal is GPL and only timed, so it lives apart from the product's own environment.
+.venv-bench/installed:
+	$(PYTHON) -m venv .venv-bench
+	.venv-bench/bin/python -m pip install --quiet --disable-pip-version-check suncal==1.7.1
+	@touch $@
 
 $(BIN)/python:
 	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "Taratura needs Python 3.11 or later: make PYTHON=/path/to/python")'

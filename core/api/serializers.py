@@ -55,8 +55,10 @@ class StrictModelSerializer(StrictSerializer, serializers.ModelSerializer[M]):
     def get_unique_together_validators(self) -> list[Any]:
         return []
 
-    def get_uniqueness_extra_kwargs(self, *args: Any, **kwargs: Any) -> tuple[dict[str, Any], dict[str, Any]]:
-        return {}, {}
+    def get_uniqueness_extra_kwargs(
+        self, field_names: Any, declared_fields: Any, extra_kwargs: dict[str, Any]
+    ) -> tuple[dict[str, Any], dict[str, Any]]:
+        return extra_kwargs, {}
 
     def build_standard_field(self, field_name: str, model_field: Any) -> Any:
         field_class, arguments = super().build_standard_field(field_name, model_field)
