@@ -73,8 +73,8 @@ class ReadOnlyAdmin(ModelAdmin[M]):
         return str(record)
 
     def sections(self, request: HttpRequest, record: M) -> list[Any]:
-        default = [field.name for field in self.opts.fields if field.editable and not field.primary_key]
-        groups: Any = self.fieldsets or [(None, {"fields": self.fields or default})]
+        default: Any = [field.name for field in self.opts.fields if field.editable and not field.primary_key]
+        groups: Any = self.fieldsets or [(None, {"fields": list(self.fields or default)})]
         listed = (
             (title, facts(field_facts(record, flatten_fieldsets([(title, group)]))))
             for title, group in groups

@@ -32,7 +32,7 @@ def find(request: HttpRequest) -> HttpResponseBase:
 
 
 def _exact(text: str) -> models.Model | None:
-    """A tag or a label's address wins. Anything else must be the only record of any kind that answers to the text."""
+    """A tag or a label's address wins. Anything else must be the only record that answers to the text."""
     if tagged := Instrument.objects.filter(tag=text).first() or scanned(Instrument.objects.all(), text):
         return tagged
     hits = [
