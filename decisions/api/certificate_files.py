@@ -57,17 +57,17 @@ class StoredFileView(APIView):
         return download_stored(get_object_or_404(StoredFile, pk=id))
 
 
-def _in_form(view: type[APIView], media_type: str) -> type[APIView]:
+def _in_form(view: type[APIView], operation: str, media_type: str) -> type[APIView]:
     """A subclass for each form, since the OpenAPI annotation belongs to the class."""
     subclass: type[APIView] = type(view.__name__, (view,), {})
-    return extend_schema(responses=binary(media_type))(subclass)
+    return extend_schema(operation_id=operation, responses=binary(media_type))(subclass)
 
 
 urlpatterns = [
     *(
         path(
             f"{records}/<int:id>/certificate.{form}",
-            _in_form(view, media_type).as_view(),
+            _in_form(view, f"{records}_certificate_{form}", media_type).as_view(),
             {"form": form},
             name=f"{records}-certificate-{form}",
         )

@@ -53,7 +53,7 @@ def _labels(request: Request, ids: list[int], layout: dict[str, Any]) -> HttpRes
 
 
 class LabelView(APIView):
-    @extend_schema(parameters=[LayoutSerializer], responses=_PDF)
+    @extend_schema(operation_id="instruments_label", parameters=[LayoutSerializer], responses=_PDF)
     def get(self, request: Request, id: int) -> HttpResponse:
         """The instrument's label. Its QR code opens the instrument's page."""
         instrument = get_object_or_404(Instrument, pk=id)
@@ -69,7 +69,11 @@ class LabelsView(APIView):
 
 
 class DataSheetView(APIView):
-    @extend_schema(parameters=[ReadingsSerializer], responses=binary(MEDIA_TYPES["xlsx"]))
+    @extend_schema(
+        operation_id="instruments_data_sheet",
+        parameters=[ReadingsSerializer],
+        responses=binary(MEDIA_TYPES["xlsx"]),
+    )
     def get(self, request: Request, id: int) -> HttpResponse:
         """A blank data sheet with the instrument's points and limits, which imports once it is filled in."""
         instrument = get_object_or_404(Instrument, pk=id)
@@ -77,7 +81,7 @@ class DataSheetView(APIView):
 
 
 class AuditPackView(APIView):
-    @extend_schema(responses=binary("application/zip"))
+    @extend_schema(operation_id="instruments_audit_pack", responses=binary("application/zip"))
     def get(self, request: Request, id: int) -> HttpResponse:
         """The instrument's record, history, chain and certificates in one archive."""
         return download(audit_pack(instrument=get_object_or_404(Instrument, pk=id), by=caller(request)))
@@ -85,6 +89,7 @@ class AuditPackView(APIView):
 
 class ExportView(APIView):
     @extend_schema(
+        operation_id="exports_retrieve",
         parameters=[
             OpenApiParameter("name", str, "path", description="A list, such as instruments or work-orders."),
             OpenApiParameter("form", str, "path", enum=list(MEDIA_TYPES)),
