@@ -15,8 +15,6 @@ from core.admin.components import button, card, columns, facts, link, model_url,
 from core.admin.pages import Menu
 from core.admin.records import ReadOnlyAdmin, ServiceAdmin, ServiceForm, field_facts
 from core.admin.tables import Column, PairsField, RangesField
-from metrology.calculators import dynamics
-from metrology.errors import InputError
 
 IDENTITY = ("name", "manufacturer", "description", "kind", "adjustable", "accuracy_class")
 SCHEDULE = ("interval", "intermediate_interval", "rule")
@@ -96,7 +94,8 @@ class DeviceModelAdmin(ServiceAdmin[DeviceModel]):
 
     def sections(self, request: HttpRequest, record: DeviceModel) -> list[Any]:
         about = field_facts(record, [*IDENTITY[1:], *SCHEDULE, "notes"])
-        characteristics = facts([*field_facts(record, CHARACTERISTICS), *_dynamics(record)])
+        dynamics = [(DYNAMICS.get(name, name), value) for name, value in record.dynamics.items()]
+        characteristics = facts([*field_facts(record, CHARACTERISTICS), *dynamics])
         return [
             card("", facts([*about, ("Instruments", self.units(record))])),
             diagram_card(record, record.diagram),
@@ -136,9 +135,7 @@ class DiagramVersionAdmin(ReadOnlyAdmin[DiagramVersion]):
     search_fields = ["model__name", "instrument__tag", "reason"]
 
     def sections(self, request: HttpRequest, record: DiagramVersion) -> list[Any]:
-        about = field_facts(
-            record, ["model", "instrument", "created_at", "created_by", "since", "reason", "curves"]
-        )
+        about = field_facts(record, ["model", "instrument", "created_at", "created_by", "since", "reason"])
         return [card("", facts(about)), diagram_card(record.model, record)]
 
 
@@ -149,18 +146,3 @@ def versions_card(versions: QuerySet[DiagramVersion]) -> str:
         for one in listed
     ]
     return card("Diagram versions", table(["Version", "Made", "By", "Why"], rows)) if rows else ""
-
-
-def _dynamics(model: DeviceModel) -> list[tuple[str, Any]]:
-    stated = [(DYNAMICS.get(name, name), value) for name, value in model.dynamics.items()]
-    if not stated:
-        return []
-    try:
-        answer = dynamics.calculate(model.dynamics)
-    except InputError as error:
-        return [*stated, ("The dynamic response is not usable", error.message)]
-    derived = {
-        "Settling time (s)": answer["settling_time"],
-        "Usable bandwidth (Hz)": answer["usable_bandwidth"],
-    }
-    return [*stated, *((label, value and float(value)) for label, value in derived.items())]

@@ -53,7 +53,16 @@ class LabSettingsAdmin(ServiceAdmin[LabSettings]):
         ),
         (
             "Decisions and due dates",
-            {"fields": ["default_rule", "require_approval", "lead_days", "round_to_month_end"]},
+            {
+                "fields": [
+                    "default_rule",
+                    "require_approval",
+                    "round_to_month_end",
+                    "lead_days",
+                    "lead_share_of_use",
+                    "notice_days",
+                ]
+            },
         ),
         (
             "Interval reviews",

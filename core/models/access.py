@@ -9,10 +9,15 @@ from core.roles import Role
 
 
 class Membership(Record):
-    """A user's role in the lab. It is a record of its own so that changes of role have a history."""
+    """A user's role in the lab, and a copy of their details. Django's users have no history, and this has."""
 
     user = models.OneToOneField(settings.AUTH_USER_MODEL, models.PROTECT, related_name="membership")
     role = models.CharField(max_length=20, choices=Role.choices)
+    username = models.CharField(max_length=150, blank=True)
+    full_name = models.CharField(max_length=301, blank=True)
+    email = models.CharField(max_length=254, blank=True)
+    active = models.BooleanField(default=True)
+    password_set_at = models.DateTimeField(null=True, blank=True)
 
     def __str__(self) -> str:
         return f"{self.user} ({self.role})"

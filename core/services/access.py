@@ -42,25 +42,24 @@ def save_user(*, record: User | None = None, values: Mapping[str, Any], by: User
     store(user, by=by, values=details)
     if password:
         _set_password(user, password)
+    membership = Membership.objects.filter(user=user).first() or Membership(user=user)
     if role:
-        assign_role(user=user, role=Role(role), by=by)
+        _assign_role(user, membership, Role(role), by=by)
+    if membership.role:
+        _record_account(user, membership, by=by, new_password=bool(password))
     if user == by and role_of(user) is not Role.MANAGER:
         raise Conflict("You cannot disable yourself. Ask another manager.", field="is_active")
     return user
 
 
-@transaction.atomic
-def assign_role(*, user: User, role: Role, by: User | None) -> User:
+def _assign_role(user: User, membership: Membership, role: Role, *, by: User | None) -> None:
     """An integration has no use for the admin, so only the other roles may sign in to it."""
-    require(by, Permission.MANAGE)
     if user == by and role != Role.MANAGER:
         raise Conflict("You cannot give up your own manager role. Ask another manager.", field="role")
-    membership = Membership.objects.filter(user=user).first() or Membership(user=user)
-    user.membership = store(membership, by=by, values={"role": role})
+    membership.role = role
     user.is_staff = role != Role.INTEGRATION
     user.is_superuser = user.is_superuser and role == Role.MANAGER
     user.save(update_fields=["is_staff", "is_superuser"])
-    return user
 
 
 @transaction.atomic
@@ -97,6 +96,18 @@ def find_token(secret: str) -> Token | None:
     in_date = Q(expires_at=None) | Q(expires_at__gt=timezone.now())
     usable = Token.objects.filter(in_date, revoked_at=None, user__is_active=True)
     return usable.select_related("user__membership").filter(digest=_digest(secret)).first()
+
+
+def _record_account(user: User, membership: Membership, *, by: User | None, new_password: bool) -> None:
+    """Store the role, and put any change of account into the audit trail."""
+    details = {
+        "username": user.username,
+        "full_name": user.get_full_name(),
+        "email": user.email,
+        "active": user.is_active,
+        "password_set_at": timezone.now() if new_password else membership.password_set_at,
+    }
+    user.membership = store(membership, by=by, values=details)
 
 
 def _digest(secret: str) -> str:

@@ -60,6 +60,6 @@ def _urgent_first(instrument: Instrument) -> list[PointChart]:
 
 def _card(point: PointChart, instrument: Instrument) -> SafeString:
     leaves = point.leaves_by(instrument.due_on)
-    warning = notice("Predicted to leave tolerance before it is due", tone="warn") if leaves else ""
+    warning = notice("Out of tolerance, or predicted to be, before it is due", tone="warn") if leaves else ""
     stale = "" if point.current else "It may have been adjusted since this point was last read."
     return card(f"Drift at {point.point}", warning, chart_plot(point), point.chart.statement, stale)

@@ -22,7 +22,8 @@ def counted(number: int, noun: str) -> str:
 
 
 def in_days(days: float) -> str:
-    return counted(round(days), "day") if days >= 1 else "less than a day"
+    """Whole days, rounded down as an interval is."""
+    return counted(int(round(days, 6)), "day") if days >= 1 else "less than a day"
 
 
 def extrapolation_notes(interval_days: float | None, shortest: float, longest: float) -> tuple[str, ...]:

@@ -8,7 +8,7 @@ from django.utils import timezone
 
 from core.models import Token
 from core.roles import Permission, allowed
-from core.services.access import ensure_user
+from core.services.access import ensure_user, save_user
 
 pytestmark = pytest.mark.django_db
 
@@ -79,3 +79,10 @@ def test_failed_logins_lock_the_account_until_the_operator_lets_it_in(client, ma
         sign_in("wrong")
     assert sign_in(password) == 429
     assert sign_in(printed_by("user", "manager").split()[-1]) == 302
+
+
+def test_a_change_of_account_keeps_its_old_and_new_values(manager, technician):
+    save_user(record=technician, values={"email": "bench@example.org", "is_active": False}, by=manager)
+    new, old = technician.membership.history.all()[:2]
+    assert (old.email, old.active, new.email, new.active) == ("", True, "bench@example.org", False)
+    assert new.history_user == manager
