@@ -116,6 +116,13 @@ MODELS = [
     ),
 ]
 
+PROCEDURE = {
+    "name": "DC voltage, 6½-digit multimeter",
+    "model": "6½-digit multimeter",
+    "instructions": "Let it warm up for an hour. Short the input and null it, then apply each value.",
+    "points": [{"function": "DCV", "nominal": nominal} for nominal in ("-10", "1", "5", "10")],
+}
+
 STANDARDS_ROOM, PRODUCTION, CONTAINER = "Standards room", "Production line", "Field container"
 
 # Tag, model, location and owner.

@@ -94,3 +94,15 @@ AS_LEFT = _multimeter("EX-DMM-2", 44, "-10.00002 1.000002 5.00001 10.00003", pha
 
 DRIFTED_STANDARD = _calibrator(5, "-10.000215 -1.0000041 1.0000044 3.000013 5.000111 10.000221")
 """The calibrator is found 22 ppm high on its 33 V range, which puts EX-DMM-3's pass in doubt."""
+
+HOT_DAY_AGO = 20
+HOT_DAY = ["31", "30", "29", "29", "28", "29", "31", "35", "40", "45", "50", "54", "57", "59", "61", "60", "58", "54", "49", "44", "39", "35", "31", "27"]
+"""The container's temperature in °C, hour by hour. EX-DMM-4 is safe up to 55 °C."""
+
+USES = [
+    {"days_ago": 50, "reference": "Lot 2041", "reading": "5.00120", "lower": "4.995", "upper": "5.005"},
+    {"days_ago": 38, "reference": "Lot 2057", "reading": "5.00488", "lower": "4.995", "upper": "5.005"},
+    {"days_ago": 24, "reference": "Lot 2063", "reading": "9.99810", "lower": "9.990", "upper": "10.010"},
+    {"days_ago": 12, "reference": "Lot 2078", "reading": "4.99930", "lower": "4.995", "upper": "5.005"},
+]
+"""What EX-DMM-3 read at final test. It turns out to read 241 µV low at 5 V, so lot 2057 was too high."""

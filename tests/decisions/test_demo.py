@@ -4,8 +4,12 @@ import json
 
 import pytest
 
+from calibration.models import Instrument, Procedure
+from calibration.models.exposures import Excursion
 from core.errors import Conflict
-from decisions.example_lab.loading import refuse_real_lab
+from core.services.jobs import run_pending
+from decisions.example_lab.loading import load_example_lab, refuse_real_lab
+from decisions.models.recalls import Recall
 from tests.support.servers import manage
 
 
@@ -22,6 +26,22 @@ def test_the_example_lab_shows_each_outcome_and_loads_once(tmp_path):
     }
     assert second["decisions"] == first["decisions"]
     assert second["password"] != first["password"]
+
+
+def test_the_example_lab_shows_a_chain_an_excursion_and_a_recall(manager, api):
+    load_example_lab(by=manager, wait_for_jobs=run_pending)
+    meter = Instrument.objects.get(tag="EX-DMM-1")
+    chain = api.get(f"/api/v1/instruments/{meter.pk}/chain/").json()
+    assert (chain["traceable"], len(chain["links"])) == (True, 3)
+    assert Procedure.objects.get().model == meter.model
+    excursion = Excursion.objects.get()
+    assert (excursion.instrument.tag, excursion.instrument.status) == ("EX-DMM-4", "out_of_service")
+    # EX-DMM-3 read 280 µV low at 10 V on a source that was 221 µV high, and is allowed 400 µV.
+    worse = Recall.objects.get(instrument__tag="EX-CAL").items.filter(verdict_was="pass", verdict_now="fail")
+    assert {(item.instrument.tag, item.use and item.use.reference, item.owner_email) for item in worse} == {
+        ("EX-DMM-3", None, "final-test@example.org"),
+        ("EX-DMM-3", "Lot 2057", "final-test@example.org"),
+    }
 
 
 def test_examples_are_kept_out_of_a_real_lab(lab):
