@@ -84,7 +84,7 @@ def _working_life(by: User) -> None:
     if container.exposures.exists():
         return
     hours = [
-        Reading(_moment(readings.HOT_DAY_AGO, hour), {"temperature": temperature})
+        Reading(_moment(readings.HOT_DAY_AGO, hour), {"temperature": str(temperature)})
         for hour, temperature in enumerate(readings.HOT_DAY)
     ]
     record_exposures(location=container, readings=hours, by=by)

@@ -96,7 +96,7 @@ DRIFTED_STANDARD = _calibrator(5, "-10.000215 -1.0000041 1.0000044 3.000013 5.00
 """The calibrator is found 22 ppm high on its 33 V range, which puts EX-DMM-3's pass in doubt."""
 
 HOT_DAY_AGO = 20
-HOT_DAY = ["31", "30", "29", "29", "28", "29", "31", "35", "40", "45", "50", "54", "57", "59", "61", "60", "58", "54", "49", "44", "39", "35", "31", "27"]
+HOT_DAY = [31, 30, 29, 29, 28, 29, 31, 35, 40, 45, 50, 54, 57, 59, 61, 60, 58, 54, 49, 44, 39, 35, 31, 27]
 """The container's temperature in °C, hour by hour. EX-DMM-4 is safe up to 55 °C."""
 
 USES = [

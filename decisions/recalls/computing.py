@@ -26,6 +26,7 @@ from decisions.recalls.listing import (
     uses_at,
 )
 from decisions.recalls.redeciding import OUTCOMES, redecide
+from decisions.services.citations import recall_mark
 from decisions.services.holds import failed_point, still_failed
 from decisions.services.moments import INSTANT
 
@@ -139,7 +140,7 @@ def _leave_service(instrument: Instrument, item: RecallItem, recall: Recall) -> 
     failed = [place for place, point in pairs if point["verdict_now"] in FAILED]
     others = still_failed(instrument, failed, item.at)
     instrument.failed_points = others + [failed_point(place, item.at) for place in failed]
-    reason = f"{check} fails now that the error of {recall.instrument} is known (recall {recall.pk})."
+    reason = f"{check} fails now that the error of {recall.instrument} {recall_mark(recall.pk)}"
     take_out_of_service(instrument, reason=reason, by=None)
     open_order(instrument, WorkOrder.Kind.VERIFICATION, cause=reason, by=None, not_before=item.at + INSTANT)
     item.taken_out_of_service = True

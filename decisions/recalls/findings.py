@@ -80,9 +80,7 @@ def relied_on_until(decision: Decision) -> datetime | None:
 
 
 def _calibrations(decision: Decision) -> QuerySet[Holding]:
-    return Holding.objects.filter(instrument=decision.instrument_id, certificate__withdrawal=None).exclude(
-        certificate__issue__decision__calibration_check__superseded_by__isnull=False
-    )
+    return Holding.objects.filter(instrument=decision.instrument_id, certificate__withdrawal=None)
 
 
 def _first(holdings: QuerySet[Holding]) -> datetime | None:

@@ -9,7 +9,7 @@ from decisions.models import Check, CheckStandard
 from decisions.models.recalls import Recall, RecallItem
 from decisions.models.uses import Use
 from decisions.services.flags import standing_checks
-from traceability.models import Holding
+from traceability.services.holdings import counted_holdings
 
 BATCH = 250
 
@@ -43,14 +43,14 @@ def uses_at(recall: Recall, depth: int) -> list[int]:
 
 def list_checks(recall: Recall, ids: Sequence[int], depth: int) -> None:
     """Each item notes for how long its instrument's own work rested on that check."""
-    holdings = Holding.objects.filter(instrument=OuterRef("instrument"))
+    holdings = counted_holdings().filter(instrument=OuterRef("instrument"))
     later = holdings.filter(
         Q(certificate__calibrated_at__gt=OuterRef("performed_at"))
         | Q(
             certificate__calibrated_at=OuterRef("performed_at"),
             certificate__grants__decision__gt=OuterRef("decision"),
         )
-    ).exclude(certificate__issue__decision__calibration_check__superseded_by__isnull=False)
+    )
     rows = Check.objects.filter(pk__in=ids).values(
         "instrument_id",
         calibration_check_id=F("pk"),

@@ -9,8 +9,9 @@ from calibration.models import LabSettings, Status
 from core.errors import Conflict, Forbidden, Refusal
 from core.roles import Permission, require
 from core.services.events import record_event
+from core.services.passwords import confirm_password
 from core.services.records import locked
-from decisions.models import Action, Decision, Grant
+from decisions.models import Action, Check, Decision, Grant
 from decisions.models.decisions import RELEASING
 from decisions.services.grants import grant, holds_on
 from decisions.services.seals import signature_of
@@ -29,13 +30,9 @@ def sign_decision(*, decision: Decision, by: User, password: str, meaning: str =
     require(by, Permission.MANAGE)
     check = decision.calibration_check
     name = by.get_full_name() or by.get_username()
-    if by.pk == check.submitted_by_id or check.performed_by.casefold() in (
-        name.casefold(),
-        by.username.casefold(),
-    ):
+    if _had_a_hand_in(check, by):
         raise Forbidden("A check is approved by someone other than who did it.", code="own_check")
-    if not by.check_password(password):
-        raise Refusal("The password is wrong.", code="wrong_password", field="password")
+    confirm_password(by, password)
     if not 0 < len(meaning.strip()) <= 200:
         raise Refusal("Say in at most 200 characters what the signature means.", field="meaning")
     check.instrument = locked(check.instrument)
@@ -50,11 +47,23 @@ def sign_decision(*, decision: Decision, by: User, password: str, meaning: str =
     return record
 
 
+def _had_a_hand_in(check: Check, user: User) -> bool:
+    """Whether they performed, drafted or submitted the check, or one that it corrects."""
+    names = {user.get_full_name().casefold(), user.get_username().casefold()} - {""}
+    return (
+        user.pk == check.submitted_by_id
+        or check.performed_by.strip().casefold() in names
+        or check.history.filter(status=Check.Status.DRAFT, submitted_by=user).exists()
+        or (check.supersedes is not None and _had_a_hand_in(check.supersedes, user))
+    )
+
+
 def _holds_now(decision: Decision) -> list[Finding]:
     if decision.action not in RELEASING:
         return []
     instrument = decision.calibration_check.instrument
     later = instrument.decisions.filter(pk__gt=decision.pk).exclude(action=Action.NONE)
+    later = later.filter(calibration_check__superseded_by=None)
     if (
         instrument.status == Status.RETIRED
         or instrument.last_result_at != decision.performed_at

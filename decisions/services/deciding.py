@@ -5,11 +5,14 @@ from typing import Any
 from django.db import transaction
 from django.db.models import Q
 
-from calibration.models import Instrument, WorkOrder
+from calibration.models import Instrument, LabSettings, WorkOrder
+from calibration.services.rules import rule_for
 from calibration.services.work_orders import close_order, open_orders
 from core.services.events import record_event
 from core.services.records import for_update, store
-from decisions.evidence.gathering import gather
+from decisions.corrections.retracting import retract
+from decisions.corrections.settling import settle
+from decisions.evidence.gathering import Evidence, gather
 from decisions.models import Check, CheckStandard, Decision, Grant, Verdict
 from decisions.models.decisions import RELEASING
 from decisions.recalls.opening import follow_decision
@@ -23,6 +26,11 @@ from decisions.services.standings import with_diagrams
 from metrology.deciding import ENGINE_VERSION
 from metrology.diagrams.choice import Finding
 from metrology.numbers import decimal_text
+
+
+def is_void(check: Check) -> bool:
+    """A superseding check without points only takes the original back."""
+    return check.supersedes_id is not None and not check.points
 
 
 def first_in_line(check: Check) -> Check:
@@ -53,19 +61,35 @@ def decide_check(check: Check) -> Decision | None:
     )
     queued = Check.objects.filter(pk=check.pk, status=Check.Status.QUEUED)
     fresh = queued.select_related(
-        "rule", "procedure", "submitted_by", "outside_certificate__laboratory"
+        "rule", "procedure", "submitted_by", "outside_certificate__laboratory", "superseded_by"
     ).first()
     if fresh is None:
         return None
+    if later := getattr(fresh, "superseded_by", None):
+        failure = f"It was superseded by check {later.pk} before it was decided."
+        store(fresh, values={"status": Check.Status.FAILED, "failure": failure}, by=None)
+        return None
     fresh.instrument = instrument
+    if fresh.supersedes_id:
+        retract(fresh, needs_approval=LabSettings.current().require_approval)
     complete_outside_adjustment(fresh)
-    standards = CheckStandard.objects.filter(calibration_check=fresh).values_list("standard", flat=True)
-    decision = _apply(judge(gather(fresh, standards)))
+    decision = _apply(judge(_evidence(fresh)))
+    if fresh.supersedes_id:
+        settle(decision)
     store(fresh, values={"status": Check.Status.DECIDED, "failure": ""}, by=None, reason="Decided.")
     data = {"tag": instrument.tag, "verdict": str(decision.verdict), "action": str(decision.action)}
     record_event("check.decided", fresh, data | {"explanation": decision.explanation})
     follow_decision(decision)
     return decision
+
+
+def _evidence(check: Check) -> Evidence:
+    if not is_void(check):
+        standards = CheckStandard.objects.filter(calibration_check=check).values_list("standard", flat=True)
+        return gather(check, standards)
+    lab, reason = LabSettings.current(), Finding("void", check.supersede_reason)
+    rule = rule_for(check.instrument, None, lab)
+    return Evidence(check, lab, rule, None, [], points=[], reasons=[reason], warnings=[], traceable=False)
 
 
 def _apply(judgement: Judgement) -> Decision:
@@ -76,6 +100,8 @@ def _apply(judgement: Judgement) -> Decision:
     certified = judgement.case is not Case.INVALID and not check.intermediate and not check.historic
     needs_signature = certified and evidence.lab.require_approval
     explanation = explain(judgement, holds, needs_signature=needs_signature)
+    if is_void(check):
+        explanation = f"Check {check.supersedes_id} of {check.instrument} is void, and no longer counts."
     order = restrict(judgement, inputs, explanation=explanation)
     decision = _decision(judgement, inputs, holds)
     decision.explanation, decision.work_order, decision.needs_signature = explanation, order, needs_signature

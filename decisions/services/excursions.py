@@ -24,7 +24,7 @@ from decisions.services.met_conditions import conditions_met
 from decisions.services.moments import INSTANT, moment_text
 from decisions.services.standings import standings_at
 from metrology.diagrams.choice import usage_reasons
-from traceability.models import Holding
+from traceability.services.holdings import counted_holdings
 
 
 @dataclass(frozen=True)
@@ -64,7 +64,7 @@ def clearances_of(instrument_ids: Sequence[int]) -> dict[int, Clearances]:
     checks = Grant.objects.filter(
         certificate=OuterRef("certificate"), decision__calibration_check__superseded_by=None
     )
-    holdings = Holding.objects.filter(instrument__in=instrument_ids).annotate(checked=Exists(checks))
+    holdings = counted_holdings().filter(instrument__in=instrument_ids).annotate(checked=Exists(checks))
     rows = holdings.values_list("instrument", "certificate__calibrated_at", "since", "checked")
     found: dict[int, Clearances] = defaultdict(Clearances)
     for instrument_id, calibrated_at, since, checked in rows.order_by("certificate__calibrated_at", "pk"):
@@ -126,7 +126,7 @@ def _extend(
         )
     elif starts_earlier:
         until = cleared.released_at if cleared else timezone.now()
-        _mark_past(instrument, since=harm.first_at, until=until, reason=reason, by=by)
+        mark_past(instrument, since=harm.first_at, until=until, reason=reason, by=by)
     excursion.instrument = instrument
     store(excursion, values=values, by=by)
     if starts_earlier:
@@ -136,7 +136,7 @@ def _extend(
     return excursion
 
 
-def _mark_past(
+def mark_past(
     instrument: Instrument, *, since: datetime, until: datetime, reason: str, by: User | None
 ) -> None:
     """It should have been out of service then. Due dates stay as they were, and today is untouched."""

@@ -9,9 +9,11 @@ from calibration.services.due_dates import due_date
 from calibration.services.status import record_past_status, set_status, statuses_at
 from calibration.services.work_orders import close_order, open_orders
 from core.services.records import store
+from decisions.corrections.timelines import credit
 from decisions.models import Action, Check, Decision, Grant, Verdict
 from decisions.models.decisions import RELEASING
 from decisions.services.adoption import adopt_errors
+from decisions.services.citations import passed_note
 from decisions.services.holds import order_holds, point_holds, still_failed
 from decisions.services.issuing import issue_certificate
 from metrology.diagrams.choice import Finding
@@ -47,8 +49,11 @@ def grant(record: Grant, *, lab: LabSettings, holds: list[Finding]) -> Grant:
         _count_points_as_checked(decision, by=by)
         record.released = not holds
         if record.released:
-            release(check.instrument, certificate, reason=f"{check} was passed.", by=by, since=since, lab=lab)
-    elif decision.action == Action.NONE and decision.verdict == Verdict.PASS:
+            release(check.instrument, certificate, reason=passed_note(check), by=by, since=since, lab=lab)
+    joins_history = decision.action == Action.NONE and decision.verdict == Verdict.PASS
+    if check.supersedes_id and (joins_history or (decision.action in RELEASING and holds)):
+        _credit_correction(decision, certificate, by=by, lab=lab)
+    elif joins_history:
         fill_in_history(check.instrument, certificate, by=by, lab=lab)
     record.save()
     return record
@@ -94,6 +99,28 @@ def fill_in_history(
     )
     record_past_status(instrument, entry)
     hold(certificate, since=at)
+
+
+def _credit_correction(
+    decision: Decision, certificate: Certificate, *, by: User | None, lab: LabSettings
+) -> None:
+    """What happened since keeps this pass from releasing today, but not from counting for its own time."""
+    check = decision.calibration_check
+    instrument = check.instrument
+    was_held = Decision.objects.filter(
+        calibration_check=check.supersedes_id,
+        calibration_check__phase=check.phase,
+        grant__certificate__holdings__isnull=False,
+    ).first()
+    if was_held or decision.action == Action.NONE:
+        releases = was_held is not None and _places(was_held) <= _places(decision)
+        credit(
+            instrument, certificate, due_on=_due_on(instrument, certificate, lab), releases=releases, by=by
+        )
+
+
+def _places(decision: Decision) -> set[tuple[str, ...]]:
+    return {(place["function"], place["range"], place["marked"]) for place in decision.inputs}
 
 
 def _due_on(instrument: Instrument, certificate: Certificate, lab: LabSettings) -> date | None:

@@ -150,6 +150,8 @@ def _replace(old: Certificate, new: Certificate, checks: list[dict[str, Any]], *
         record_withdrawal(old, reason=reason, by=by)
     for check in checks:
         if earlier := old.checks.filter(phase=check["phase"], superseded_by=None).first():
+            if WorkOrder.objects.filter(decisions__calibration_check=earlier, closed_at=None).exists():
+                require(by, Permission.MANAGE)  # Superseding these results would cancel their order.
             check.update(supersedes=earlier, supersede_reason=f"Certificate {old} was replaced by {new}.")
     instrument = new.instrument
     others = instrument.certificates.filter(calibrated_at__gt=new.calibrated_at, withdrawal=None)

@@ -10,6 +10,7 @@ from core.services.records import store
 from decisions.models import Action, Check, Verdict
 from decisions.models.decisions import FAILED
 from decisions.services.actions import Case, Judgement
+from decisions.services.citations import cause_mark, failure_mark, not_passed_note
 from decisions.services.explanations import finding
 from decisions.services.holds import failed_point, still_failed
 
@@ -37,15 +38,16 @@ def restrict(judgement: Judgement, inputs: Sequence[dict[str, Any]], *, explanat
         ]
         others = still_failed(instrument, failed, check.performed_at)
         instrument.failed_points = others + [failed_point(place, check.performed_at) for place in failed]
-        reason = f"It {finding(judgement)} (check {check.pk})."
+        reason = f"It {finding(judgement)} {failure_mark(check)}"
         take_out_of_service(instrument, reason=reason, by=by, since=check.performed_at)
     if kind != WorkOrder.Kind.VERIFICATION:
         _hand_over_verification(check)
-    return open_order(instrument, kind, cause=f"{check}: {explanation}", by=by, not_before=check.performed_at)
+    cause = cause_mark(check) + explanation
+    return open_order(instrument, kind, cause=cause, by=by, not_before=check.performed_at)
 
 
 def _hand_over_verification(check: Check) -> None:
     """The awaited check was made and did not pass, so the new order takes over from the verification."""
     order = open_orders(check.instrument).get(WorkOrder.Kind.VERIFICATION)
     if order and (order.not_before is None or check.performed_at >= order.not_before):
-        close_order(order, outcome="not_passed", note=f"{check} did not pass.", by=check.submitted_by)
+        close_order(order, outcome="not_passed", note=not_passed_note(check), by=check.submitted_by)

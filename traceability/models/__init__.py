@@ -1,7 +1,7 @@
 from core.discovery import import_modules
-from traceability.models.certificates import Certificate, CertificateLink, Holding, Withdrawal
+from traceability.models.certificates import Annulment, Certificate, CertificateLink, Holding, Withdrawal
 from traceability.models.laboratories import Laboratory
 
-__all__ = ["Certificate", "CertificateLink", "Holding", "Laboratory", "Withdrawal"]
+__all__ = ["Annulment", "Certificate", "CertificateLink", "Holding", "Laboratory", "Withdrawal"]
 
 import_modules(__name__)

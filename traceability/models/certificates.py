@@ -87,3 +87,12 @@ class Withdrawal(Immutable):
 
     def __str__(self) -> str:
         return f"Withdrawal of {self.certificate}"
+
+
+class Annulment(Immutable):
+    """A withdrawn certificate's results were superseded, so its instrument counts as never having held it."""
+
+    certificate = models.OneToOneField(Certificate, models.PROTECT, related_name="annulment")
+
+    def __str__(self) -> str:
+        return f"Annulment of {self.certificate}"

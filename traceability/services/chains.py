@@ -4,7 +4,9 @@ from collections import defaultdict
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 
-from traceability.models import Certificate, CertificateLink
+from django.db.models import Exists, OuterRef
+
+from traceability.models import Certificate, CertificateLink, Holding
 
 _RELATED = ("upstream__laboratory", "upstream__withdrawal", "upstream__instrument")
 
@@ -85,17 +87,21 @@ def chains_above(certificates: Iterable[Certificate]) -> Chains:
 
 
 def _reissued(withdrawn: list[Certificate]) -> set[int]:
-    """Those whose last replacement stands, and is of the same laboratory and day."""
+    """Those whose last replacement stands, and is of the same laboratory and day.
+
+    This lab's own replacement is a corrected check, which vouches for nothing unless it was held too.
+    """
     found = set()
-    originals = {one.pk: [one] for one in withdrawn if one.laboratory_id}
+    originals = {one.pk: [one] for one in withdrawn}
     while originals:
         replacements = Certificate.objects.filter(replaces__in=list(originals)).select_related("withdrawal")
         replaced, originals = originals, {}
-        for new in replacements.defer("points"):
+        held = Exists(Holding.objects.filter(certificate=OuterRef("pk")))
+        for new in replacements.defer("points").annotate(held=held):
             line = replaced[new.replaces_id or 0]
             if hasattr(new, "withdrawal"):
                 originals[new.pk] = [*line, new]
-            else:
+            elif new.laboratory_id or new.held:
                 issue = (new.laboratory_id, new.calibrated_on)
                 found |= {old.pk for old in line if (old.laboratory_id, old.calibrated_on) == issue}
     return found

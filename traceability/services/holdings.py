@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from datetime import datetime
 
-from django.db.models import OuterRef, Subquery
+from django.db.models import OuterRef, QuerySet, Subquery
 from django.utils import timezone
 
 from calibration.models import Instrument
@@ -15,10 +15,16 @@ def hold(certificate: Certificate, *, since: datetime) -> None:
     Holding.objects.create(instrument_id=certificate.instrument_id, certificate=certificate, since=since)
 
 
+def counted_holdings() -> QuerySet[Holding]:
+    return Holding.objects.filter(certificate__annulment=None)
+
+
 def certificates_at(instruments: Sequence[Instrument], at: datetime) -> dict[int, Certificate]:
     """By instrument id, the certificate it held at a moment. One that held none is left out."""
-    holdings = Holding.objects.filter(instrument=OuterRef("pk"), since__lte=at).exclude(
-        certificate__withdrawal__isnull=False, certificate__replaced_by__holdings__isnull=False
+    holdings = (
+        counted_holdings()
+        .filter(instrument=OuterRef("pk"), since__lte=at)
+        .exclude(certificate__withdrawal__isnull=False, certificate__replaced_by__holdings__isnull=False)
     )
     latest = Subquery(holdings.order_by("-certificate__calibrated_at", "-pk").values("certificate")[:1])
     ids = (

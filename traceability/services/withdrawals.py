@@ -7,7 +7,7 @@ from core.errors import Conflict, Refusal
 from core.roles import Permission, require
 from core.services.events import record_event
 from core.services.records import locked
-from traceability.models import Certificate, Withdrawal
+from traceability.models import Annulment, Certificate, Withdrawal
 
 
 @transaction.atomic
@@ -31,6 +31,14 @@ def record_withdrawal(certificate: Certificate, *, reason: str, by: User | None)
     data = {"tag": certificate.instrument.tag, "number": certificate.number, "reason": reason}
     record_event("certificate.withdrawn", certificate, data)
     return Withdrawal.objects.get(certificate=certificate)
+
+
+def annul_certificate(certificate: Certificate, *, reason: str, by: User | None) -> None:
+    """Withdraw it, and let its instrument fall back on the calibration before."""
+    if not Withdrawal.objects.filter(certificate=certificate).exists():
+        record_withdrawal(certificate, reason=reason, by=by)
+    for one in with_replaced(certificate):
+        Annulment.objects.get_or_create(certificate=one)
 
 
 def with_replaced(certificate: Certificate) -> list[Certificate]:

@@ -1,0 +1,1 @@
+"""Superseding a check, and putting right what it led to. Nothing is deleted: later records restate it."""
