@@ -33,5 +33,5 @@ def counts(report):
 
 def fetched(client, path, **query):
     response = client.get(path, query)
-    assert response.status_code == 200, response.content
+    assert response.status_code == 200, (path, response.content[-2000:])
     return response.getvalue()
