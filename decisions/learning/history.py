@@ -87,7 +87,7 @@ def observations(visits: Iterable[Visit]) -> list[tuple[datetime, Observation]]:
     for visit in visits:
         if visit.intermediate:
             continue
-        if start and visit.readings and not visit.as_left:
+        if start and visit.check_id and not visit.as_left:
             days = (visit.at - start.at) / timedelta(days=1)
             changes = _changes(start, visit)
             found.append((visit.at, Observation(days=days, in_tolerance=visit.in_tolerance, changes=changes)))

@@ -19,6 +19,7 @@ from decisions.evidence.gathering import gather
 from decisions.models import Action, Decision
 from decisions.models.decisions import RELEASING
 from decisions.services.adoption import adopt_errors
+from decisions.services.certificate_files import certificate_of
 from decisions.services.grants import release
 from decisions.services.holds import order_holds, point_holds, still_failed
 
@@ -140,7 +141,9 @@ def _still_held(instrument: Instrument, decision: Decision | None, *, by: User |
 
 
 def _release(instrument: Instrument, decision: Decision | None, *, reason: str, by: User | None) -> None:
-    certificate = decision.grant.certificate if decision else None
+    certificate = (
+        certificate_of(decision.calibration_check) if decision and decision.grant.certificate else None
+    )
     if certificate and not instrument.holdings.filter(certificate=certificate).exists():
         release(
             instrument, certificate, reason=reason, by=by, since=timezone.now(), lab=LabSettings.current()

@@ -97,7 +97,6 @@ def test_history_opens_nothing_and_is_sealed(lab):
     assert command("verify")[0] == 0
 
 
-@pytest.mark.xfail(reason="`observations` passes over an as-found check that has no readings")
 def test_bare_results_feed_interval_analyses(lab):
     imported(lab.api, "history", HISTORY)
     lab.check(volts("10", "10.00005"))

@@ -7,13 +7,13 @@ from django.conf import settings
 from django.core.management.base import CommandParser
 
 from core import commands
-from core.errors import Refusal
 from decisions.management.input_files import read_bytes, read_json
+from decisions.management.reading_flags import column_pair, naming_flags
 from decisions.services.sheet_evaluation import evaluate_sheet
 from decisions.services.sheet_reports import json_lines, table_lines
 from formats.options import ReadOptions
 from formats.sheets import Sheet, read_sheet
-from metrology.errors import InputError, in_field
+from metrology.errors import in_field
 from metrology.risk.parameters import probability
 from metrology.rules import DEFAULT_RULE, SHIPPED_RULES, Rule, shipped_rule
 
@@ -68,20 +68,8 @@ def _rule(options: dict[str, Any]) -> Rule:
 
 
 def _sheet(options: dict[str, Any]) -> Sheet:
-    columns = dict(map(_column_pair, options["column"]))
+    columns = dict(map(column_pair, options["column"]))
     answers = {name: options[name] for name in _READ_OPTIONS}
-    try:
+    with naming_flags():
         read_options = ReadOptions(**answers, columns=columns, default_timezone=settings.TIME_ZONE)
         return read_sheet(read_bytes(options["file"]), read_options)
-    except InputError as error:
-        if error.code != "ambiguous":
-            raise
-        flag = "--column HEADING=FIELD" if error.field == "columns" else f"--{error.field}"
-        raise Refusal(f"{error.message} Settle it with {flag}.", code=error.code) from error
-
-
-def _column_pair(text: str) -> tuple[str, str]:
-    heading, _, field = text.rpartition("=")
-    if not heading or not field:
-        raise Refusal(f"--column takes HEADING=FIELD, such as Soll=nominal, not {text!r}.")
-    return heading.strip(), field.strip()
