@@ -6,7 +6,7 @@ BIN := .venv/bin
 PIP := $(BIN)/python -m pip install --quiet --disable-pip-version-check
 PYTEST := $(BIN)/python -m pytest
 
-.PHONY: demo install test test-faults lint format bench bench-fleet
+.PHONY: demo install test test-faults test-contract openapi lint format bench bench-fleet
 
 demo: .venv/installed
 	$(BIN)/taratura demo --serve --port $(PORT)
@@ -14,10 +14,16 @@ demo: .venv/installed
 install: .venv/installed-dev
 
 test: install
-	$(PYTEST) -n auto --maxprocesses 4 -m "not faults" $(ARGS)
+	$(PYTEST) -n auto --maxprocesses 4 -m "not faults and not contract" $(ARGS)
 
 test-faults: install
 	$(PYTEST) -m faults $(ARGS)
+
+test-contract: install
+	$(PYTEST) -m contract $(ARGS)
+
+openapi: install
+	$(BIN)/python -m tests.support.openapi $(ARGS)
 
 lint: install
 	$(BIN)/ruff check .

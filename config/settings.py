@@ -171,7 +171,7 @@ SPECTACULAR_SETTINGS = {
     "SERVE_INCLUDE_SCHEMA": False,
     "AUTHENTICATION_WHITELIST": ["core.api.access.BearerAuthentication"],
     # Choices stay inline: many records have a `kind` or a `status`, and shared names would collide.
-    "POSTPROCESSING_HOOKS": ["core.api.schema.add_error_component"],
+    "POSTPROCESSING_HOOKS": ["core.api.schema.add_shared_components", "decisions.api.examples.add_examples"],
 }
 
 # Logs

@@ -11,6 +11,7 @@ from rest_framework.utils.urls import replace_query_param
 from core.api.paging import LIMIT_PARAMETER, KeysetPagination, page_limit, query_parameter, whole_number
 from core.api.serializers import StrictModelSerializer
 from core.api.views import ReadViewSet
+from core.event_kinds import EVENT_KINDS, refuse_unknown_kinds
 from core.models import Event
 from core.services.events import number_events
 
@@ -49,12 +50,14 @@ class FeedPagination(BasePagination):
         ]
 
 
-class AnyOf(BaseInFilter, CharFilter):  # type: ignore[misc]
-    pass
+class AnyKind(BaseInFilter, CharFilter):  # type: ignore[misc]
+    def filter(self, events: Any, kinds: list[str] | None) -> Any:
+        refuse_unknown_kinds(kinds or (), field="kind")
+        return super().filter(events, kinds)
 
 
 class EventFilter(FilterSet):  # type: ignore[misc]
-    kind = AnyOf()
+    kind = AnyKind(help_text=f"One or more of {', '.join(EVENT_KINDS)}.")
 
     class Meta:
         model = Event

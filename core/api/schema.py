@@ -8,9 +8,12 @@ from drf_spectacular.plumbing import force_instance
 from drf_spectacular.utils import OpenApiParameter
 
 ERRORS = {
-    "4XX": "Refused: 400 bad input, 401 no valid token, 403 not this role, 404 no such record, 409 not in "
-    "this state, 412 changed meanwhile, 413 too large, 422 key reused, 429 too many (see `Retry-After`).",
-    "503": "The database cannot be used just now. Try again after `Retry-After`.",
+    "4XX": (
+        "Refused",
+        "400 bad input, 401 no valid token, 403 not this role, 404 no such record, 409 not in this state, "
+        "412 changed meanwhile, 413 too large, 422 key reused, 429 too many (see `Retry-After`).",
+    ),
+    "503": ("Unavailable", "The database cannot be used just now. Try again after `Retry-After`."),
 }
 HEADERS = {
     "POST": ("Idempotency-Key", "Any text that is new for this request. A repeat gets the first answer."),
@@ -23,14 +26,17 @@ class Schema(AutoSchema):
         operation = super().get_operation(*args, **kwargs)
         if operation is None:
             return None
-        for code, description in ERRORS.items():
-            content = {"application/json": {"schema": {"$ref": "#/components/schemas/Error"}}}
-            operation["responses"].setdefault(code, {"description": description, "content": content})
+        for code, (name, _) in ERRORS.items():
+            operation["responses"].setdefault(code, {"$ref": f"#/components/responses/{name}"})
         if self.method in HEADERS:
-            name, description = HEADERS[self.method]
-            header = {"name": name, "in": "header", "description": description, "schema": {"type": "string"}}
-            operation.setdefault("parameters", []).append(header)
+            name, _ = HEADERS[self.method]
+            operation.setdefault("parameters", []).append({"$ref": f"#/components/parameters/{name}"})
         return operation
+
+    def _get_serializer_name(self, *args: Any, **kwargs: Any) -> str:
+        """Generated clients take these names, and each request's is given the ending "Request"."""
+        name: str = super()._get_serializer_name(*args, **kwargs)
+        return name.replace("RequestRequest", "Request")
 
     def _get_filter_parameters(self) -> Any:
         parameters = super()._get_filter_parameters()  # type: ignore[no-untyped-call]
@@ -60,7 +66,7 @@ class BearerScheme(OpenApiAuthenticationExtension):
         return {"type": "http", "scheme": "bearer", "description": "From `taratura token NAME --role ROLE`."}
 
 
-def add_error_component(result: dict[str, Any], **_: Any) -> dict[str, Any]:
+def add_shared_components(result: dict[str, Any], **_: Any) -> dict[str, Any]:
     text = {"type": "string"}
     fields = {"type": "object", "additionalProperties": {"type": "array", "items": text}}
     error = {
@@ -75,4 +81,12 @@ def add_error_component(result: dict[str, Any], **_: Any) -> dict[str, Any]:
     }
     schemas = result["components"].setdefault("schemas", {})
     schemas["Error"] = {"type": "object", "required": ["error"], "properties": {"error": error}}
+    content = {"application/json": {"schema": {"$ref": "#/components/schemas/Error"}}}
+    result["components"]["responses"] = {
+        name: {"description": description, "content": content} for name, description in ERRORS.values()
+    }
+    result["components"]["parameters"] = {
+        name: {"name": name, "in": "header", "description": description, "schema": text}
+        for name, description in HEADERS.values()
+    }
     return result

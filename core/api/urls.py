@@ -4,6 +4,7 @@ from django.urls import path
 from drf_spectacular.renderers import OpenApiJsonRenderer, OpenApiJsonRenderer2, OpenApiYamlRenderer
 from drf_spectacular.views import SpectacularAPIView, SpectacularSwaggerView
 
+from core.api.audit_trail import AuditTrailView
 from core.api.events import EventViewSet
 from core.api.jobs import JobViewSet
 from core.api.users import TokenViewSet, UserViewSet
@@ -23,6 +24,7 @@ _schema = SpectacularAPIView.as_view(
 )
 
 urlpatterns = [
+    path("audit-trail/", AuditTrailView.as_view(), name="audit-trail"),
     path("schema/", _schema, name="schema"),
     path("docs/", SpectacularSwaggerView.as_view(url_name="schema"), name="api-docs"),
 ]

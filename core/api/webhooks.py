@@ -19,7 +19,7 @@ from core.services.webhooks import resend_delivery, rotate_secret, save_webhook
 
 class WebhookSerializer(StrictModelSerializer[Webhook]):
     events = serializers.ListField(
-        child=serializers.CharField(max_length=60),
+        child=serializers.CharField(),
         required=False,
         help_text="Kinds to send. Empty means all.",
     )

@@ -11,6 +11,7 @@ from django.contrib.auth.models import User
 from django.db import transaction
 
 from core.errors import Conflict, Refusal
+from core.event_kinds import refuse_unknown_kinds
 from core.models import Delivery, Event, Webhook
 from core.roles import Permission, require
 from core.services.jobs import enqueue_many
@@ -29,6 +30,7 @@ def save_webhook(*, record: Webhook | None = None, values: Mapping[str, Any], by
     kinds = values.get("events", webhook.events)
     if not isinstance(kinds, list) or not all(isinstance(kind, str) for kind in kinds):
         raise Refusal("Give a list of event kinds.", field="events")
+    refuse_unknown_kinds(kinds, field="events")
     return store(webhook, by=by, values=values)
 
 

@@ -3,7 +3,7 @@
 from django.http import HttpResponse
 from django.shortcuts import get_object_or_404
 from django.urls import path
-from drf_spectacular.utils import extend_schema
+from drf_spectacular.utils import extend_schema, extend_schema_view
 from rest_framework import serializers, status
 from rest_framework.request import Request
 from rest_framework.response import Response
@@ -11,6 +11,7 @@ from rest_framework.views import APIView
 
 from core.api import StrictSerializer
 from core.api.access import caller
+from core.api.reading import read_body
 from core.models import StoredFile
 from decisions.api.certificates import CertificateSerializer
 from decisions.api.downloads import binary, download_stored
@@ -44,9 +45,8 @@ class AmendmentView(APIView):
     def post(self, request: Request, id: int) -> Response:
         """Issue a new certificate in place of this one, with the lab, item and customer as they are now."""
         certificate = get_object_or_404(Certificate, pk=id)
-        body = AmendmentSerializer(data=request.data)
-        body.is_valid(raise_exception=True)
-        amended = amend_certificate(certificate=certificate, by=caller(request), **body.validated_data)
+        values = read_body(request, AmendmentSerializer)
+        amended = amend_certificate(certificate=certificate, by=caller(request), **values)
         return Response(CertificateSerializer(amended).data, status.HTTP_201_CREATED)
 
 
@@ -60,7 +60,8 @@ class StoredFileView(APIView):
 def _in_form(view: type[APIView], operation: str, media_type: str) -> type[APIView]:
     """A subclass for each form, since the OpenAPI annotation belongs to the class."""
     subclass: type[APIView] = type(view.__name__, (view,), {})
-    return extend_schema(operation_id=operation, responses=binary(media_type))(subclass)
+    annotation = extend_schema(operation_id=operation, responses=binary(media_type))
+    return extend_schema_view(get=annotation)(subclass)
 
 
 urlpatterns = [

@@ -1,7 +1,5 @@
 """`instruments/ID/chain/`, `checks/ID/chain/` and `comparisons/`."""
 
-from typing import Any
-
 from django.shortcuts import get_object_or_404
 from django.urls import path
 from drf_spectacular.utils import extend_schema
@@ -12,7 +10,7 @@ from rest_framework.views import APIView
 
 from calibration.models import Instrument
 from core.api import StrictSerializer
-from core.api.filtering import refuse_unknown_parameters
+from core.api.reading import read_query
 from decisions.api.moments import Moment
 from decisions.models import Check
 from decisions.services.chain_views import check_chain, instrument_chain
@@ -88,7 +86,7 @@ class InstrumentChainView(APIView):
     @extend_schema(parameters=[ChainQuerySerializer], responses=ChainSerializer)
     def get(self, request: Request, id: int) -> Response:
         """The instrument's chain as it stood at a moment."""
-        query = _query(request, ChainQuerySerializer)
+        query = read_query(request, ChainQuerySerializer)
         instrument = get_object_or_404(Instrument, pk=id)
         chain = instrument_chain(instrument, at=query.get("at"), down=query["direction"] == "down")
         return Response(chain.to_mapping())
@@ -98,7 +96,7 @@ class CheckChainView(APIView):
     @extend_schema(parameters=[DirectionSerializer], responses=ChainSerializer)
     def get(self, request: Request, id: int) -> Response:
         """The chain that the check rested on."""
-        down = _query(request, DirectionSerializer)["direction"] == "down"
+        down = read_query(request, DirectionSerializer)["direction"] == "down"
         return Response(check_chain(get_object_or_404(Check, pk=id), down=down).to_mapping())
 
 
@@ -106,14 +104,7 @@ class ComparisonView(APIView):
     @extend_schema(parameters=[ComparisonQuerySerializer], responses=ComparisonSerializer)
     def get(self, request: Request) -> Response:
         """Compare two checks at the values they have in common, allowing for the standards they share."""
-        return Response({"points": compare_checks(**_query(request, ComparisonQuerySerializer))})
-
-
-def _query(request: Request, serializer_class: type[StrictSerializer]) -> Any:
-    serializer = serializer_class(data=request.query_params.dict())
-    refuse_unknown_parameters(request, list(serializer.fields))
-    serializer.is_valid(raise_exception=True)
-    return serializer.validated_data
+        return Response({"points": compare_checks(**read_query(request, ComparisonQuerySerializer))})
 
 
 urlpatterns = [

@@ -4,7 +4,8 @@ from typing import Any
 
 import django_filters as filters
 from django.db import transaction
-from drf_spectacular.utils import extend_schema, extend_schema_field
+from django.db.models import QuerySet
+from drf_spectacular.utils import PolymorphicProxySerializer, extend_schema, extend_schema_field
 from rest_framework import serializers, status
 from rest_framework.decorators import action
 from rest_framework.request import Request
@@ -15,11 +16,15 @@ from calibration.models import DecisionRule, Instrument
 from core.api import NaturalKey, StrictModelSerializer, StrictSerializer
 from core.api.access import caller
 from core.api.views import require_match
+from core.api.waiting import WAIT_PARAMETER, answer_when, wait_seconds
 from core.services.records import locked
 from decisions.api.derivations import Derivations
+from decisions.api.one_or_many import one_or_many
 from decisions.api.points import DecidedPointSerializer, FindingSerializer, points_field
 from decisions.models import Action, Check, Verdict
-from decisions.services.approvals import DEFAULT_MEANING, sign_decision
+from decisions.models.flags import Flag
+from decisions.services.approvals import DEFAULT_MEANING, awaiting_signature, sign_decision
+from decisions.services.check_batches import MOST_CHECKS, enter_check, enter_checks
 from decisions.services.checks import discard_draft, retry_check, save_draft, submit_check
 from decisions.services.procedures import latest_procedures
 from decisions.services.reports import decided, decision_of, reported_points
@@ -56,6 +61,12 @@ def _decided(kind: type[serializers.Field[Any, Any, Any, Any]], path: str, **opt
     return kind(source=f"decision.{path}", read_only=True, allow_null=True, **options)
 
 
+class CheckFlagSerializer(StrictModelSerializer[Flag]):
+    class Meta:
+        model = Flag
+        fields = ["id", "code", "message", "created_at"]
+
+
 class CheckSerializer(StrictModelSerializer[Check]):
     instrument = NaturalKey("tag", read_only=True)
     standards = NaturalKey("tag", read_only=True, many=True)
@@ -70,6 +81,7 @@ class CheckSerializer(StrictModelSerializer[Check]):
     explanation = _decided(serializers.CharField, "explanation")
     reasons = serializers.SerializerMethodField()
     warnings = serializers.SerializerMethodField()
+    flags = CheckFlagSerializer(many=True, read_only=True, help_text="Doubts that arose after the decision.")
     traceable = _decided(serializers.BooleanField, "traceable")
     released = serializers.SerializerMethodField()
     needs_signature = _decided(serializers.BooleanField, "needs_signature")
@@ -87,36 +99,13 @@ class CheckSerializer(StrictModelSerializer[Check]):
     class Meta:
         model = Check
         fields = [
-            *("id", "status", "instrument", "performed_at", "phase", "intermediate", "historic", "standards"),
-            *(
-                "rule",
-                "procedure",
-                "procedure_version",
-                "conditions",
-                "performed_by",
-                "submitted_by",
-                "note",
-                "outside_certificate",
-            ),
-            *(
-                "supersedes",
-                "supersede_reason",
-                "superseded_by",
-                "verdict",
-                "action",
-                "explanation",
-                "reasons",
-            ),
-            *("warnings", "traceable", "released", "needs_signature", "signed_by", "signed_at", "work_order"),
-            *(
-                "certificate",
-                "diagram_version",
-                "new_diagram_version",
-                "decided_at",
-                "engine_version",
-                "seal",
-            ),
-            *("points", "job", "failure", "revision", "created_at", "updated_at"),
+            *("id", "status", "instrument", "performed_at", "phase", "intermediate", "historic"),
+            *("standards", "rule", "procedure", "procedure_version", "conditions", "performed_by"),
+            *("submitted_by", "note", "outside_certificate", "supersedes", "supersede_reason"),
+            *("superseded_by", "verdict", "action", "explanation", "reasons", "warnings", "flags"),
+            *("traceable", "released", "needs_signature", "signed_by", "signed_at", "work_order"),
+            *("certificate", "diagram_version", "new_diagram_version", "decided_at", "engine_version"),
+            *("seal", "points", "job", "failure", "revision", "created_at", "updated_at"),
         ]
 
     def get_rule(self, check: Check) -> str | None:
@@ -145,6 +134,14 @@ class CheckSerializer(StrictModelSerializer[Check]):
         return reported_points(check)
 
 
+class CheckListSerializer(StrictSerializer):
+    results = CheckSerializer(many=True)
+    next = serializers.CharField(allow_null=True, help_text="Always null.")
+
+
+_ONE_OR_LIST = PolymorphicProxySerializer("CheckOrList", [CheckSerializer, CheckListSerializer], None)
+
+
 class CheckFilters(filters.FilterSet):  # type: ignore[misc]
     instrument = filters.CharFilter("instrument__tag")
     model = filters.CharFilter("instrument__model__name")
@@ -153,12 +150,23 @@ class CheckFilters(filters.FilterSet):  # type: ignore[misc]
     verdict = filters.MultipleChoiceFilter("decision__verdict", choices=Verdict.choices, distinct=False)
     action = filters.MultipleChoiceFilter("decision__action", choices=Action.choices, distinct=False)
     traceable = filters.BooleanFilter("decision__traceable")
+    tur_adequate = filters.BooleanFilter("decision__tur_adequate")
+    flagged = filters.BooleanFilter(method="with_flags")
+    awaiting_signature = filters.BooleanFilter(method="unsigned")
     performed_before = filters.IsoDateTimeFilter("performed_at", "lt")
     performed_after = filters.IsoDateTimeFilter("performed_at", "gt")
 
     class Meta:
         model = Check
         fields = ["status", "phase", "intermediate"]
+
+    def with_flags(self, checks: QuerySet[Check], name: str, wanted: bool) -> QuerySet[Check]:
+        select = checks.filter if wanted else checks.exclude
+        return select(pk__in=Flag.objects.values("calibration_check"))
+
+    def unsigned(self, checks: QuerySet[Check], name: str, wanted: bool) -> QuerySet[Check]:
+        select = checks.filter if wanted else checks.exclude
+        return select(pk__in=awaiting_signature().values("calibration_check"))
 
 
 class CheckViewSet(Derivations):
@@ -167,22 +175,34 @@ class CheckViewSet(Derivations):
     queryset = Check.objects.select_related(
         *("instrument", "rule", "procedure", "submitted_by", "superseded_by"),
         *("decision__diagram", "decision__grant__certificate", "decision__grant__diagram"),
-    ).prefetch_related("standards")
+    ).prefetch_related("standards", "flags")
     serializer_class = CheckSerializer
     filterset_class = CheckFilters
     search_fields = ["instrument__tag", "performed_by", "note"]
     ordering_fields = ["performed_at", "updated_at"]
 
-    @extend_schema(request=CheckRequestSerializer, responses={202: CheckSerializer, 201: CheckSerializer})
+    @extend_schema(parameters=[WAIT_PARAMETER])
+    def retrieve(self, request: Request, *args: Any, **kwargs: Any) -> Response:
+        check, seconds = self.get_object(), wait_seconds(request)
+        return self._when_decided(check, seconds, status.HTTP_200_OK) if seconds else self.answer(check)
+
+    @extend_schema(
+        request=one_or_many(CheckRequestSerializer),
+        responses={202: _ONE_OR_LIST, 201: CheckSerializer},
+        parameters=[WAIT_PARAMETER],
+    )
     def create(self, request: Request) -> Response:
-        """Submit a check, which a job then decides. A draft is only kept, and answers 201."""
-        values = self.validated(CheckRequestSerializer)
-        is_draft = values.pop("draft", False)
-        with transaction.atomic():
-            check = (save_draft if is_draft else submit_check)(values=values, by=caller(request))
-            return self.answer(
-                self.reread(check), status.HTTP_201_CREATED if is_draft else status.HTTP_202_ACCEPTED
-            )
+        """Submit a check, which a job then decides. A draft is only kept, and answers 201.
+
+        A list of up to 1,000 is stored whole or not at all, and answered with `results` in its order.
+        """
+        seconds = wait_seconds(request)
+        if isinstance(request.data, list):
+            return self._create_many(seconds)
+        check = enter_check(values=self.validated(CheckRequestSerializer), by=caller(request))
+        if check.status == Check.Status.DRAFT:
+            return self.answer(self.reread(check), status.HTTP_201_CREATED)
+        return self._when_decided(check, seconds)
 
     @extend_schema(request=CheckRequestSerializer(partial=True))
     def partial_update(self, request: Request, pk: str) -> Response:
@@ -199,19 +219,22 @@ class CheckViewSet(Derivations):
         discard_draft(check=self.get_object(), by=caller(request))
         return Response(status=status.HTTP_204_NO_CONTENT)
 
-    @extend_schema(request=None, responses={202: CheckSerializer})
+    @extend_schema(request=None, responses={202: CheckSerializer}, parameters=[WAIT_PARAMETER])
     @action(["post"], detail=True)
     def submit(self, request: Request, pk: str) -> Response:
         """Submit a draft."""
+        self.validated(StrictSerializer)
+        seconds = wait_seconds(request)
         check = submit_check(record=self.get_object(), values={}, by=caller(request))
-        return self.answer(self.reread(check), status.HTTP_202_ACCEPTED)
+        return self._when_decided(check, seconds)
 
-    @extend_schema(request=None, responses={202: CheckSerializer})
+    @extend_schema(request=None, responses={202: CheckSerializer}, parameters=[WAIT_PARAMETER])
     @action(["post"], detail=True)
     def retry(self, request: Request, pk: str) -> Response:
         """Queue a check again after its job failed."""
-        check = retry_check(check=self.get_object(), by=caller(request))
-        return self.answer(self.reread(check), status.HTTP_202_ACCEPTED)
+        self.validated(StrictSerializer)
+        seconds = wait_seconds(request)
+        return self._when_decided(retry_check(check=self.get_object(), by=caller(request)), seconds)
 
     @extend_schema(request=SignatureSerializer)
     @action(["post"], detail=True)
@@ -220,6 +243,28 @@ class CheckViewSet(Derivations):
         check = self.get_object()
         sign_decision(decision=decided(check), by=caller(request), **self.validated(SignatureSerializer))
         return self.answer(self.reread(check))
+
+    def _create_many(self, seconds: int) -> Response:
+        entries = self.validated(CheckRequestSerializer, many=True, max_length=MOST_CHECKS)
+        ids = [check.pk for check in enter_checks(entries=entries, by=caller(self.request))]
+
+        def answer() -> Response:
+            checks = self.get_queryset().filter(pk__in=ids).order_by("pk")
+            listed = CheckListSerializer({"results": checks, "next": None})
+            return Response(listed.data, status.HTTP_202_ACCEPTED)
+
+        return answer_when(lambda: _none_is_queued(ids), answer, seconds=seconds)
+
+    def _when_decided(self, check: Check, seconds: int, code: int = status.HTTP_202_ACCEPTED) -> Response:
+        return answer_when(
+            lambda: _none_is_queued([check.pk]),
+            lambda: self.answer(self.reread(check), code),
+            seconds=seconds,
+        )
+
+
+def _none_is_queued(ids: list[int]) -> bool:
+    return not Check.objects.filter(pk__in=ids, status=Check.Status.QUEUED).exists()
 
 
 routes = [("checks", CheckViewSet)]

@@ -11,6 +11,7 @@ from calibration.api.fields import CurveSerializer, EntrySerializer, Value, cond
 from core.api import ReadViewSet, StrictSerializer
 from core.api.access import caller
 from core.api.filtering import refuse_unknown_parameters
+from core.api.reading import read_query
 from core.errors import Refusal
 from decisions.models import Check
 from decisions.services.adoption import adopt_corrections, adopt_curve
@@ -81,9 +82,7 @@ class Derivations(ReadViewSet[Check]):
     @action(["get"], detail=True, filter_backends=[])
     def fit(self, request: Request, pk: str) -> Response:
         """The curves that could be adopted, with their residuals."""
-        options = FitOptionsSerializer(data=request.query_params.dict())
-        options.is_valid(raise_exception=True)
-        fits = fit_check(self.get_object(), **options.validated_data)
+        fits = fit_check(self.get_object(), **read_query(request, FitOptionsSerializer))
         return Response({"results": [fit.to_mapping() for fit in fits]})
 
     @extend_schema(request=AdoptionSerializer, responses={201: DiagramSerializer})

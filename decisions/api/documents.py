@@ -15,6 +15,7 @@ from rest_framework.views import APIView
 from calibration.models import Instrument
 from core.api import NaturalKey, ReadViewSet, StrictSerializer
 from core.api.access import caller
+from core.api.reading import read_body, read_query
 from core.encoding import JSONEncoder
 from core.errors import Refusal
 from decisions.api.downloads import binary, download, download_list
@@ -41,12 +42,6 @@ class ReadingsSerializer(StrictSerializer):
     readings = serializers.IntegerField(default=1, min_value=1, max_value=50, help_text="Room at each point.")
 
 
-def _read(serializer_class: type[StrictSerializer], data: Any) -> dict[str, Any]:
-    serializer = serializer_class(data=data)
-    serializer.is_valid(raise_exception=True)
-    return dict(serializer.validated_data)
-
-
 def _labels(request: Request, ids: list[int], layout: dict[str, Any]) -> HttpResponse:
     instruments = Instrument.objects.filter(pk__in=ids)
     return download(labels_for(instruments, site=request.build_absolute_uri("/"), **layout))
@@ -57,14 +52,14 @@ class LabelView(APIView):
     def get(self, request: Request, id: int) -> HttpResponse:
         """The instrument's label. Its QR code opens the instrument's page."""
         instrument = get_object_or_404(Instrument, pk=id)
-        return _labels(request, [instrument.pk], _read(LayoutSerializer, request.query_params))
+        return _labels(request, [instrument.pk], read_query(request, LayoutSerializer))
 
 
 class LabelsView(APIView):
     @extend_schema(request=LabelsSerializer, responses=_PDF)
     def post(self, request: Request) -> HttpResponse:
         """Labels for these instruments, in the order of their tags. Nothing is stored."""
-        values = _read(LabelsSerializer, request.data)
+        values = read_body(request, LabelsSerializer)
         return _labels(request, [one.pk for one in values.pop("instruments")], values)
 
 
@@ -77,7 +72,7 @@ class DataSheetView(APIView):
     def get(self, request: Request, id: int) -> HttpResponse:
         """A blank data sheet with the instrument's points and limits, which imports once it is filled in."""
         instrument = get_object_or_404(Instrument, pk=id)
-        return download(data_sheet_for(instrument, **_read(ReadingsSerializer, request.query_params)))
+        return download(data_sheet_for(instrument, **read_query(request, ReadingsSerializer)))
 
 
 class AuditPackView(APIView):

@@ -14,7 +14,7 @@ from rest_framework.views import APIView
 from calibration.api.fields import Value, conditions_field
 from calibration.models import Status
 from core.api import StrictSerializer
-from core.api.filtering import refuse_unknown_parameters
+from core.api.reading import read_body, read_data
 from core.errors import Refusal
 from decisions.api.moments import Moment
 from decisions.api.points import FindingSerializer
@@ -90,21 +90,15 @@ class FitnessView(APIView):
         given = {
             name: query.getlist(name) if name == "tag" else query[name] for name in query if name in named
         }
-        values = _read(FitnessQuerySerializer(data=given))
+        values = read_data(given, FitnessQuerySerializer)
         conditions = {name: query[name] for name in query if name not in named}
         return _answer(values.pop("tag"), {**values, "conditions": conditions})
 
     @extend_schema(request=FitnessRequestSerializer, responses=FitnessAnswerSerializer)
     def post(self, request: Request) -> Response:
         """The same, for more tags than an address can hold. It changes nothing."""
-        refuse_unknown_parameters(request, [], what="parameter")
-        values = _read(FitnessRequestSerializer(data=request.data))
+        values = read_body(request, FitnessRequestSerializer)
         return _answer(values.pop("tags"), values)
-
-
-def _read(serializer: StrictSerializer) -> dict[str, Any]:
-    serializer.is_valid(raise_exception=True)
-    return dict(serializer.validated_data)
 
 
 def _answer(tags: list[str], values: Mapping[str, Any]) -> Response:

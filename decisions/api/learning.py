@@ -14,8 +14,8 @@ from calibration.models import DecisionRule, DeviceModel, Instrument
 from core.api import DecimalText, NaturalKey, ReadViewSet, StrictModelSerializer, StrictSerializer
 from core.api.access import caller
 from core.api.filtering import refuse_unknown_parameters
+from core.api.reading import read_query
 from core.roles import Permission
-from decisions.api.schedule import read_query
 from decisions.learning.charts import charts_of
 from decisions.learning.proposals import accept_proposal, decline_proposal
 from decisions.learning.reviews import review_interval

@@ -19,7 +19,7 @@ from calibration.api.fields import (
 )
 from calibration.models import DecisionRule, DeviceModel, Instrument
 from core.api import NaturalKey, StrictSerializer
-from core.api.filtering import refuse_unknown_parameters
+from core.api.reading import read_body
 from core.errors import Refusal
 from decisions.api.points import BudgetLineSerializer, DecidedPointSerializer, FindingSerializer
 from decisions.evidence.device import MOST_READINGS
@@ -111,10 +111,8 @@ class PlanSerializer(EntrySerializer):
 
 
 def _body(request: Request, serializer_class: type[StrictSerializer]) -> Any:
-    refuse_unknown_parameters(request, [], what="parameter")
-    serializer = serializer_class(data=request.data)
-    serializer.is_valid(raise_exception=True)
-    return {name: value for name, value in serializer.validated_data.items() if value not in (None, "")}
+    values = read_body(request, serializer_class)
+    return {name: value for name, value in values.items() if value not in (None, "")}
 
 
 class MeasureView(APIView):

@@ -150,6 +150,7 @@ class RecallViewSet(ReadViewSet[Recall]):
     @action(["post"], detail=True)
     def recompute(self, request: Request, pk: str) -> Response:
         """Compute it again. A late check or use does so by itself."""
+        self.validated(StrictSerializer)
         recall = recompute_recall(recall=self.get_object(), by=caller(request))
         return self.answer(self.reread(recall), status.HTTP_202_ACCEPTED)
 

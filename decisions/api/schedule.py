@@ -1,7 +1,5 @@
 """`usage-reports/`, `extensions/`, `notices/` and `forecast/`."""
 
-from typing import Any
-
 import django_filters as filters
 from django.shortcuts import get_object_or_404
 from django.urls import path
@@ -19,6 +17,7 @@ from calibration.services.usage import usage_of
 from core.api import DecimalText, NaturalKey, ReadViewSet, StrictModelSerializer, StrictSerializer
 from core.api.access import caller
 from core.api.filtering import refuse_unknown_parameters
+from core.api.reading import read_query
 from core.roles import Permission
 from decisions.models.reminders import Notice
 from decisions.schedule.extensions import extend_due_date
@@ -184,13 +183,6 @@ class ForecastView(APIView):
         query = read_query(request, ForecastQuerySerializer)
         months = forecast(query.pop("months"), Instrument.objects.filter(**query))
         return Response(ForecastSerializer({"results": months, "next": None}).data)
-
-
-def read_query(request: Request, serializer_class: type[StrictSerializer]) -> dict[str, Any]:
-    serializer = serializer_class(data=request.query_params.dict())
-    refuse_unknown_parameters(request, list(serializer.fields))
-    serializer.is_valid(raise_exception=True)
-    return dict(serializer.validated_data)
 
 
 routes = [("usage-reports", UsageReportViewSet), ("extensions", ExtensionViewSet), ("notices", NoticeViewSet)]

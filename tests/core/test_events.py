@@ -51,8 +51,9 @@ def test_readers_see_each_event_once_while_writers_race(at_once, api_as, manager
 
 
 def test_the_feed_filters_by_several_kinds(api, manager):
-    a, _, c = record_events([(kind, manager, None) for kind in "abc"])
-    assert read_feed(api, query="&kind=a,c")[0] == [a.pk, c.pk]
+    kinds = ("check.decided", "check.signed", "recall.opened")
+    decided, _, opened = record_events([(kind, manager, None) for kind in kinds])
+    assert read_feed(api, query="&kind=check.decided,recall.opened")[0] == [decided.pk, opened.pk]
 
 
 def test_a_listener_runs_as_a_job_for_its_kind_only(manager, own_jobs):

@@ -1,0 +1,56 @@
+"""`checks/preview/`: what the bench page shows while a check is typed."""
+
+from django.urls import path
+from django.utils import timezone
+from drf_spectacular.utils import extend_schema
+from rest_framework import serializers
+from rest_framework.request import Request
+from rest_framework.response import Response
+from rest_framework.views import APIView
+
+from core.api import StrictSerializer
+from core.api.reading import read_body
+from core.roles import Permission
+from decisions.api.checks import CheckRequestSerializer
+from decisions.api.points import DecidedPointSerializer, FindingSerializer
+from decisions.imports.check_points import preview
+from decisions.models import Action, Check, Verdict
+from decisions.services.checks import refuse_unless_past
+
+
+class CheckPreviewSerializer(StrictSerializer):
+    verdict = serializers.ChoiceField(Verdict.choices)
+    action = serializers.ChoiceField(Action.choices)
+    rule = serializers.CharField()
+    traceable = serializers.BooleanField()
+    reasons = FindingSerializer(many=True)
+    warnings = FindingSerializer(many=True)
+    points = DecidedPointSerializer(many=True, help_text="In the order sent. An invalid check has none.")
+
+
+class CheckPreviewView(APIView):
+    write_permission = Permission.SUBMIT
+
+    @extend_schema(request=CheckRequestSerializer, responses=CheckPreviewSerializer)
+    def post(self, request: Request) -> Response:
+        """How a check would be decided. Nothing is stored."""
+        values = {"performed_at": timezone.now(), **read_body(request, CheckRequestSerializer)}
+        values.pop("draft", None)
+        standards = list(dict.fromkeys(values.pop("standards", ())))
+        refuse_unless_past(values["performed_at"], field="performed_at")
+        judgement = preview(Check(**values), standards)
+        evidence = judgement.evidence
+        return Response(
+            {
+                "verdict": judgement.verdict,
+                "action": judgement.action,
+                "rule": evidence.rule.name,
+                "traceable": evidence.traceable,
+                "reasons": [one.to_mapping() for one in evidence.reasons],
+                "warnings": [one.to_mapping() for one in evidence.warnings],
+                "points": [result.to_mapping() for result in judgement.results],
+            }
+        )
+
+
+urlpatterns = [path("checks/preview/", CheckPreviewView.as_view(), name="checks-preview")]
