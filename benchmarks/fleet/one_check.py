@@ -1,0 +1,71 @@
+"""Times the job that decides a long check, from its claim to its commit. It needs Django."""
+
+import random
+import time
+from statistics import median
+
+from django.db import connection
+from django.test.utils import CaptureQueriesContext
+
+from benchmarks.fleet import equipment
+from benchmarks.fleet.serving import cpu_seconds
+from benchmarks.harness import run_with_suncal
+from calibration.models import Instrument
+from core.worker.running import run_job
+from decisions.models import Decision
+from decisions.services.checks import submit_check
+
+POINTS = 50
+_TURNS, _CHECKS_A_TURN = 5, 12
+
+# Each point's limits are ±1 in its own tolerances, and 95 % of the population is within them.
+_SUNCAL = """
+from scipy import stats
+from suncal import risk
+from benchmarks.harness import best_time
+
+population, errors = stats.norm(0, 1 / 1.959964), [stats.norm(0, 0.5 / tur) for tur in {turs}]
+both = lambda error: (risk.PFA(population, error, -1, 1), risk.PFR(population, error, -1, 1))
+both(errors[0])
+print(best_time(lambda: [both(error) for error in errors], repeat=1))
+"""
+
+
+def queued_check(chance: random.Random, copy: int) -> int:
+    """The id of its job."""
+    template = chance.randrange(6)
+    values = {
+        "instrument": Instrument.objects.get(tag=equipment.tag(template, copy)),
+        "standards": [Instrument.objects.get(tag=equipment.standard_tag(template))],
+        **equipment.check(template, POINTS, chance),
+    }
+    return submit_check(values=values, by=None).job_id
+
+
+def timings() -> dict[str, float | None]:
+    """Seconds for a check. It takes turns with suncal, so that a machine's changing speed falls on both."""
+    chance = random.Random(1)
+    first = queued_check(chance, 0)
+    with CaptureQueriesContext(connection) as queries:
+        run_job(first)
+    turns = []
+    for turn in range(_TURNS):
+        ours = _timed([queued_check(chance, turn * _CHECKS_A_TURN + one) for one in range(_CHECKS_A_TURN)])
+        decision = Decision.objects.latest("pk")
+        assert decision.grant.released, decision.explanation
+        turs = [result["tur"] for result in decision.results]
+        turns.append(ours | {"suncal": run_with_suncal(_SUNCAL.format(turs=turs))})
+    medians = {name: turns[0][name] and median(turn[name] for turn in turns) for name in turns[0]}
+    return medians | {"queries": len(queries)}
+
+
+def _timed(jobs: list[int]) -> dict[str, float]:
+    backend = connection.connection.info.backend_pid
+
+    def clocks() -> dict[str, float]:
+        return {"wall": time.perf_counter(), "worker": time.process_time(), "database": cpu_seconds(backend)}
+
+    before = clocks()
+    for job in jobs:
+        run_job(job)
+    return {name: (now - before[name]) / len(jobs) for name, now in clocks().items()}
