@@ -41,7 +41,7 @@ def retract(correction: Check, *, needs_approval: bool) -> None:
         values["last_result_at"] = _last_result_at(instrument)
     calibrated_since = instrument.calibrated_at and instrument.calibrated_at > original.performed_at
     if not calibrated_since and instrument.status != Status.RETIRED:
-        values["failed_points"] = _failed_points(original)
+        values["failed_points"] = _failed_points(original, keep_own=needs_approval)
         reopen_verifications(original, by=by)
         _reopen_excursions(instrument, by=by)
     store(instrument, values=values, by=by, reason=note)
@@ -70,11 +70,11 @@ def _last_result_at(instrument: Instrument) -> datetime | None:
     return max(filter(None, moments), default=None)
 
 
-def _failed_points(check: Check) -> list[dict[str, Any]]:
-    """Without the check's own, and with those that it had taken the place of or counted as checked."""
+def _failed_points(check: Check, *, keep_own: bool) -> list[dict[str, Any]]:
+    """With those that the check had taken the place of, or counted as checked."""
     instrument = check.instrument
     points = list(instrument.failed_points)
-    if Decision.objects.filter(calibration_check=check, verdict__in=FAILED).exists():
+    if not keep_own and Decision.objects.filter(calibration_check=check, verdict__in=FAILED).exists():
         points = [one for one in points if one["at"] != check.performed_at.isoformat()]
     by_check = Q(history_change_reason=str(check)) | Q(history_change_reason__endswith=failure_mark(check))
     first_change = instrument.history.filter(by_check).order_by("history_id").first()

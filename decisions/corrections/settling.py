@@ -1,5 +1,7 @@
 """After a correction is decided: what the usual consequences of a check do not reach."""
 
+from datetime import datetime
+
 from django.contrib.auth.models import User
 from django.db.models import Min, QuerySet
 
@@ -21,15 +23,31 @@ def settle(decision: Decision) -> None:
     instrument, by = check.instrument, check.submitted_by
     if instrument.status == Status.RETIRED:
         return
+    if hasattr(decision, "grant") and decision.grant.released:
+        _keep_lifted_stops(instrument, after=decision.performed_at, by=by)
     for failure in _failures_in_history(instrument):
         if not (instrument.calibrated_at and instrument.calibrated_at >= failure.performed_at):
             _take_out(instrument, failure, by=by)
         elif failure == decision:
             _take_out_in_the_past(instrument, failure, by=by)
-    awaits_release = decision.needs_signature and decision.action in RELEASING
+    awaits_release = decision.needs_signature and decision.action in RELEASING and not decision.reasons
     if instrument.status == Status.OUT_OF_SERVICE and not (awaits_release or is_held_by_order(instrument)):
         cause = f"{cause_mark(check)}Check {check.supersedes_id} was superseded, and no pass has released it."
         open_order(instrument, WorkOrder.Kind.VERIFICATION, cause=cause, by=by)
+
+
+def _keep_lifted_stops(instrument: Instrument, *, after: datetime, by: User | None) -> None:
+    """A release counts from its check on, and would cover a suspension since then that is already over."""
+    superseded = instrument.checks.filter(superseded_by__isnull=False).only("pk")
+    marks = [failure_mark(check) for check in superseded]
+    entries = list(instrument.status_entries.filter(until=None).order_by("pk"))
+    for index, stop in enumerate(entries):
+        is_struck = any(mark in stop.reason for mark in marks)
+        if stop.status != Status.OUT_OF_SERVICE or stop.since <= after or is_struck:
+            continue
+        lifted = next((one for one in entries[index:] if one.status == Status.IN_SERVICE), stop)
+        if lifted.since > stop.since:
+            mark_past(instrument, since=stop.since, until=lifted.since, reason=stop.reason, by=by)
 
 
 def _failures_in_history(instrument: Instrument) -> QuerySet[Decision]:

@@ -37,7 +37,7 @@ API = [
     ("manager", r"\w+ (capabilities|extensions|interval-reviews|lab|procedures|recalls|rules)/.*", {}),
     ("integration", r"\w+ (laboratories|locations|models)/.*|POST certificates/|PATCH instruments/ID/", {}),
     ("integration", r"POST instruments/", {"tag": "NEW", "model": METER["name"]}),
-    ("integration", r"POST instruments/sync/", {"instruments": [{"tag": "NEW", "model": METER["name"]}]}),
+    ("integration", r"POST instruments/sync/", [{"tag": "NEW", "model": METER["name"]}]),
     ("technician", r"POST instruments/ID/suspend/", REASON),
     ("technician", r"\w+ (checks/(ID/|ID/submit/|preview/)?|work-orders/ID/(complete/)?)", {}),
     ("technician", r"\w+ ((column-mappings|imports|notices)/.*|exposures/|usage-reports/|uses/)", {}),
@@ -59,7 +59,7 @@ ADMIN = [
 def records(lab):
     lab.post("usage-reports/", {"instrument": "DMM-1", "hours": "1"})
     lab.check(volts("10", "10.0009"))
-    Check.objects.update(status="failed")
+    Check.objects.update(status="failed", submitted_by=None, performed_by="Bench")
 
 
 def first_id(model):

@@ -44,6 +44,9 @@ def test_voiding_a_fail_does_not_release(lab, sign):
     sign(lab.check(GOOD, on="2025-07-01"))
     lab.post(f"checks/{lab.check(BAD)['id']}/void/", REASON)
     assert (lab.standing()[0], list(lab.orders())) == ("out_of_service", ["verification"])
+    lab.step("verification", "review")
+    lab.step("review", "accept")
+    assert lab.standing()[0] == "out_of_service"
 
 
 def test_who_drafted_a_check_or_did_the_original_cannot_sign(lab, sign, second, api_as):

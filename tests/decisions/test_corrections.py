@@ -1,6 +1,7 @@
 """Superseding checks. DMM-1 is allowed 400 µV at 10 V, and CAL-1 140 µV."""
 
 import pytest
+from django.utils import timezone
 
 from calibration.models import Instrument
 from core.models import Event
@@ -240,6 +241,16 @@ def test_a_corrected_pass_counts_for_its_time_and_does_not_clear_what_came_since
     correct(lab, original, BETTER)
     assert lab.standing() == ("out_of_service", "2026-09-01")
     assert (unfit(lab, "2025-10-01"), unfit(lab, "2025-11-02")) == ([], ["out_of_service"])
+
+
+def test_a_suspension_that_is_over_stays_in_the_past(lab):
+    original = lab.check(GOOD)
+    lab.post(f"instruments/{lab.instrument()['id']}/suspend/", {"reason": "It rattles."})
+    meanwhile = timezone.now().isoformat()
+    lab.step("review", "accept")
+    correct(lab, original, BETTER)
+    [then] = lab.get("fitness/", tag="DMM-1", at=meanwhile)["results"]
+    assert ("out_of_service" in codes(then["reasons"]), lab.standing()[0]) == (True, "in_service")
 
 
 def test_a_retired_instrument_stays_retired(lab):

@@ -10,6 +10,7 @@ from calibration.models import WorkOrder
 from core.errors import Conflict
 from core.services.jobs import run_pending
 from core.worker.running import run_job
+from decisions.corrections.superseding import supersede_check
 from decisions.models import Check, Decision
 from decisions.services.deciding import decide_check
 from decisions.services.order_steps import take_step
@@ -149,3 +150,14 @@ def test_instruments_checked_against_each_other_do_not_deadlock(lab):
         ]
         with ThreadPoolExecutor(2) as threads:
             assert list(threads.map(at_once, pair)) == ["pass", "pass"]
+
+
+def test_of_two_corrections_at_once_the_second_is_told(lab):
+    check = Check.objects.get(pk=lab.check(FAILING)["id"])
+
+    def correct():
+        supersede_check(check=check, reason="A typo.", values={"points": [PASSING]}, by=None)
+
+    with pytest.raises(Conflict, match="already superseded"):
+        overlap(correct, correct)
+    assert (Decision.objects.count(), lab.standing()[0], lab.orders()) == (2, "in_service", {})
