@@ -13,7 +13,6 @@ EVENT_KINDS = (
     "check.flagged",
     "check.signed",
     "check.superseded",
-    "check.superseded",
     "diagram.updated",
     "excursion.recorded",
     "instrument.due_soon",
