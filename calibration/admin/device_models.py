@@ -4,7 +4,7 @@ from typing import Any
 
 from django import forms
 from django.contrib import admin
-from django.db.models import Count, QuerySet
+from django.db.models import QuerySet
 from django.http import HttpRequest
 
 from calibration.admin.drawings import diagram_card, ranges_card
@@ -12,6 +12,7 @@ from calibration.admin.fields import diagram_field
 from calibration.models import DeviceModel, DiagramVersion, Instrument
 from calibration.services.device_models import save_model
 from core.admin.components import button, card, columns, facts, link, model_url, table
+from core.admin.lists import count_of
 from core.admin.pages import Menu
 from core.admin.records import ReadOnlyAdmin, ServiceAdmin, ServiceForm, field_facts
 from core.admin.tables import Column, PairsField, RangesField
@@ -82,7 +83,7 @@ class DeviceModelAdmin(ServiceAdmin[DeviceModel]):
     ordering = ["name"]
 
     def get_queryset(self, request: HttpRequest) -> QuerySet[DeviceModel]:
-        return super().get_queryset(request).annotate(count=Count("instruments"))
+        return super().get_queryset(request).annotate(count=count_of(Instrument, "model"))
 
     @admin.display(description="Instruments", ordering="count")
     def units(self, model: Any) -> str:

@@ -4,7 +4,7 @@ from typing import Any
 
 from django import forms
 from django.contrib import admin
-from django.db.models import Count, QuerySet
+from django.db.models import QuerySet
 from django.http import HttpRequest
 from django.utils import timezone
 
@@ -22,6 +22,7 @@ from calibration.services.instruments import (
 from calibration.services.lab import save_location
 from core.admin.components import badge, card, facts, joined, link, model_url, status_badge
 from core.admin.forms import ReasonForm
+from core.admin.lists import count_of
 from core.admin.pages import Menu
 from core.admin.records import STALE, ServiceAdmin, ServiceForm, field_facts
 from core.admin.steps import Step, add_step, section
@@ -96,7 +97,7 @@ class LocationAdmin(ServiceAdmin[Location]):
     ordering = ["name"]
 
     def get_queryset(self, request: HttpRequest) -> QuerySet[Location]:
-        return super().get_queryset(request).annotate(count=Count("instruments"))
+        return super().get_queryset(request).annotate(count=count_of(Instrument, "location"))
 
     @admin.display(description="Instruments", ordering="count")
     def units(self, location: Any) -> str:

@@ -1,5 +1,6 @@
 from django.conf import settings
 from django.db import models
+from django.db.models.functions import Upper
 
 from calibration.models.device_models import DeviceModel, DiagramVersion
 from core.models import Immutable, Record
@@ -58,7 +59,12 @@ class Instrument(Record):
 
     class Meta:
         ordering = ["tag"]
-        indexes = [models.Index(fields=["status", "due_on"]), models.Index(fields=["due_on"])]
+        indexes = [
+            models.Index(fields=["status", "due_on"]),
+            models.Index(fields=["due_on"]),
+            models.Index(Upper("tag"), name="instrument_tag_any_case"),
+            models.Index(Upper("serial"), name="instrument_serial_any_case"),
+        ]
         constraints = [
             models.UniqueConstraint(
                 fields=["external_id"],

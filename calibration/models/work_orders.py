@@ -44,7 +44,10 @@ class WorkOrder(Record):
     note = models.TextField(blank=True)
 
     class Meta:
-        indexes = [models.Index(fields=["status", "kind", "due_on"])]
+        indexes = [
+            models.Index(fields=["status", "kind", "due_on"]),
+            models.Index(fields=["-status", "due_on", "-id"], name="orders_as_listed"),
+        ]
         constraints = [
             models.UniqueConstraint(
                 fields=["instrument", "kind"], condition=models.Q(status="open"), name="one_open_order_a_kind"

@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Any, ClassVar, TypeVar
 from django import forms
 from django.contrib import admin, messages
 from django.contrib.admin.utils import flatten_fieldsets
+from django.contrib.admin.views.main import PAGE_VAR
 from django.db import models
 from django.http import Http404, HttpRequest, HttpResponseRedirect
 from django.http.response import HttpResponseBase
@@ -15,6 +16,7 @@ from django.utils.text import capfirst
 
 from core.admin.components import button, card, dropdown, facts, joined, model_url, plain, record_url
 from core.admin.forms import Picker, bound, natural_key
+from core.admin.lists import BoundedPaginator, mentioning, narrowed
 from core.admin.pages import Menu, add_menu, form_page, guarded, show, user_of
 from core.admin.steps import added_filters, find_step, offered_steps, step_url, with_added_sections
 from core.errors import Conflict, StaleRecord
@@ -56,6 +58,7 @@ class ReadOnlyAdmin(ModelAdmin[M]):
     fold_steps = False
     actions: Any = None
     list_per_page = 50
+    show_full_result_count = False
     empty_value_display = "—"
 
     def __init__(self, model: type[M], admin_site: admin.AdminSite) -> None:
@@ -108,6 +111,13 @@ class ReadOnlyAdmin(ModelAdmin[M]):
 
     def get_list_filter(self, request: HttpRequest) -> list[Any]:
         return [*added_filters(self.model), *super().get_list_filter(request)]
+
+    def get_paginator(self, request: HttpRequest, queryset: Any, per_page: int, *_: Any, **__: Any) -> Any:
+        return BoundedPaginator(queryset, per_page, page=request.GET.get(PAGE_VAR, ""))
+
+    def get_search_results(self, request: HttpRequest, queryset: Any, search_term: str) -> tuple[Any, bool]:
+        condition = mentioning(self.model, self.get_search_fields(request), search_term)
+        return narrowed(queryset, condition) if condition else queryset, False
 
     def lookup_allowed(self, lookup: str, value: str, request: HttpRequest) -> bool:
         """A list can be narrowed to one related record, as in `?instrument__tag=DMM-1`."""

@@ -1,6 +1,6 @@
 """The one way to write a record: validated, with its history, and never over someone else's change."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from typing import Any, TypeVar
 
 from django.contrib.auth.models import User
@@ -43,7 +43,8 @@ def store(record: M, *, by: User | None, reason: str = "", values: Mapping[str, 
             for name in values.keys() & many_to_many:
                 getattr(record, name).set(values[name])
     except IntegrityError as error:
-        # Another transaction won a race. Now that it has committed, validation can name the field.
+        # Another transaction won a race, or a constraint spans changed and unchanged fields.
+        # Validating the whole record can now name the field.
         _validate(record)
         raise Conflict(f"This {record._meta.verbose_name} conflicts with another record.") from error
     return record
@@ -93,8 +94,9 @@ def _write(record: models.Model, *, by: User | None, reason: str) -> None:
         current = locked(record)
         if current.revision != record.revision:
             raise StaleRecord(f"{record} was changed by someone else meanwhile. Reload it and try again.")
-        _validate(record)
-        if _contents(record) == _contents(current):
+        stored = _contents(current)
+        _validate(record, unchanged={name for name, now in _contents(record).items() if now == stored[name]})
+        if _contents(record) == stored:
             return
         _count_revision(record)
     else:
@@ -113,11 +115,12 @@ def _contents(record: models.Model) -> dict[str, Any]:
     return {field.name: field.value_from_object(record) for field in fields}
 
 
-def _validate(record: models.Model) -> None:
+def _validate(record: models.Model, *, unchanged: Collection[str] = ()) -> None:
+    """Each relation and constraint costs a query, so fields that are stored already are not asked again."""
     for name, value in _contents(record).items():
         if isinstance(value, str) and "\0" in value:
             raise Refusal("Text may not contain NUL characters.", field=name)
     try:
-        record.full_clean()
+        record.full_clean(exclude=unchanged)
     except ValidationError as error:
         raise as_refusal(error) from error

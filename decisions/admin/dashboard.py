@@ -84,7 +84,8 @@ def _in_status(label: str, model: type[models.Model], status: str, tone: Tone) -
 def _in_tolerance(lab: LabSettings) -> str:
     recent = as_found_decisions().filter(performed_at__gte=timezone.now() - HISTORY)
     months = recent.values_list(TruncMonth("performed_at")).order_by()
-    counts = sorted(months.annotate(made=Count("pk"), good=Count("pk", filter=Q(in_tolerance=True))))
+    good_ones = Count("in_tolerance", filter=Q(in_tolerance=True))
+    counts = sorted(months.annotate(made=Count("*"), good=good_ones))
     rates = [(month.date(), 100 * good / made) for month, made, good in counts]
     made, good = (sum(row[column] for row in counts) for column in (1, 2))
     series = (

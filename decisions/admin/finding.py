@@ -11,6 +11,7 @@ from calibration.admin.instruments import due_text
 from calibration.models import DeviceModel, Instrument
 from core.admin.components import card, link, model_url, notice, paragraph, record_url, status_badge, table
 from core.admin.forms import scanned
+from core.admin.lists import containing, narrowed
 from core.admin.pages import page, show
 from traceability.models import Certificate
 
@@ -35,8 +36,9 @@ def _exact(text: str) -> models.Model | None:
     """A tag or a label's address wins. Anything else must be the only record that answers to the text."""
     if tagged := Instrument.objects.filter(tag=text).first() or scanned(Instrument.objects.all(), text):
         return tagged
+    named = Q(tag__iexact=text) | Q(serial__iexact=text) | (Q(external_id=text) & ~Q(external_id=""))
     hits = [
-        *Instrument.objects.filter(Q(tag__iexact=text) | Q(serial__iexact=text) | Q(external_id=text))[:2],
+        *Instrument.objects.filter(named).order_by()[:2],
         *Certificate.objects.filter(number__iexact=text)[:2],
         *DeviceModel.objects.filter(name__iexact=text)[:2],
     ]
@@ -44,8 +46,8 @@ def _exact(text: str) -> models.Model | None:
 
 
 def _instruments(text: str) -> str:
-    mentioned = Q(tag__icontains=text) | Q(serial__icontains=text) | Q(model__name__icontains=text)
-    found = Instrument.objects.filter(mentioned | Q(description__icontains=text)).select_related("model")
+    mentioned = containing(Instrument, ["tag", "serial", "description", "model__name"], text)
+    found = narrowed(Instrument.objects.select_related("model"), mentioned)
     rows = [[one, one.model, one.serial, status_badge(one.status), due_text(one)] for one in found[:LISTED]]
     return _listed(Instrument, text, ["Tag", "Model", "Serial number", "Status", "Due"], rows)
 
@@ -57,8 +59,10 @@ def _models(text: str) -> str:
 
 
 def _certificates(text: str) -> str:
-    found = Certificate.objects.filter(number__icontains=text).select_related("instrument").order_by("-pk")
-    rows = [[one, one.instrument, one.calibrated_on] for one in found[:LISTED]]
+    # The ids come from an index alone. Certificates are wide, and reading them all takes far longer.
+    ids = Certificate.objects.filter(number__icontains=text).order_by("-pk").values("pk")[:LISTED]
+    found = Certificate.objects.filter(pk__in=ids).select_related("instrument").defer("points")
+    rows = [[one, one.instrument, one.calibrated_on] for one in found.order_by("-pk")]
     return _listed(Certificate, text, ["Number", "Instrument", "Calibrated"], rows)
 
 

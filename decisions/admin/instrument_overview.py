@@ -51,13 +51,10 @@ class NeedsFilter(admin.SimpleListFilter):
         return [("overdue", "Overdue"), ("due_soon", "Due soon"), ("chain", "Broken chain")]
 
     def queryset(self, request: HttpRequest, queryset: QuerySet[Any]) -> QuerySet[Any]:
-        lists = {
-            "overdue": overdue_instruments,
-            "due_soon": due_soon_instruments,
-            "chain": with_broken_chains,
-        }
-        wanted = lists.get(self.value() or "")
-        return queryset.filter(pk__in=wanted()) if wanted else queryset
+        if self.value() == "chain":
+            return queryset.filter(pk__in=with_broken_chains())
+        wanted = {"overdue": overdue_instruments, "due_soon": due_soon_instruments}.get(self.value() or "")
+        return queryset & wanted() if wanted else queryset
 
 
 add_filter(Instrument, NeedsFilter)

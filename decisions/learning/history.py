@@ -11,6 +11,7 @@ from calibration.models import DeviceModel, Instrument, WorkOrder
 from calibration.services.batches import id_batches
 from decisions.learning.places import Places, Reading
 from decisions.models import Check, Decision, Verdict
+from decisions.models.checks import NOT_AS_FOUND
 from metrology.intervals.history import Observation, PointChange
 from traceability.models import Holding
 
@@ -39,14 +40,16 @@ class Visit:
 
 def counted_decisions() -> QuerySet[Decision]:
     """Those that are evidence: valid, and not corrected by a later decision."""
-    uncorrected = Decision.objects.filter(calibration_check__superseded_by__decision=None)
-    return uncorrected.exclude(verdict=Verdict.INVALID)
+    corrections = Check.objects.filter(
+        supersedes__isnull=False, supersedes=OuterRef("calibration_check"), decision__isnull=False
+    )
+    return Decision.objects.filter(~Exists(corrections)).exclude(verdict=Verdict.INVALID)
 
 
 def as_found_decisions() -> QuerySet[Decision]:
-    return counted_decisions().filter(
-        calibration_check__phase=Check.Phase.AS_FOUND, calibration_check__intermediate=False
-    )
+    """Ruling out the few other checks is far quicker than joining every decision to its own."""
+    others = Check.objects.filter(NOT_AS_FOUND, pk=OuterRef("calibration_check"))
+    return counted_decisions().filter(~Exists(others))
 
 
 def checked_at_least(times: int) -> Exists:

@@ -65,6 +65,17 @@ class Decision(Immutable):
     seal = models.CharField(max_length=64)
 
     class Meta:
+        # Rows are wide, so the dashboard counts from indexes.
+        indexes = [
+            models.Index(
+                fields=["performed_at", "verdict", "in_tolerance", "calibration_check"],
+                name="decision_outcome",
+            ),
+            models.Index(fields=["id"], condition=models.Q(needs_signature=True), name="decision_to_sign"),
+            models.Index(
+                fields=["calibration_check"], condition=models.Q(tur_adequate=False), name="decision_low_tur"
+            ),
+        ]
         constraints = [
             models.UniqueConstraint(fields=["instrument", "previous_seal"], name="seals_do_not_fork"),
             models.CheckConstraint(

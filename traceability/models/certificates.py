@@ -1,5 +1,6 @@
 from django.conf import settings
 from django.db import models
+from django.db.models.functions import Upper
 
 from calibration.models import Instrument
 from core.models import Immutable
@@ -29,6 +30,12 @@ class Certificate(Immutable):
     )
 
     class Meta:
+        # Rows are wide, so what searches and chains ask of every certificate is kept in indexes.
+        indexes = [
+            models.Index(fields=["calibrated_on", "id", "laboratory"], name="certificate_day"),
+            models.Index(fields=["id", "number"], name="certificate_search"),
+            models.Index(Upper("number"), name="certificate_number_any_case"),
+        ]
         constraints = [
             models.UniqueConstraint(fields=["laboratory", "number"], name="outside_certificate_number"),
             models.UniqueConstraint(
