@@ -85,7 +85,7 @@ def _measure(client: Any, question: dict[str, str], tags: list[str]) -> tuple[fl
         count = len(queries)
     if not all(one["fit"] for one in results):
         raise RuntimeError(f"Not all are fit: {results[0]}")
-    return best_time(ask, repeat=15), count
+    return best_time(ask, repeat=5 if len(tags) > 1 else 25), count
 
 
 if __name__ == "__main__":

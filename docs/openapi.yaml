@@ -2497,6 +2497,8 @@ paths:
           enum:
           - id
           - -id
+          - created_at
+          - -created_at
       - name: search
         required: false
         in: query

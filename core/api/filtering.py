@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from django.db.models import QuerySet
+from django.db.models import Q, QuerySet
 from django_filters import BooleanFilter
 from django_filters.rest_framework import DjangoFilterBackend
 from rest_framework import serializers
@@ -49,7 +49,7 @@ class StrictFilters(DjangoFilterBackend):  # type: ignore[misc]
 
 
 class UpdatedSince(BaseFilterBackend):
-    """By `updated_at`, or by `created_at` for records that never change."""
+    """By any of the view's `updated_fields`, else by `updated_at`, or `created_at` for what never changes."""
 
     def filter_queryset(self, request: Request, queryset: Any, view: Any) -> Any:
         text = request.query_params.get("updated_since")
@@ -60,7 +60,14 @@ class UpdatedSince(BaseFilterBackend):
         except serializers.ValidationError as error:
             raise serializers.ValidationError({"updated_since": error.detail}) from error
         default = "updated_at" if hasattr(queryset.model, "updated_at") else "created_at"
-        return queryset.filter(**{f"{view.updated_field or default}__gte": since})
+        changed = Q()
+        for field in view.updated_fields or [default]:
+            recent = Q(**{f"{field}__gte": since})
+            # A join to many related records would repeat the row.
+            changed |= (
+                Q(pk__in=queryset.model.objects.filter(recent).values("pk")) if "__" in field else recent
+            )
+        return queryset.filter(changed)
 
     def get_schema_operation_parameters(self, view: Any) -> list[dict[str, Any]]:
         return [

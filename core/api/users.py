@@ -59,7 +59,7 @@ class UserViewSet(ServiceViewSet[User]):
     filterset_class = UserFilter
     search_fields = ("username", "first_name", "last_name", "email")
     ordering_fields = ("username",)
-    updated_field = "changed_at"
+    updated_fields = ("changed_at",)
 
 
 class TokenSerializer(StrictModelSerializer[Token]):

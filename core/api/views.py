@@ -35,7 +35,7 @@ class ReadViewSet(mixins.ListModelMixin, GenericViewSet[M]):
     search_fields: Sequence[str] = ()
     ordering_fields: Sequence[str] = ()
     extra_parameters: Sequence[str] = ()
-    updated_field = ""
+    updated_fields: Sequence[str] = ()
 
     def initial(self, request: Request, *args: Any, **kwargs: Any) -> None:
         """A misspelt `?dry_run=` must not become a real run, so writes too refuse unknown parameters."""

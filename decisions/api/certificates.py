@@ -109,6 +109,7 @@ class CertificateViewSet(ReadViewSet[Certificate]):
     write_permission = Permission.REGISTER
     search_fields = ["number", "instrument__tag"]
     ordering_fields = ["calibrated_on", "created_at"]
+    updated_fields = ["created_at", "withdrawal__created_at"]
 
     @extend_schema(request=CertificateRequestSerializer, responses={201: CertificateSerializer})
     def create(self, request: Request) -> Response:

@@ -180,6 +180,12 @@ class CheckViewSet(Derivations):
     filterset_class = CheckFilters
     search_fields = ["instrument__tag", "performed_by", "note"]
     ordering_fields = ["performed_at", "updated_at"]
+    updated_fields = [
+        "updated_at",
+        "decision__grant__signed_at",
+        "flags__created_at",
+        "superseded_by__created_at",
+    ]
 
     @extend_schema(parameters=[WAIT_PARAMETER])
     def retrieve(self, request: Request, *args: Any, **kwargs: Any) -> Response:
@@ -216,7 +222,10 @@ class CheckViewSet(Derivations):
 
     def destroy(self, request: Request, pk: str) -> Response:
         """Discard a draft. A submitted check is never deleted."""
-        discard_draft(check=self.get_object(), by=caller(request))
+        with transaction.atomic():
+            check = locked(self.get_object())
+            require_match(request, check)
+            discard_draft(check=check, by=caller(request))
         return Response(status=status.HTTP_204_NO_CONTENT)
 
     @extend_schema(request=None, responses={202: CheckSerializer}, parameters=[WAIT_PARAMETER])

@@ -184,6 +184,7 @@ class FlagViewSet(ReadViewSet[Flag]):
     serializer_class = FlagSerializer
     filterset_class = FlagFilters
     search_fields = ["calibration_check__instrument__tag", "message"]
+    ordering_fields = ["created_at"]
 
 
 routes = [("exposures", ExposureViewSet), ("excursions", ExcursionViewSet), ("flags", FlagViewSet)]

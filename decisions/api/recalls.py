@@ -174,7 +174,7 @@ class RecallItemViewSet(ReadViewSet[RecallItem]):
     search_fields = ["instrument__tag", "instrument__owner", "use__reference", "use__owner"]
     ordering = "rank"
     ordering_fields = ["rank", "at"]
-    updated_field = "recall__updated_at"
+    updated_fields = ["recall__updated_at"]
 
 
 class RecallReportView(APIView):

@@ -3,6 +3,7 @@
 import pytest
 from django.db import connection
 from django.test.utils import CaptureQueriesContext
+from django.utils import timezone
 
 from core.embedded import embedded_worker
 from core.models import Job
@@ -80,3 +81,21 @@ def test_checks_that_await_a_signature_can_be_listed(lab):
     waiting = lab.check(GOOD, on="2025-09-02")
     for wanted, check in (("true", waiting), ("false", done)):
         assert lab.get("checks/", awaiting_signature=wanted)["results"] == [check]
+
+
+def test_a_flag_or_a_withdrawal_counts_as_a_change_though_the_record_is_never_edited(lab):
+    check = lab.check(GOOD)
+    since = timezone.now().isoformat()
+    assert lab.get("checks/", updated_since=since)["results"] == []
+    [certificate] = lab.get("certificates/", instrument="CAL-1")["results"]
+    lab.post(f"certificates/{certificate['id']}/withdraw/", {"reason": "Forged"})
+    run_pending()
+    for path, record in (("checks/", check), ("certificates/", certificate)):
+        assert [one["id"] for one in lab.get(path, updated_since=since)["results"]] == [record["id"]]
+
+
+def test_a_draft_that_changed_meanwhile_is_not_discarded(lab):
+    path = f"checks/{lab.post('checks/', lab.check_body(draft=True))['id']}/"
+    lab.patch(path, {"note": "Half done"})
+    assert lab.api.delete(f"/api/v1/{path}", headers={"If-Match": '"1"'}).status_code == 412
+    assert lab.api.delete(f"/api/v1/{path}", headers={"If-Match": '"2"'}).status_code == 204

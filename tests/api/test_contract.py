@@ -1,11 +1,14 @@
 """The live server against its OpenAPI document. Run by `make test-contract`."""
 
 import importlib
+import json
+import shutil
 import subprocess
 import sys
 from pathlib import Path
 
 import pytest
+import schemathesis
 
 from decisions.api.examples import JOURNEY
 from tests.support.openapi import DOCUMENT
@@ -22,8 +25,20 @@ CHECKS = (
     "response_headers_conformance",
     "response_schema_conformance",
 )
+# Made-up ids and names would nearly all be refused at the door, so most are taken from the example lab.
 # The run must not lock itself out, so what changes a user or a token gets a spare one.
 SETTINGS = """
+[dictionaries]
+ids.values = [1, 2, 3, 4, 5, 8]
+tags.values = {tags}
+models.values = {models}
+
+[parameters]
+"path.id" = {{ dictionary = "ids", probability = 0.8 }}
+"body.instrument" = {{ dictionary = "tags", probability = 0.9 }}
+"body.model" = {{ dictionary = "models", probability = 0.9 }}
+"query.model" = {{ dictionary = "models", probability = 0.5 }}
+
 [[operations]]
 include-path = "/api/v1/users/{{id}}/"
 parameters = {{ "path.id" = {user} }}
@@ -34,29 +49,68 @@ parameters = {{ "path.id" = {token} }}
 """
 
 
-def test_generated_requests_find_no_server_error_and_no_mismatch(tmp_path):
-    """No webhook host is allowed, so none of the addresses that it makes up is ever called."""
-    lab = migrated_lab(tmp_path / "lab")
-    assert manage("demo", data_dir=lab).returncode == 0
+@pytest.fixture(scope="module")
+def example_lab(tmp_path_factory):
+    folder = migrated_lab(tmp_path_factory.mktemp("example"))
+    run = manage("demo", data_dir=folder)
+    assert run.returncode == 0, run.stderr
+    return folder
+
+
+@pytest.fixture
+def server(example_lab, tmp_path):
+    """No webhook host is allowed, so no address that a test makes up is ever called."""
+    lab = shutil.copytree(example_lab, tmp_path / "lab")
     with running_server(lab, RATE_LIMIT=0, WEBHOOK_ALLOWED_HOSTS="") as server:
-        user = server.api("POST", "users/", {"username": "spare", "role": "viewer"}).json()
-        token = server.api("POST", "tokens/", {"user": "spare"}).json()
-        (tmp_path / "schemathesis.toml").write_text(SETTINGS.format(user=user["id"], token=token["id"]))
-        run = subprocess.run(
-            [
-                *(TOOLS / "schemathesis", "run", DOCUMENT, "--url", server.url),
-                *("--header", f"Authorization: Bearer {server.bearer}", "--checks", ",".join(CHECKS)),
-                *("--seed", SEED, "--generation-database", "none", "--no-shrink", "--no-color"),
-                *("--phases", "examples,fuzzing", "--max-examples", "15", "--request-timeout", "90"),
-                *("--suppress-health-check", "all", "--continue-on-failure"),
-            ],
-            cwd=tmp_path,
-            env=environment(lab) | {"no_proxy": "127.0.0.1"},
-            capture_output=True,
-            encoding="utf-8",
-        )
-        assert run.returncode == 0, run.stdout + run.stderr + server.log.read_text(encoding="utf-8")
-        assert server.api("GET", "users/").status == 200, "The run lost its token, and tried nothing after."
+        server.bearer = server.token()
+        yield server
+
+
+def listed(server, name):
+    return server.api("GET", f"{name}/?limit=1000").json()["results"]
+
+
+def test_every_record_of_the_example_lab_is_shown_as_the_document_says(server):
+    document = schemathesis.openapi.from_path(DOCUMENT)
+    options = {"base_url": server.url, "headers": {"Authorization": f"Bearer {server.bearer}"}}
+    shown = 0
+    for path, operations in document.raw_schema["paths"].items():
+        name, _, rest = path.removeprefix("/api/v1/").partition("/")
+        if "get" not in operations or "{" in rest.replace("{id}", "") or "." in path or name == "files":
+            continue
+        operation = document[path]["GET"]
+        for place in [{"id": one["id"]} for one in listed(server, name)[:30]] if "{id}" in rest else [{}]:
+            answer = operation.Case(path_parameters=place).call(**options, proxies={"http": ""})
+            assert answer.status_code < 500, (path, place)
+            operation.validate_response(answer)
+            shown += answer.status_code == 200
+    assert shown > 300
+
+
+def test_generated_requests_find_no_server_error_and_no_mismatch(server, tmp_path):
+    settings = SETTINGS.format(
+        tags=json.dumps([one["tag"] for one in listed(server, "instruments")]),
+        models=json.dumps([one["name"] for one in listed(server, "models")]),
+        user=server.api("POST", "users/", {"username": "spare", "role": "viewer"}).json()["id"],
+        token=server.api("POST", "tokens/", {"user": "spare"}).json()["id"],
+    )
+    (tmp_path / "schemathesis.toml").write_text(settings)
+    run = subprocess.run(
+        [
+            *(TOOLS / "schemathesis", "run", DOCUMENT, "--url", server.url),
+            *("--header", f"Authorization: Bearer {server.bearer}", "--checks", ",".join(CHECKS)),
+            *("--seed", SEED, "--generation-database", "none", "--no-shrink", "--no-color"),
+            *("--phases", "examples,fuzzing", "--max-examples", "25", "--request-timeout", "90"),
+            *("--suppress-health-check", "all", "--warnings", "off", "--continue-on-failure"),
+        ],
+        cwd=tmp_path,
+        env=environment(server.data_dir) | {"no_proxy": "127.0.0.1"},
+        capture_output=True,
+        encoding="utf-8",
+    )
+    print(run.stdout, run.stderr, server.log.read_text(encoding="utf-8"))
+    assert run.returncode == 0
+    assert server.api("GET", "users/").status == 200, "The run lost its token, and tried nothing after."
 
 
 @pytest.fixture
