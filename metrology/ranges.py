@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
+from difflib import get_close_matches
 from fractions import Fraction
 
 from metrology.errors import InputError, in_field
@@ -9,6 +10,12 @@ from metrology.numbers import decimal_text
 from metrology.units import Quantity, convert, convertible, parse_quantity
 
 DEFAULT_UNITS = {"temperature": "°C", "humidity": "%RH", "frequency": "Hz"}
+_SYNONYMS = {
+    **dict.fromkeys(("temp", "temp.", "ambient temperature", "room temperature"), "temperature"),
+    **dict.fromkeys(("relative humidity", "rh", "%rh", "hum"), "humidity"),
+    "freq": "frequency",
+}
+_LEAST = {"temperature": Fraction("-273.15"), "humidity": Fraction(0), "frequency": Fraction(0)}
 
 Conditions = Mapping[str, Quantity]
 
@@ -51,7 +58,12 @@ def quantity_name(text: object) -> str:
     name = " ".join(str(text).lower().replace("_", " ").split())
     if not name:
         raise InputError("An influence quantity needs a name.")
-    return "humidity" if name in ("relative humidity", "rh") else name
+    if name in DEFAULT_UNITS or name in _SYNONYMS:
+        return _SYNONYMS.get(name, name)
+    # A misspelt name would meet no range, and so pass unjudged.
+    if name.isalpha() and (near := get_close_matches(name, DEFAULT_UNITS, n=1, cutoff=0.85)):
+        raise InputError(f"Did you mean {near[0]}?", field=str(text))
+    return name
 
 
 def parse_condition(name: str, value: object, *, unit: str = "") -> Quantity:
@@ -73,6 +85,8 @@ def parse_conditions(conditions: object) -> dict[str, Quantity]:
     for key, name, value in _named(conditions, example='{"temperature": "23"}'):
         with in_field(key):
             found[name] = parse_condition(name, value)
+            if name in _LEAST and found[name].value < _LEAST[name]:
+                raise InputError(f"A {name} of {describe(found[name])} is impossible.")
     return found
 
 

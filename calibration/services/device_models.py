@@ -1,6 +1,6 @@
 """Models, and the versions of their diagrams."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 from django.contrib.auth.models import User
@@ -13,6 +13,7 @@ from calibration.services.specifications import check_specification
 from core.errors import Refusal
 from core.roles import Permission, require
 from core.services.records import locked, store
+from metrology.diagrams.diagram import parse_diagram
 
 
 @transaction.atomic
@@ -33,6 +34,7 @@ def save_model(
         values.setdefault("adjustable", values.get("kind") != DeviceModel.Kind.MATERIAL_MEASURE)
     elif values.get("kind", model.kind) != model.kind:
         _refuse_if_calibrated(model)
+    _sort_safety_ranges(values, model, rows or [])
     interval_was = model.interval
     store(model, values=values, by=by, reason=reason)
     if (rows or [], curves or []) != (current.rows, current.curves):
@@ -46,6 +48,17 @@ def save_model(
             reason = f"The interval of {model} changed from {was} to {now}."
             apply_intervals(model.instruments.filter(interval=""), reason=reason, by=by)
     return model
+
+
+def _sort_safety_ranges(values: dict[str, Any], model: DeviceModel, rows: Sequence[Any]) -> None:
+    """A safety range that is named for one of the model's functions is that of its measurand."""
+    safety = values.get("safety")
+    if not isinstance(safety, Mapping):
+        return
+    diagram = parse_diagram(rows, resolution=values.get("resolution", model.resolution))
+    if measurands := {name: ends for name, ends in safety.items() if diagram.names_measurand(name)}:
+        values["safety"] = {name: ends for name, ends in safety.items() if name not in measurands}
+        values["measurand_safety"] = {**values.get("measurand_safety", model.measurand_safety), **measurands}
 
 
 def _refuse_if_calibrated(model: DeviceModel) -> None:

@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from datetime import datetime, timedelta
 from fractions import Fraction
 
-from django.db.models import Max, Min, Q, QuerySet
+from django.db.models import Max, Min, QuerySet
 
 from calibration.services.due_dates import local_day, start_of
 from decisions.models import Check, Decision, Verdict
@@ -43,14 +43,11 @@ def curve_of(decision: Decision, corrections: Iterable[Fraction | None]) -> Curv
 
 
 def last_known_good(decision: Decision) -> datetime | None:
-    """The instrument's previous calibration, or a later check that passed wherever it is now wrong."""
-    own = Q(certificate__checks=decision.calibration_check_id) | Q(certificate__issue__decision=decision)
-    previous = _calibrations(decision).filter(certificate__calibrated_at__lte=decision.performed_at)
-    since: datetime | None = previous.exclude(own).aggregate(at=Max("certificate__calibrated_at"))["at"]
+    """The latest earlier calibration or passing check that speaks of every value at which it is now wrong."""
     wrong = _wrong_spots(decision)
+    since = _last_calibration(decision, wrong)
     for earlier in _passes_before(decision, since).iterator(chunk_size=50):
-        curve = found_curve(earlier)
-        if all(curve.at(spot) is not None for spot in wrong):
+        if _covers(earlier, wrong):
             return earlier.performed_at
     return since
 
@@ -77,6 +74,30 @@ def relied_on_until(decision: Decision) -> datetime | None:
     )
     latest = (checks.aggregate(at=Max("performed_at"))["at"], uses.aggregate(at=Max("at"))["at"])
     return max([until, *filter(None, latest)])
+
+
+def _last_calibration(decision: Decision, wrong: list[Spot]) -> datetime | None:
+    """A certificate without results gives only a day. On the day of the finding, it may have followed it."""
+    found_at = decision.performed_at
+    earlier = _calibrations(decision).filter(certificate__calibrated_at__lt=found_at)
+    times = earlier.values_list("certificate__calibrated_at", flat=True).order_by(
+        "-certificate__calibrated_at"
+    )
+    results = Decision.objects.filter(
+        instrument=decision.instrument_id, calibration_check__superseded_by=None, in_tolerance__isnull=False
+    )
+    for at in times.distinct():
+        made = [one for one in results.filter(performed_at=at) if one.inputs]
+        if any(one.traceable and _covers(one, wrong) for one in made):
+            return at
+        if not made and local_day(at) < local_day(found_at):
+            return at
+    return None
+
+
+def _covers(decision: Decision, spots: list[Spot]) -> bool:
+    curve = found_curve(decision)
+    return all(curve.at(spot) is not None for spot in spots)
 
 
 def _calibrations(decision: Decision) -> QuerySet[Holding]:

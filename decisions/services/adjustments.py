@@ -17,7 +17,7 @@ _CLOSED_BY: dict[str, str] = {
     WorkOrder.Kind.RECALIBRATION: "a passing check or a certificate",
     WorkOrder.Kind.VERIFICATION: "a passing check",
     WorkOrder.Kind.INTERMEDIATE_CHECK: "an intermediate check",
-    WorkOrder.Kind.REVIEW: "a manager's choice: accept, adopt, adjust, repair, derate or retire",
+    WorkOrder.Kind.REVIEW: "one of its next steps: accept, adopt, adjust, repair, derate or retire",
 }
 
 

@@ -25,7 +25,7 @@ from decisions.services.instrument_values import locate
 from decisions.services.standings import with_diagrams
 from metrology.errors import in_field
 from metrology.numbers import decimal_text
-from metrology.ranges import describe, parse_conditions
+from metrology.ranges import DEFAULT_UNITS, describe, parse_conditions
 
 _BATCH = 2000
 _LONGEST_NOTE = 500
@@ -165,10 +165,15 @@ def _content(reading: Reading, instrument: Instrument | None) -> dict[str, objec
         raise Refusal(f"A note has at most {_LONGEST_NOTE} characters.", field="note")
     if not (reading.conditions or reading.measurand or reading.event):
         raise Refusal("State conditions, a measurand or an event.", code="required", field="conditions")
+    conditions, measurand = dict(reading.conditions), dict(reading.measurand)
+    if instrument and conditions.keys() - DEFAULT_UNITS.keys():
+        # An overload listed among the conditions would otherwise meet no range.
+        for name in filter(current_diagram(instrument).names_measurand, reading.conditions):
+            measurand.setdefault(name, conditions.pop(name))
     return {
         "state": reading.state or "",
-        "conditions": _conditions(tuple((name, str(value)) for name, value in reading.conditions.items())),
-        "measurand": _measurand(reading.measurand, instrument) if reading.measurand else {},
+        "conditions": _conditions(tuple((name, str(value)) for name, value in conditions.items())),
+        "measurand": _measurand(measurand, instrument) if measurand else {},
         "event": reading.event,
         "note": reading.note,
     }

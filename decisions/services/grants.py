@@ -54,6 +54,9 @@ def grant(record: Grant, *, lab: LabSettings, holds: list[Finding]) -> Grant:
     if check.supersedes_id and (joins_history or (decision.action in RELEASING and holds)):
         _credit_correction(decision, certificate, by=by, lab=lab)
     elif joins_history:
+        fill_in_history(check.instrument, certificate, by=by, lab=lab, has_results=True)
+    elif holds and check.instrument.status == Status.OUT_OF_SERVICE and not record.signed_at:
+        # What holds it today may have come after the check, which then counts until that.
         fill_in_history(check.instrument, certificate, by=by, lab=lab)
     record.save()
     return record
@@ -83,11 +86,18 @@ def release(
 
 
 def fill_in_history(
-    instrument: Instrument, certificate: Certificate, *, by: User | None, lab: LabSettings
+    instrument: Instrument,
+    certificate: Certificate,
+    *,
+    by: User | None,
+    lab: LabSettings,
+    has_results: bool = False,
 ) -> None:
-    """A good calibration entered after a later one: it still says how the instrument stood in between."""
+    """A good calibration entered after something later: it still says how the instrument stood in between."""
     at = certificate.calibrated_at
-    if statuses_at([instrument], at)[instrument.pk].status not in (Status.UNCALIBRATED, Status.IN_SERVICE):
+    then = statuses_at([instrument], at)[instrument.pk]
+    usable = then.status in (Status.UNCALIBRATED, Status.IN_SERVICE)
+    if not (usable or (has_results and _check_would_clear(instrument, then, at))):
         return
     entry = StatusEntry(
         status=Status.IN_SERVICE,
@@ -99,6 +109,16 @@ def fill_in_history(
     )
     record_past_status(instrument, entry)
     hold(certificate, since=at)
+
+
+def _check_would_clear(instrument: Instrument, entry: StatusEntry, at: datetime) -> bool:
+    """Whether a time out of service that is over by now needed only a passing check at this moment."""
+    excursions = instrument.excursions.filter(first_at__lte=at)
+    if entry.status != Status.OUT_OF_SERVICE or excursions.filter(last_at__gte=at).exists():
+        return False
+    is_over = entry.until is not None or instrument.holdings.filter(since__gt=at).exists()
+    had_order = instrument.decisions.filter(performed_at__lte=at, work_order__closed_at__gt=entry.created_at)
+    return is_over and not had_order.exists()
 
 
 def _credit_correction(

@@ -9,7 +9,7 @@ from django.contrib.auth.models import User
 from calibration.models import LabSettings
 from calibration.services.due_dates import due_date, local_day
 from core.services.events import record_event
-from decisions.models import Decision
+from decisions.models import Check, Decision
 from decisions.models.decisions import RELEASING
 from decisions.services.certificate_facts import freeze_facts
 from traceability.models import Certificate, CertificateLink
@@ -28,7 +28,7 @@ def issue_certificate(decision: Decision, *, lab: LabSettings, by: User | None) 
         calibrated_at=check.performed_at,
         due_on=due_date(check.instrument, check.performed_at, lab) if decision.action in RELEASING else None,
         points=certificate_points(decision.inputs, decision.results),
-        replaces=_certificate_of(check.supersedes_id) if check.supersedes_id else None,
+        replaces=_replaced_certificate(check),
         remarks=check.supersede_reason,
         created_by=by,
     )
@@ -61,6 +61,14 @@ def certificate_points(
     ]
 
 
-def _certificate_of(check_id: int) -> Certificate | None:
-    """The last one issued for the check, which may be an amendment."""
-    return Certificate.objects.filter(issue__decision__calibration_check=check_id).order_by("pk").last()
+def _replaced_certificate(check: Check) -> Certificate | None:
+    """The last one issued for a check that this one corrects. An invalid correction between them has none."""
+    while check.supersedes:
+        check = check.supersedes
+        if (
+            issued := Certificate.objects.filter(issue__decision__calibration_check=check)
+            .order_by("pk")
+            .last()
+        ):
+            return issued
+    return None

@@ -22,6 +22,7 @@ from decisions.services.adoption import adopt_errors
 from decisions.services.certificate_files import certificate_of
 from decisions.services.grants import release
 from decisions.services.holds import order_holds, point_holds, still_failed
+from traceability.models import Certificate
 
 Kind = WorkOrder.Kind
 
@@ -100,7 +101,9 @@ def _latest_decision(instrument: Instrument) -> Decision | None:
     """The latest full result, unless a certificate without results has come since."""
     if instrument.last_result_at is None:
         return None
-    counted = instrument.decisions.exclude(action=Action.NONE).filter(performed_at=instrument.last_result_at)
+    counted = instrument.decisions.exclude(action=Action.NONE).filter(
+        performed_at=instrument.last_result_at, calibration_check__superseded_by=None
+    )
     decision = counted.select_related("calibration_check", "grant__certificate").order_by("-pk").first()
     if decision is None:
         return None
@@ -140,11 +143,17 @@ def _still_held(instrument: Instrument, decision: Decision | None, *, by: User |
     return Kind.VERIFICATION in orders
 
 
+def _rests_on(instrument: Instrument, certificate: Certificate) -> bool:
+    """A pass entered late may be held for its own time, and yet never have set the due date."""
+    counted = instrument.calibrated_at is not None and instrument.calibrated_at >= certificate.calibrated_at
+    return counted and instrument.holdings.filter(certificate=certificate).exists()
+
+
 def _release(instrument: Instrument, decision: Decision | None, *, reason: str, by: User | None) -> None:
     certificate = (
         certificate_of(decision.calibration_check) if decision and decision.grant.certificate else None
     )
-    if certificate and not instrument.holdings.filter(certificate=certificate).exists():
+    if certificate and not _rests_on(instrument, certificate):
         release(
             instrument, certificate, reason=reason, by=by, since=timezone.now(), lab=LabSettings.current()
         )

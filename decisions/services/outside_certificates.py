@@ -189,3 +189,5 @@ def _take_effect(certificate: Certificate, *, by: User | None) -> None:
     if instrument.status in (Status.UNCALIBRATED, Status.IN_SERVICE) and not held:
         store(instrument, values={"last_result_at": at}, by=by, reason=reason)
         release(instrument, certificate, reason=reason, by=by, since=at, lab=lab)
+    elif instrument.status == Status.OUT_OF_SERVICE:
+        fill_in_history(instrument, certificate, by=by, lab=lab)

@@ -11,8 +11,10 @@ from decisions.models import Action, Check, Verdict
 from decisions.models.decisions import FAILED
 from decisions.services.actions import Case, Judgement
 from decisions.services.citations import cause_mark, failure_mark, not_passed_note
+from decisions.services.excursions import mark_past
 from decisions.services.explanations import finding
 from decisions.services.holds import failed_point, still_failed
+from traceability.services.holdings import counted_holdings
 
 _ORDERS = {
     Case.LOW_TUR: WorkOrder.Kind.VERIFICATION,
@@ -30,6 +32,8 @@ def restrict(judgement: Judgement, inputs: Sequence[dict[str, Any]], *, explanat
         store(instrument, values={"last_result_at": check.performed_at}, by=by, reason=str(check))
     failed_between = case is Case.INTERMEDIATE and judgement.verdict in FAILED
     kind = WorkOrder.Kind.VERIFICATION if failed_between else _ORDERS.get(case)
+    if case is Case.HISTORY and judgement.verdict in FAILED and not (check.historic or check.supersedes_id):
+        _mark_past_failure(judgement)
     if kind is None:
         return None
     if case is not Case.CONDITIONAL_PASS and judgement.verdict != Verdict.PASS:
@@ -38,12 +42,32 @@ def restrict(judgement: Judgement, inputs: Sequence[dict[str, Any]], *, explanat
         ]
         others = still_failed(instrument, failed, check.performed_at)
         instrument.failed_points = others + [failed_point(place, check.performed_at) for place in failed]
-        reason = f"It {finding(judgement)} {failure_mark(check)}"
-        take_out_of_service(instrument, reason=reason, by=by, since=check.performed_at)
+        take_out_of_service(instrument, reason=_failure_reason(judgement), by=by, since=check.performed_at)
     if kind != WorkOrder.Kind.VERIFICATION:
         _hand_over_verification(check)
     cause = cause_mark(check) + explanation
     return open_order(instrument, kind, cause=cause, by=by, not_before=check.performed_at)
+
+
+def _failure_reason(judgement: Judgement) -> str:
+    return f"It {finding(judgement)} {failure_mark(judgement.evidence.check)}"
+
+
+def _mark_past_failure(judgement: Judgement) -> None:
+    """A failure entered late changes nothing today, but the instrument was unfit until its next release."""
+    check = judgement.evidence.check
+    holdings = counted_holdings().filter(
+        instrument=check.instrument, certificate__calibrated_at__gt=check.performed_at
+    )
+    if released := holdings.order_by("since").first():
+        reason = _failure_reason(judgement)
+        mark_past(
+            check.instrument,
+            since=check.performed_at,
+            until=released.since,
+            reason=reason,
+            by=check.submitted_by,
+        )
 
 
 def _hand_over_verification(check: Check) -> None:

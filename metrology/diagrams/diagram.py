@@ -11,7 +11,7 @@ from metrology.diagrams.corrections import Applied, Correction, interpolate, par
 from metrology.diagrams.curves import DiagramCurve, check_covers, parse_diagram_curve
 from metrology.diagrams.rows import Row, converted, parse_row
 from metrology.errors import InputError, in_field
-from metrology.ranges import outside
+from metrology.ranges import DEFAULT_UNITS, outside, quantity_name
 from metrology.units import Quantity, convertible
 
 MOST_ENTRIES = 10_000
@@ -33,6 +33,11 @@ class Diagram:
 
     def rows_of(self, function: str) -> list[Row]:
         return [row for row in self.rows if same_function(row.function, function)]
+
+    def names_measurand(self, name: str) -> bool:
+        """Whether the name is that of a function, and could not be an influence quantity's."""
+        influences = {*DEFAULT_UNITS, "pressure", *(quantity for row in self.rows for quantity in row.usage)}
+        return bool(name and self.rows_of(name)) and quantity_name(name) not in influences
 
     def functions_in(self, unit: str) -> list[str]:
         """The functions whose values can be written in `unit`."""
