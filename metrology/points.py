@@ -158,8 +158,8 @@ def _lossless(value: Fraction | None) -> str | None:
     """A decimal where that is exact, else a ratio: 70 °F is 190/9 °C."""
     if value is None:
         return None
-    text = decimal_text(value)
-    return text if Fraction(text) == value else str(value)
+    terminates = 10 ** value.denominator.bit_length() % value.denominator == 0
+    return decimal_text(value) if terminates else str(value)
 
 
 def _optional(text: str | None) -> Fraction | None:

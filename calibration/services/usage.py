@@ -63,7 +63,7 @@ def spent_intervals(instruments: QuerySet[Instrument]) -> Iterator[tuple[Instrum
 def overuse_at(entries: Mapping[int, StatusEntry], at: datetime) -> dict[int, str]:
     """By instrument id, by how much it was past its interval of use. `entries` are the statuses then."""
     calibrated = {pk: entry.pk for pk, entry in entries.items() if entry.calibrated_at}
-    if not calibrated:
+    if not UsageReport.objects.filter(instrument__in=list(calibrated)).exists():
         return {}
     entry = StatusEntry.objects.filter(instrument=OuterRef("pk"), since__lte=at)
     entry = entry.filter(Q(until=None) | Q(until__gt=at)).order_by("-pk")

@@ -9,7 +9,9 @@ from django.core.paginator import Paginator
 from django.db import models
 from django.db.models import Count, OuterRef, Q, Subquery
 from django.db.models.functions import Coalesce
+from django.http import HttpRequest
 from django.utils.text import smart_split, unescape_string_literal
+from unfold.views import ChangeList
 
 COUNTED = 10_000
 """How many rows a list counts beyond the page that it shows."""
@@ -35,6 +37,14 @@ class BoundedPaginator(Paginator):  # type: ignore[type-arg]
     @property
     def has_more(self) -> bool:
         return self.count > self.most
+
+
+class BoundedChangeList(ChangeList):  # type: ignore[misc]
+    def get_results(self, request: HttpRequest) -> None:
+        """The title says "12 results (Show all)" when the two counts differ. That suits a narrowed list."""
+        super().get_results(request)
+        if self.paginator.has_more or not (self.query or self.get_filters_params()):
+            self.full_result_count = self.result_count
 
 
 def narrowed(rows: models.QuerySet[M], condition: Q) -> models.QuerySet[M]:

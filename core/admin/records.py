@@ -16,7 +16,7 @@ from django.utils.text import capfirst
 
 from core.admin.components import button, card, dropdown, facts, joined, model_url, plain, record_url
 from core.admin.forms import Picker, bound, natural_key
-from core.admin.lists import BoundedPaginator, mentioning, narrowed
+from core.admin.lists import BoundedChangeList, BoundedPaginator, mentioning, narrowed
 from core.admin.pages import Menu, add_menu, form_page, guarded, show, user_of
 from core.admin.steps import added_filters, find_step, offered_steps, step_url, with_added_sections
 from core.errors import Conflict, StaleRecord
@@ -111,6 +111,9 @@ class ReadOnlyAdmin(ModelAdmin[M]):
 
     def get_list_filter(self, request: HttpRequest) -> list[Any]:
         return [*added_filters(self.model), *super().get_list_filter(request)]
+
+    def get_changelist(self, request: HttpRequest, **_: Any) -> Any:
+        return BoundedChangeList
 
     def get_paginator(self, request: HttpRequest, queryset: Any, per_page: int, *_: Any, **__: Any) -> Any:
         return BoundedPaginator(queryset, per_page, page=request.GET.get(PAGE_VAR, ""))

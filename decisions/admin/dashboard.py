@@ -9,6 +9,7 @@ from django.db.models.functions import TruncMonth
 from django.http import HttpRequest, HttpResponse
 from django.urls import reverse
 from django.utils import timezone
+from django.utils.html import format_html
 
 from calibration.models import DeviceModel, Instrument, LabSettings, Status, WorkOrder
 from core.admin.components import (
@@ -32,7 +33,7 @@ from core.models import Job
 from core.roles import Permission, allowed
 from decisions.admin.checks import outcome_badge, unsigned, with_low_tur
 from decisions.learning.history import as_found_decisions
-from decisions.models import Check
+from decisions.models import Check, Decision
 from decisions.models.interval_reviews import IntervalReview
 from decisions.models.recalls import Recall
 from decisions.models.reminders import Notice
@@ -42,6 +43,13 @@ from traceability.models import Certificate, Laboratory
 
 LATEST = 8
 HISTORY = timedelta(days=3 * 366)
+LONG_HISTORY = 20_000
+"""With more decisions than this, the figures that read them all follow the page and do not hold it up."""
+
+# htmx, which the admin's theme brings, asks for the whole page and swaps it in.
+_COMPLETING = (
+    '<div hx-get="{}" hx-trigger="load" hx-select=".t-page" hx-target=".t-page" hx-swap="outerHTML">{}</div>'
+)
 
 
 @page("", name="today", menu=Menu("", "Today", icon="today", order=10))
@@ -53,14 +61,22 @@ def today(request: HttpRequest) -> HttpResponse:
     enter = allowed(request.user, Permission.SUBMIT) and button(
         "Enter a check", reverse("admin:bench"), primary=True
     )
-    outlook = columns(_in_tolerance(lab), _workload())
-    return show(
-        request, "What needs attention", first, figures(_attention()), outlook, _latest(), tools=enter
-    )
+    whole = "whole" in request.GET or not Decision.objects.values("pk")[LONG_HISTORY:].exists()
+    outlook = columns(_in_tolerance(lab) if whole else _pending_chart(), _workload())
+    attention = figures(_attention(whole=whole))
+    return show(request, "What needs attention", first, attention, outlook, _latest(), tools=enter)
 
 
-def _attention() -> list[Figure]:
+def _pending_chart() -> str:
+    address = f"{reverse('admin:today')}?whole"
+    waiting = paragraph("Reading the lab's whole history…", link(address, "Show it"), quiet=True)
+    return card("Found in tolerance", format_html(_COMPLETING, address, waiting))
+
+
+def _attention(*, whole: bool) -> list[Figure]:
     schedule, checks = schedule_counts(), Check.objects.all()
+    broken = len(with_broken_chains()) if whole else "…"
+    low_tur = with_low_tur(checks).count() if whole else "…"
     return [
         Figure("Overdue", schedule.overdue, model_url(Instrument, needs="overdue"), "bad"),
         Figure("Due soon", schedule.due_soon, model_url(Instrument, needs="due_soon"), "warn"),
@@ -68,8 +84,8 @@ def _attention() -> list[Figure]:
         Figure("Awaiting approval", unsigned(checks).count(), model_url(Check, needs="signature"), "warn"),
         _in_status("Open work orders", WorkOrder, WorkOrder.Status.OPEN, "info"),
         _in_status("Open recalls", Recall, Recall.Status.OPEN, "bad"),
-        Figure("Broken chains", len(with_broken_chains()), model_url(Instrument, needs="chain"), "bad"),
-        Figure("Low-TUR checks", with_low_tur(checks).count(), model_url(Check, needs="low_tur"), "warn"),
+        Figure("Broken chains", broken, model_url(Instrument, needs="chain"), "bad" if whole else "plain"),
+        Figure("Low-TUR checks", low_tur, model_url(Check, needs="low_tur"), "warn" if whole else "plain"),
         _in_status("Interval proposals", IntervalReview, IntervalReview.Status.PROPOSED, "info"),
         _in_status("Notices", Notice, Notice.Status.OPEN, "warn"),
         _in_status("Failed jobs", Job, Job.Status.FAILED, "bad"),

@@ -50,7 +50,7 @@ class DevicePoint:
     @property
     def span(self) -> Fraction | None:
         row = self.row
-        return self.size("span") or (row.size(row.high - row.low, self.unit) if row else None) or None
+        return self.size("span") or (row.size(row.width, self.unit) if row else None) or None
 
     @property
     def row(self) -> Row | None:

@@ -36,6 +36,8 @@ def _digest(content: object) -> str:
 
 def _canonical(value: object) -> object:
     """The same whichever database held it: PostgreSQL returns 1e20 as an integer, and -0.0 as 0.0."""
+    if value is None or isinstance(value, str):
+        return value
     if isinstance(value, dict):
         return {key: _canonical(item) for key, item in value.items()}
     if isinstance(value, list | tuple):

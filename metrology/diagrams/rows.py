@@ -3,6 +3,7 @@
 import math
 from dataclasses import dataclass
 from fractions import Fraction
+from functools import cached_property
 from typing import Any
 
 from metrology.coverage import normal_factor
@@ -40,11 +41,15 @@ class Row:
     entry: dict[str, Any]
     """The row as it was typed."""
 
-    @property
+    @cached_property
+    def width(self) -> Fraction:
+        return self.high - self.low
+
+    @cached_property
     def measuring_range(self) -> Range:
         return Range(self.low, self.high, self.unit)
 
-    @property
+    @cached_property
     def days(self) -> Fraction | float:
         """How long after calibration the row holds."""
         return self.within.nominal_days if self.within else math.inf
@@ -55,9 +60,11 @@ class Row:
             nominal=converted(value, unit, self.unit),
             unit=self.unit,
             range=self.range,
-            span=self.span or (self.high - self.low) or None,
+            span=self.span or self.width or None,
             resolution=self.resolution,
         )
+        if unit == self.unit:
+            return own
         lower, upper = (
             None if limit is None else converted(limit, self.unit, unit) for limit in (own.lower, own.upper)
         )
