@@ -2,6 +2,7 @@
 
 import argparse
 import os
+import signal
 import sys
 import tempfile
 from collections.abc import Iterator
@@ -58,6 +59,7 @@ def results(small: Fleet, large: Fleet, options: argparse.Namespace) -> Iterator
 
 def main() -> int:
     options, missed = arguments(), 0
+    signal.signal(signal.SIGTERM, signal.default_int_handler)  # So that its servers are stopped too.
     with ExitStack() as stack:
         folder = Path(stack.enter_context(tempfile.TemporaryDirectory(prefix="taratura-fleet-")))
         server = stack.enter_context(database_server(folder))

@@ -16,7 +16,7 @@ from benchmarks.fleet.serving import Site, busy_seconds, cpu_seconds, megabytes,
 from benchmarks.harness import NO_SUNCAL, Result, duration
 
 _POINTS = 10
-_BACKLOG = 300
+_BACKLOG = 120
 _SENDERS = 2
 _PATIENCE_SECONDS = 120
 _MOST_GROWTH = 5

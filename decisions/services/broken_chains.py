@@ -11,7 +11,8 @@ from traceability.models import Certificate, CertificateLink, Holding, Laborator
 from traceability.services.chains import chains_above
 from traceability.services.holdings import certificates_at
 
-BATCH_SIZE = 5000
+BATCH_SIZE = 250
+"""Certificates are read with their points, so a larger batch would swell the web process."""
 
 Item = TypeVar("Item")
 
