@@ -1809,13 +1809,12 @@ paths:
           items:
             type: string
         description: One or more of certificate.entered, certificate.issued, certificate.withdrawn,
-          check.decided, check.flagged, check.signed, check.superseded, check.superseded,
-          diagram.updated, excursion.recorded, instrument.due_soon, instrument.extended,
-          instrument.moved_earlier, instrument.overdue, instrument.status_changed,
-          interval_review.accepted, interval_review.declined, interval_review.proposed,
-          laboratory.accreditation_changed, notice.raised, procedure.updated, recall.cancelled,
-          recall.closed, recall.computed, recall.disposed, recall.opened, work_order.closed,
-          work_order.opened.
+          check.decided, check.flagged, check.signed, check.superseded, diagram.updated,
+          excursion.recorded, instrument.due_soon, instrument.extended, instrument.moved_earlier,
+          instrument.overdue, instrument.status_changed, interval_review.accepted,
+          interval_review.declined, interval_review.proposed, laboratory.accreditation_changed,
+          notice.raised, procedure.updated, recall.cancelled, recall.closed, recall.computed,
+          recall.disposed, recall.opened, work_order.closed, work_order.opened.
         explode: false
         style: form
       - name: limit

@@ -13,14 +13,12 @@ from rest_framework.utils.urls import replace_query_param
 from rest_framework.views import APIView
 
 from core.api.access import caller
-from core.api.filtering import LONGEST_SEARCH
+from core.api.filtering import LARGEST_ID, LONGEST_SEARCH
 from core.api.paging import DEFAULT_LIMIT, LARGEST_LIMIT
 from core.api.reading import read_query
 from core.api.serializers import StrictSerializer, unknown_name
 from core.errors import Refusal
 from core.services.audit_trail import Entry, Position, Query, audited_models, trail_page
-
-LARGEST_ID = 10**18
 
 
 class HistoryQuerySerializer(StrictSerializer):

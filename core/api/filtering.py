@@ -14,6 +14,7 @@ from core.api.serializers import unknown_name
 from core.errors import Refusal
 
 BOOLEANS = ("true", "false", "1", "0")
+LARGEST_ID = 10**18
 LONGEST_SEARCH = 200
 
 

@@ -10,6 +10,7 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from core.api.access import caller
+from core.api.filtering import LARGEST_ID
 from core.api.serializers import StrictModelSerializer, StrictSerializer
 from core.api.views import ReadViewSet, ServiceViewSet
 from core.models import Delivery, Webhook
@@ -92,8 +93,8 @@ class DeliverySerializer(StrictModelSerializer[Delivery]):
 
 
 class DeliveryFilter(FilterSet):  # type: ignore[misc]
-    webhook = NumberFilter("webhook_id")
-    event = NumberFilter("event_id")
+    webhook = NumberFilter("webhook_id", min_value=1, max_value=LARGEST_ID)
+    event = NumberFilter("event_id", min_value=1, max_value=LARGEST_ID)
 
     class Meta:
         model = Delivery

@@ -47,6 +47,16 @@ parameters = {{ "path.id" = {user} }}
 include-path = "/api/v1/tokens/{{id}}/revoke/"
 parameters = {{ "path.id" = {token} }}
 """
+# The generator knows a download by only one media type.
+GENERATOR_SETTINGS = """
+post_hooks: []
+content_type_overrides:
+  "*/*": application/octet-stream
+  application/pdf: application/octet-stream
+  application/xml: application/octet-stream
+  application/zip: application/octet-stream
+  application/vnd.openxmlformats-officedocument.spreadsheetml.sheet: application/octet-stream
+"""
 
 
 @pytest.fixture(scope="module")
@@ -116,11 +126,12 @@ def test_generated_requests_find_no_server_error_and_no_mismatch(server, tmp_pat
 @pytest.fixture
 def generated(tmp_path, monkeypatch):
     """Imports a module of a client that was just generated from the document."""
-    (tmp_path / "generator.yaml").write_text("post_hooks: []")
+    (tmp_path / "generator.yaml").write_text(GENERATOR_SETTINGS)
     run = subprocess.run(
         [
             *(TOOLS / "openapi-python-client", "generate", "--path", DOCUMENT, "--meta", "none"),
             *("--config", tmp_path / "generator.yaml", "--output-path", tmp_path / "taratura_client"),
+            "--fail-on-warning",
         ],
         capture_output=True,
         encoding="utf-8",
@@ -165,6 +176,8 @@ def test_a_generated_client_completes_the_main_journey(generated, tmp_path):
 
         [fitness] = call("fitness.fitness_retrieve", tag=["DMM-1"]).results
         assert "out_of_service" in [reason.code for reason in fitness.reasons]
+        assert call("instruments.instruments_chain_retrieve", 1).traceable
+        assert call("checks.checks_certificate_pdf", check.id).payload.read().startswith(b"%PDF")
         [rows] = JOURNEY["instruments/sync/"].values()
         counts = call(
             "instruments.instruments_sync_create", body=list(map(models.SyncRowRequest.from_dict, rows))

@@ -95,3 +95,8 @@ def test_no_host_is_allowed_until_the_operator_says_so(api):
 def test_only_managers_set_or_see_webhooks(api_as, receiver, role):
     assert api_as(role).post(WEBHOOKS, {"url": receiver.url}).status_code == 403
     assert api_as(role).get(WEBHOOKS).status_code == 403
+
+
+@pytest.mark.parametrize("name", ["webhook", "event"])
+def test_an_id_too_large_to_store_is_refused_by_name(api, name):
+    assert list(api.get("/api/v1/webhook-deliveries/", {name: 10**30}).json()["error"]["fields"]) == [name]
