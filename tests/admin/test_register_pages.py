@@ -30,7 +30,7 @@ def test_a_model_is_typed_in_tables(as_manager):
     model = DeviceModel.objects.get()
     assert model.diagram.rows == [ROW | {"usage": {"temperature": ["18", "28"], "humidity": [None, "80"]}}]
     assert (model.safety, model.adjustable) == ({"temperature": ["0", "55"]}, True)
-    assert "Settling time (s) 7.82405" in as_manager.find("Meter").text  # 2 s × ln 50
+    assert "Settling time, to 2 % 7.824 s" in as_manager.find("Meter").text  # 2 s × ln 50
 
 
 def test_a_material_measure_is_not_adjustable_unless_said(as_manager):
