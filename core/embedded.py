@@ -1,10 +1,12 @@
 """The web server, and the Celery worker and beat that run beside it when there is no broker."""
 
+import gc
 import signal
 import threading
 from collections.abc import Callable, Iterator
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
+from importlib import import_module
 from typing import Any
 
 import waitress
@@ -116,4 +118,11 @@ def run_server(server: Any) -> None:
     """A service manager's SIGTERM stops the server as Ctrl-C does: running requests finish first."""
     if threading.current_thread() is threading.main_thread():
         signal.signal(signal.SIGTERM, signal.default_int_handler)
+    _settle()
     server.run()
+
+
+def _settle() -> None:
+    """Load all pages, and exempt their code from garbage collection, whose scans stall requests."""
+    import_module(settings.ROOT_URLCONF)
+    gc.freeze()
