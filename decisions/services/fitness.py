@@ -4,9 +4,10 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from datetime import datetime
 from fractions import Fraction
+from functools import lru_cache
 from typing import Any
 
-from django.db.models import Q
+from django.db.models import Prefetch, Q
 from django.utils import timezone
 
 from calibration.models import DeviceModel, DiagramVersion, Instrument, LabSettings
@@ -16,12 +17,20 @@ from decisions.models.recalls import IN_DOUBT, RecallItem
 from decisions.services.instrument_values import Located, function_rows, locate
 from decisions.services.met_conditions import Met, conditions_met
 from decisions.services.moments import moment_text
-from decisions.services.standings import Standing, standings_at, with_diagrams
+from decisions.services.standings import Standing, standings_at
 from metrology.diagrams.choice import Finding, usage_reasons
 from metrology.diagrams.rows import Row
 from metrology.errors import InputError, in_field
 from metrology.numbers import decimal_text
-from metrology.ranges import DEFAULT_UNITS, Conditions, outside, parse_conditions, parse_ranges, quantity_name
+from metrology.ranges import (
+    DEFAULT_UNITS,
+    Conditions,
+    Range,
+    outside,
+    parse_conditions,
+    parse_ranges,
+    quantity_name,
+)
 from metrology.risk.exact import computed_text
 from metrology.rules import DEFAULT_RULE, SHIPPED_RULES
 from metrology.tolerances import parse_tolerance
@@ -74,6 +83,14 @@ class _Question:
     purpose: Purpose
     conditions: Conditions
     least_tur: float
+    _unsafe: dict[int, dict[str, Range]] = field(default_factory=dict)
+
+    def unsafe_for(self, model: DeviceModel) -> dict[str, Range]:
+        """The model's safety ranges that the conditions are outside of."""
+        if model.pk not in self._unsafe:
+            safe = parse_ranges(model.storage) | parse_ranges(model.safety)
+            self._unsafe[model.pk] = {name: safe[name] for name in outside(safe, self.conditions)}
+        return self._unsafe[model.pk]
 
 
 def fitness_of(
@@ -83,7 +100,7 @@ def fitness_of(
     if not 0 < len(tags) <= MOST_TAGS:
         raise Refusal(f"Name from 1 to {MOST_TAGS} tags.", field="tag")
     at, question = at or timezone.now(), _question(purpose or Purpose())
-    standings = standings_at(list(with_diagrams(Instrument.objects.filter(tag__in=tags))), at)
+    standings = standings_at(_instruments(tags), at)
     _refuse_unknown_quantities(question.purpose.conditions)
     met = conditions_met(standings, besides=question.conditions)
     doubts = _recall_warnings(standings, at)
@@ -92,6 +109,12 @@ def fitness_of(
         for one in standings
     }
     return [answers.get(tag) or _unknown(tag) for tag in tags]
+
+
+def _instruments(tags: Sequence[str]) -> list[Instrument]:
+    """Each model is read once and shared, since many tags have few models."""
+    models = Prefetch("model", DeviceModel.objects.select_related("diagram"))
+    return list(Instrument.objects.filter(tag__in=tags).select_related("diagram").prefetch_related(models))
 
 
 def _question(purpose: Purpose) -> _Question:
@@ -159,7 +182,7 @@ def _fitness(standing: Standing, question: _Question, met: list[Met], warnings: 
             raise
         reasons.append(Finding(error.code, error.message))
         place, rows = None, list(standing.diagram.rows)
-    reasons += _condition_reasons(standing, rows, question.conditions, met)
+    reasons += _condition_reasons(standing, rows, question, met)
     if place and rows:
         supply = Standard(standing).supply(rows, place.value, place.unit, question.conditions)
         reasons += supply.choice.reasons
@@ -184,19 +207,18 @@ def _rows_for(standing: Standing, purpose: Purpose) -> tuple[Located | None, lis
 
 
 def _condition_reasons(
-    standing: Standing, rows: Sequence[Row], asked: Conditions, met: list[Met]
+    standing: Standing, rows: Sequence[Row], question: _Question, met: list[Met]
 ) -> list[Finding]:
     """What was asked counts, and for any other quantity the latest reading."""
-    tag, model = standing.tag, standing.instrument.model
+    tag, asked = standing.tag, question.conditions
     reasons = list(usage_reasons(rows, tag, asked))
     if asked and not reasons:
-        safe = parse_ranges(model.storage) | parse_ranges(model.safety)
         reasons = [
             Finding(
                 "outside_usage_range",
-                f"The {name} of {asked[name]} is outside even the safety range of {tag} ({safe[name]}).",
+                f"The {name} of {asked[name]} is outside even the safety range of {tag} ({safe}).",
             )
-            for name in outside(safe, asked)
+            for name, safe in question.unsafe_for(standing.instrument.model).items()
         ]
     for one in met:
         reasons += [
@@ -209,16 +231,21 @@ def _condition_reasons(
 def _accuracy(supply: Supply, place: Located, tolerance: str) -> dict[str, Any]:
     tur = None
     if tolerance and supply.u:
-        with in_field("tolerance"):
-            limits = parse_tolerance(tolerance).limits(nominal=place.value, unit=place.unit)
-        reaches = [abs(limit - place.value) for limit in (limits.lower, limits.upper) if limit is not None]
-        tur = float(sum(reaches, Fraction(0)) / len(reaches)) / (2 * supply.u)
+        tur = _half_width(tolerance, place.value, place.unit) / (2 * supply.u)
     return {
         "unit": place.unit,
         "correction": decimal_text(supply.correction),
         "uncertainty": computed_text(2 * supply.u),
         "tur": tur,
     }
+
+
+@lru_cache(maxsize=64)
+def _half_width(tolerance: str, value: Fraction, unit: str) -> float:
+    with in_field("tolerance"):
+        limits = parse_tolerance(tolerance).limits(nominal=value, unit=unit)
+    reaches = [abs(limit - value) for limit in (limits.lower, limits.upper) if limit is not None]
+    return float(sum(reaches, Fraction(0)) / len(reaches))
 
 
 def _accuracy_reasons(tag: str, accuracy: Mapping[str, Any], least_tur: float) -> list[Finding]:

@@ -4,11 +4,11 @@ from collections import defaultdict
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 
-from django.db.models import Exists, OuterRef
+from django.db.models import Exists, OuterRef, Prefetch
 
 from traceability.models import Certificate, CertificateLink, Holding
 
-_RELATED = ("upstream__laboratory", "upstream__withdrawal", "upstream__instrument")
+_RELATED = ("laboratory", "withdrawal", "instrument")
 
 
 @dataclass(frozen=True)
@@ -75,9 +75,11 @@ def chains_above(certificates: Iterable[Certificate]) -> Chains:
     chains = Chains({certificate.pk: certificate for certificate in certificates})
     level = list(chains.certificates)
     while level:
-        links = CertificateLink.objects.filter(certificate__in=level).select_related(*_RELATED)
+        # Prefetched, since many certificates rest on the same few, which are then read once.
+        upstream = Prefetch("upstream", Certificate.objects.select_related(*_RELATED).defer("points"))
+        links = CertificateLink.objects.filter(certificate__in=level).prefetch_related(upstream)
         level = []
-        for link in links.defer("upstream__points").order_by("pk"):
+        for link in links.order_by("pk"):
             chains.links[link.certificate_id].append(link)
             if link.upstream_id not in chains.certificates:
                 chains.certificates[link.upstream_id] = link.upstream
