@@ -98,8 +98,14 @@ def _ordered(queryset: QuerySet[Any], ordering: str) -> Any:
     if name == "id":
         return keyed.order_by(ordering.replace("id", "pk"))
     if ordering.startswith("-"):
-        return keyed.order_by(F("page_key").desc(nulls_last=True), "-pk")
+        # PostgreSQL cannot read an index backwards with empty values last, so that is asked only if need be.
+        nulls_last = True if _may_be_empty(queryset, name) else None
+        return keyed.order_by(F("page_key").desc(nulls_last=nulls_last), "-pk")
     return keyed.order_by(F("page_key").asc(nulls_last=True), "pk")
+
+
+def _may_be_empty(queryset: QuerySet[Any], name: str) -> bool:
+    return not any(field.name == name and not field.null for field in queryset.model._meta.concrete_fields)
 
 
 def _after(rows: Any, cursor: str, ordering: str) -> Any:
@@ -114,6 +120,8 @@ def _after(rows: Any, cursor: str, ordering: str) -> Any:
         empty = Q(page_key__isnull=True)
         if key is None:
             return rows.filter(empty & later_id)
-        return rows.filter(Q(**{f"page_key__{beyond}": key}) | Q(page_key=key) & later_id | empty)
+        # The first condition by itself lets an index start at the cursor.
+        later = Q(**{f"page_key__{beyond}e": key}) & (Q(**{f"page_key__{beyond}": key}) | later_id)
+        return rows.filter(later | empty if _may_be_empty(rows, ordering.lstrip("-")) else later)
     except (ValueError, TypeError, RecursionError, ValidationError) as error:
         raise Refusal("This cursor does not come from this list.", field="cursor") from error

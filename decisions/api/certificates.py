@@ -5,7 +5,7 @@ from typing import Any
 
 import django_filters as filters
 from django.db import transaction
-from django.db.models import QuerySet
+from django.db.models import Prefetch, QuerySet
 from drf_spectacular.utils import extend_schema
 from rest_framework import serializers, status
 from rest_framework.decorators import action
@@ -20,7 +20,7 @@ from core.api.access import caller
 from core.roles import Permission
 from core.services.files import store_file
 from decisions.api.points import points_field
-from decisions.models import Check
+from decisions.models import Check, Decision
 from decisions.services.outside_certificates import enter_certificate
 from traceability.models import Certificate, Laboratory
 from traceability.services.dependents import certificates_below
@@ -98,12 +98,20 @@ class CertificateFilters(filters.FilterSet):  # type: ignore[misc]
         return certificates.filter(pk__in=certificates_below(Certificate.objects.filter(pk=pk)))
 
 
+# These records are only named, so their points and results are left unread.
+_NAMED: list[Any] = [
+    Prefetch("links__upstream", Certificate.objects.only("number")),
+    Prefetch("grants__decision", Decision.objects.only("calibration_check")),
+    Prefetch("checks", Check.objects.only("outside_certificate")),
+]
+
+
 class CertificateViewSet(ReadViewSet[Certificate]):
     """Certificates from outside laboratories, and those issued here, which name no laboratory."""
 
     queryset = Certificate.objects.select_related(
         "instrument", "laboratory", "replaces", "created_by", "withdrawal"
-    ).prefetch_related("links__upstream", "grants__decision", "checks")
+    ).prefetch_related(*_NAMED)
     serializer_class = CertificateSerializer
     filterset_class = CertificateFilters
     write_permission = Permission.REGISTER
