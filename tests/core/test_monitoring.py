@@ -7,8 +7,9 @@ import pytest
 from django.db import OperationalError, connection
 from django.utils import timezone
 
+from calibration.models import DeviceModel
 from core.logs import JSONFormatter, using_request_id
-from core.models import Job, PeriodicRun, Webhook
+from core.models import Job, PeriodicRun
 from core.services.events import record_event
 
 
@@ -54,12 +55,11 @@ def test_a_log_line_is_one_json_object_with_the_request_id():
 
 
 @pytest.mark.skipif(connection.vendor != "sqlite", reason="fills SQLite's file")
-def test_a_full_disk_is_answered_with_503_and_stores_nothing(transactional_db, api, settings):
-    settings.WEBHOOK_ALLOWED_HOSTS = ["127.0.0.1"]
-    large = {"url": "http://127.0.0.1/", "events": ["x" * 60] * 5000}
+def test_a_full_disk_is_answered_with_503_and_stores_nothing(transactional_db, api):
+    large = {"name": "Meter", "notes": "x" * 300_000}
 
     def post():
-        return api.post("/api/v1/webhooks/", large, headers={"Idempotency-Key": "k"})
+        return api.post("/api/v1/models/", large, headers={"Idempotency-Key": "k"})
 
     with connection.cursor() as cursor:
         cursor.execute("VACUUM")
@@ -68,5 +68,5 @@ def test_a_full_disk_is_answered_with_503_and_stores_nothing(transactional_db, a
         refused = post()
     finally:
         connection.close()
-    assert (refused.status_code, refused["Retry-After"], Webhook.objects.count()) == (503, "5", 0)
+    assert (refused.status_code, refused["Retry-After"], DeviceModel.objects.count()) == (503, "5", 0)
     assert post().status_code == 201
