@@ -49,7 +49,7 @@ def use(taratura, data_dir):
         for page in PAGES:
             assert server.request("GET", page).status == 200, page
         checks = server.api("GET", "checks/").json()["results"]
-        passed = next(check for check in checks if check["verdict"] == "pass")
+        passed = next(one for one in checks if one["verdict"] == "pass" and not one["outside_certificate"])
         assert server.api("GET", f"checks/{passed['id']}/certificate.pdf").content.startswith(b"%PDF")
     finally:
         server.kill()
