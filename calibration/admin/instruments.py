@@ -92,12 +92,16 @@ class LocationAdmin(ServiceAdmin[Location]):
     menu = Menu("Register", "Locations", icon="location_on", order=30)
     save_service = save_location
     fields = ["name", "description", "is_storage"]
-    list_display = ["name", "description", "is_storage", "units"]
+    list_display = ["name", "description", "purpose", "units"]
     search_fields = ["name", "description"]
     ordering = ["name"]
 
     def get_queryset(self, request: HttpRequest) -> QuerySet[Location]:
         return super().get_queryset(request).annotate(count=count_of(Instrument, "location"))
+
+    @admin.display(description="Instruments there are", ordering="is_storage")
+    def purpose(self, location: Location) -> str:
+        return "Stored" if location.is_storage else "In use"
 
     @admin.display(description="Instruments", ordering="count")
     def units(self, location: Any) -> str:

@@ -22,7 +22,7 @@ class JobAdmin(ReadOnlyAdmin[Job]):
 
     @admin.display(ordering="kind")
     def work(self, job: Job) -> str:
-        return words(job.kind.replace("periodic.", "scheduled: "))
+        return words(job.kind.rpartition(":")[2].replace("periodic.", "scheduled: "))
 
     @admin.display(ordering="status")
     def state(self, job: Job) -> str:
