@@ -23,7 +23,8 @@ def test_killed_in_mid_job_each_job_has_one_effect_and_other_queues_starve_none(
             server.kill()
         server.start()
         wait_until_done(JOBS)
-        jobs, effects = results("jobs/?kind=test.slow"), results("events/?kind=test.effect")
+        jobs = results("jobs/?kind=test.slow")
+        effects = [event for event in results("events/") if event["kind"] == "test.effect"]
         assert sorted(event["subject_id"] for event in effects) == [job["id"] for job in jobs]
         assert any(job["attempts"] > 1 for job in jobs), "no kill fell inside a job"
         assert results("jobs/?kind=test.endless&status=queued")
