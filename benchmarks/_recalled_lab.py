@@ -17,10 +17,10 @@ from calibration.services.instruments import save_instrument
 from core.services.jobs import run_pending
 from decisions.models import Check, CheckStandard, Grant
 from decisions.models.recalls import Recall
-from decisions.services.checks import submit_check
-from decisions.services.deciding import decide_check
-from decisions.services.exposures import Reading, record_exposures
-from decisions.services.outside_certificates import enter_certificate
+from decisions.services.certificates.outside import enter_certificate
+from decisions.services.checks.deciding import decide_check
+from decisions.services.checks.submitting import submit_check
+from decisions.services.exposures.recording import Reading, record_exposures
 from traceability.models import Holding, Laboratory
 
 M = TypeVar("M", bound=models.Model)

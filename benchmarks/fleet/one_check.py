@@ -13,7 +13,7 @@ from benchmarks.harness import run_with_suncal
 from calibration.models import Instrument
 from core.worker.running import run_job
 from decisions.models import Decision
-from decisions.services.checks import submit_check
+from decisions.services.checks.submitting import submit_check
 
 POINTS = 50
 _TURNS, _CHECKS_A_TURN = 5, 12

@@ -30,7 +30,7 @@ from core.services.files import store_file
 from decisions.admin.point_tables import PointsField
 from decisions.admin.result_words import short
 from decisions.models import Check
-from decisions.services.outside_certificates import enter_certificate
+from decisions.services.certificates.outside import enter_certificate
 from metrology.rounding import round_uncertainty
 from traceability.models import Certificate, Laboratory
 from traceability.services.chains import chains_above

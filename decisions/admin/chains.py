@@ -12,7 +12,7 @@ from core.admin.pages import page, show
 from core.admin.steps import Step, add_step, section
 from decisions.admin.chain_drawing import chain_drawing
 from decisions.models import Check
-from decisions.services.chain_views import check_chain, instrument_chain
+from decisions.services.chains.views import check_chain, instrument_chain
 from decisions.services.moments import end_of
 from traceability.models import Certificate
 from traceability.services.chain_reports import MOST_LINKS_BELOW, ChainReport

@@ -36,9 +36,9 @@ from decisions.admin.point_tables import PointsField
 from decisions.admin.result_cards import budgets_card, error_card, readings_card, results_card, risks_card
 from decisions.admin.result_words import ratio
 from decisions.models import Check, Decision, Verdict
-from decisions.services.approvals import DEFAULT_MEANING, awaiting_signature, sign_decision
-from decisions.services.checks import discard_draft, retry_check
-from decisions.services.reports import decided, decision_of, reported_points
+from decisions.services.checks.reports import decided, decision_of, reported_points
+from decisions.services.checks.submitting import discard_draft, retry_check
+from decisions.services.consequences.approvals import DEFAULT_MEANING, awaiting_signature, sign_decision
 from metrology.ranges import describe, parse_conditions
 from metrology.rules import Rule
 from traceability.models import Certificate

@@ -10,7 +10,7 @@ from core.admin.components import badge, card, paragraph, table
 from core.admin.forms import attempt, form_html
 from core.admin.pages import Menu, page, show
 from decisions.models import Check
-from decisions.services.comparisons import compare_checks
+from decisions.services.checks.comparisons import compare_checks
 from metrology.rounding import round_result
 
 HEADINGS = ["Point", "Difference", "U (k = 2)", "Shared standards", "Correlation", "Eₙ", "Bands"]

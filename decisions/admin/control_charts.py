@@ -10,7 +10,7 @@ from calibration.models import Instrument
 from core.admin.components import button, card, columns, joined, link, notice, paragraph, record_url
 from core.admin.pages import page, show
 from core.admin.plots import Band, Level, Line, Points, Series, plot
-from decisions.learning.charts import PointChart, charts_of
+from decisions.services.learning.charts import PointChart, charts_of
 
 SHOWN_ON_INSTRUMENT = 4
 

@@ -14,14 +14,14 @@ from core.admin.steps import Step, add_step
 from core.admin.tables import Column, PairsField, TableField
 from core.errors import Refusal
 from decisions.admin.point_tables import PointsField
-from decisions.corrections.superseding import (
+from decisions.models import Check
+from decisions.services.corrections.superseding import (
     stated_values,
     supersede_check,
     void_check,
     why_not_correctable,
     why_not_voidable,
 )
-from decisions.models import Check
 
 
 class CorrectionForm(forms.Form):

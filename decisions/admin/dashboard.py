@@ -32,13 +32,13 @@ from core.admin.plots import Bar, Level, Line, Points, bars, plot
 from core.models import Job
 from core.roles import Permission, allowed
 from decisions.admin.checks import outcome_badge, unsigned, with_low_tur
-from decisions.learning.history import as_found_decisions
 from decisions.models import Check, Decision
 from decisions.models.interval_reviews import IntervalReview
 from decisions.models.recalls import Recall
 from decisions.models.reminders import Notice
-from decisions.schedule.workload import forecast, schedule_counts
-from decisions.services.broken_chains import with_broken_chains
+from decisions.services.chains.broken import with_broken_chains
+from decisions.services.learning.history import as_found_decisions
+from decisions.services.schedule.workload import forecast, schedule_counts
 from traceability.models import Certificate, Laboratory
 
 LATEST = 8

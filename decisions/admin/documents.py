@@ -25,9 +25,9 @@ from core.admin.pages import page, show
 from core.admin.steps import Step, add_step, section
 from core.errors import Forbidden, Refusal
 from decisions.api.downloads import download, download_list
-from decisions.documents.labels import labels_for
-from decisions.documents.lists import CHUNK, list_file, register_file
-from decisions.services.amendments import amend_certificate
+from decisions.services.certificates.amendments import amend_certificate
+from decisions.services.documents.labels import labels_for
+from decisions.services.documents.lists import CHUNK, list_file, register_file
 from traceability.models import Certificate
 
 _DECORATION = re.compile(r'<span aria-hidden="true">.*?</span> ?')

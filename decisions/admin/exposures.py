@@ -30,7 +30,7 @@ from core.roles import Permission, allowed
 from decisions.models import Check
 from decisions.models.flags import Flag
 from decisions.models.uses import Use
-from decisions.services.exposures import Reading, record_exposures
+from decisions.services.exposures.recording import Reading, record_exposures
 
 SHOWN = 10
 MOST_FLAGS = 200

@@ -9,8 +9,8 @@ from core.admin.components import badge, bullets, card, table
 from core.admin.forms import attempt, bound, form_html
 from core.admin.pages import Menu, page, show
 from core.admin.tables import PairsField
-from decisions.services.fitness import Fitness, Purpose, fitness_of
 from decisions.services.moments import plausible
+from decisions.services.usage.fitness import Fitness, Purpose, fitness_of
 
 FIELDSETS = [
     (None, {"fields": ["tag", "at"]}),

@@ -8,9 +8,9 @@ from django.http import HttpRequest
 from calibration.models import Instrument, Location
 from core.admin.components import words
 from core.admin.forms import Fieldsets, Picker
-from decisions.imports.options import OPTIONS, OPTIONS_OF_KIND
-from decisions.imports.running import IMPORTERS
 from decisions.models.imports import ColumnMapping, Import, ImportKind
+from decisions.services.imports.options import OPTIONS, OPTIONS_OF_KIND
+from decisions.services.imports.running import IMPORTERS
 from formats.options import IGNORE
 from traceability.models import Laboratory
 

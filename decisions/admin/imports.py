@@ -32,12 +32,12 @@ from core.admin.records import ReadOnlyAdmin
 from core.errors import Refusal
 from core.roles import Permission, allowed
 from decisions.admin.import_forms import ReadingForm, UploadForm
-from decisions.imports.mappings import keep_mapping
-from decisions.imports.running import IMPORTERS
-from decisions.imports.summaries import counts_in_words, what_was_read
-from decisions.imports.uploads import progress_of, rerun_import, upload_file
 from decisions.models import Check
 from decisions.models.imports import Import
+from decisions.services.imports.mappings import keep_mapping
+from decisions.services.imports.running import IMPORTERS
+from decisions.services.imports.summaries import counts_in_words, what_was_read
+from decisions.services.imports.uploads import progress_of, rerun_import, upload_file
 
 _TONES: dict[str, Tone] = {Import.Status.IMPORTED: "good", Import.Status.REFUSED: "bad"}
 _SAMPLE = ("row", "tag", "model", "serial", "location", "interval", "calibrated_on", "due_on", "status")

@@ -31,10 +31,10 @@ from decisions.admin.certificates import chain_card, downloads, standing_badge
 from decisions.admin.checks import outcome_badge
 from decisions.admin.control_charts import chart_cards
 from decisions.models import Check
-from decisions.schedule.workload import due_soon_instruments, overdue_instruments
-from decisions.services.broken_chains import with_broken_chains
-from decisions.services.fitness import fitness_of
-from decisions.services.reports import decision_of
+from decisions.services.chains.broken import with_broken_chains
+from decisions.services.checks.reports import decision_of
+from decisions.services.schedule.workload import due_soon_instruments, overdue_instruments
+from decisions.services.usage.fitness import fitness_of
 from traceability.models import Certificate
 from traceability.services.holdings import certificates_at
 

@@ -30,10 +30,10 @@ from core.admin.pages import Menu, page, show
 from core.admin.records import ReadOnlyAdmin, field_facts
 from core.admin.steps import Step, add_step, section
 from core.errors import REFUSALS, as_refusal
-from decisions.learning.proposals import accept_proposal, decline_proposal
-from decisions.learning.reviews import calendar_interval, review_interval
-from decisions.learning.what_ifs import model_what_if
 from decisions.models.interval_reviews import IntervalReview
+from decisions.services.learning.proposals import accept_proposal, decline_proposal
+from decisions.services.learning.reviews import calendar_interval, review_interval
+from decisions.services.learning.what_ifs import model_what_if
 from metrology.intervals.scenarios import WhatIf
 from metrology.intervals.wording import percent
 

@@ -12,7 +12,7 @@ from core.admin.pages import Menu, page, show
 from core.admin.tables import PairsField
 from decisions.admin.point_tables import parse_readings
 from decisions.admin.result_words import limits_text, per_cent, ratio, short
-from decisions.services.measuring import Measurement, measure
+from decisions.services.usage.measuring import Measurement, measure
 from metrology.deciding import PointResult
 
 FIELDSETS = [

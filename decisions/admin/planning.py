@@ -12,8 +12,8 @@ from core.admin.components import badge, bullets, card, joined, link, notice, pa
 from core.admin.forms import Picker, PickerWidget, attempt, form_html
 from core.admin.pages import Menu, page, show
 from decisions.admin.result_words import limits_text, per_cent, ratio
-from decisions.services.planning import plan_checks
-from decisions.services.procedures import latest_procedures
+from decisions.services.planning.plans import plan_checks
+from decisions.services.planning.procedures import latest_procedures
 from metrology.rounding import round_uncertainty
 
 Mapped = dict[str, Any]

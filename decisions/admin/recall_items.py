@@ -9,7 +9,7 @@ from django.http import HttpRequest
 from core.admin.components import badge, card, facts, joined, status_badge, table
 from core.admin.records import ReadOnlyAdmin
 from decisions.models.recalls import UNKNOWN, RecallItem
-from decisions.recalls.reports import probability_text
+from decisions.services.recalls.reports import probability_text
 
 CHECK_HEADINGS = ["Point", "Standard", "δ", "Error as issued", "Error now", "As issued", "Now", "With drift"]
 

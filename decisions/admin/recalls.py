@@ -39,8 +39,8 @@ from decisions.admin.recall_items import probability_cell, verdict_badge
 from decisions.api.downloads import download
 from decisions.models import Check
 from decisions.models.recalls import IN_DOUBT, Disposition, Recall, RecallItem
-from decisions.recalls.managing import close_recall, dispose, recompute_recall
-from decisions.recalls.reports import MEDIA_TYPES, METHOD, ranked_items, recall_facts, recall_report
+from decisions.services.recalls.managing import close_recall, dispose, recompute_recall
+from decisions.services.recalls.reports import MEDIA_TYPES, METHOD, ranked_items, recall_facts, recall_report
 
 PAGE = 100
 Impact = RecallItem.Impact

@@ -20,10 +20,10 @@ from core.admin.records import ReadOnlyAdmin, field_facts
 from core.admin.steps import Step, add_step, section
 from core.roles import Permission
 from decisions.models.reminders import Notice
-from decisions.schedule.extensions import extend_due_date
-from decisions.schedule.notices import acknowledge_notice
-from decisions.schedule.usage_reports import report_usage, void_usage
-from decisions.schedule.workload import MOST_MONTHS, forecast
+from decisions.services.schedule.extensions import extend_due_date
+from decisions.services.schedule.notices import acknowledge_notice
+from decisions.services.schedule.usage_reports import report_usage, void_usage
+from decisions.services.schedule.workload import MOST_MONTHS, forecast
 
 
 @admin.register(UsageReport)

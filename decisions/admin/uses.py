@@ -13,7 +13,7 @@ from core.admin.records import ServiceAdmin, ServiceForm
 from core.admin.tables import PairsField
 from core.roles import Permission
 from decisions.models.uses import Use
-from decisions.services.uses import log_uses
+from decisions.services.usage.uses import log_uses
 
 READING = ("reading", "unit", "lower", "upper", "function", "range", "correction", "conditions")
 

@@ -19,8 +19,8 @@ from core.admin.records import ServiceAdmin, field_facts
 from core.admin.steps import Step, add_step
 from core.roles import Permission, allowed
 from decisions.admin.bench import bench_url
-from decisions.services.adjustments import complete_adjustment
-from decisions.services.order_steps import next_steps, take_step
+from decisions.services.orders.adjustments import complete_adjustment
+from decisions.services.orders.steps import next_steps, take_step
 
 Kind = WorkOrder.Kind
 

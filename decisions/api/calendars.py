@@ -21,7 +21,7 @@ from core.api.filtering import refuse_unknown_parameters
 from core.api.idempotency import show_once
 from core.roles import Permission
 from decisions.models.reminders import CalendarFeed
-from decisions.schedule.calendars import calendar_of, feeds_of, find_feed, issue_feed, revoke_feed
+from decisions.services.schedule.calendars import calendar_of, feeds_of, find_feed, issue_feed, revoke_feed
 
 
 class CalendarFeedSerializer(StrictModelSerializer[CalendarFeed]):

@@ -16,8 +16,8 @@ from core.models import StoredFile
 from decisions.api.certificates import CertificateSerializer
 from decisions.api.downloads import binary, download_stored
 from decisions.models import Check
-from decisions.services.amendments import amend_certificate
-from decisions.services.certificate_files import MEDIA_TYPES, certificate_file, certificate_of
+from decisions.services.certificates.amendments import amend_certificate
+from decisions.services.certificates.files import MEDIA_TYPES, certificate_file, certificate_of
 from traceability.models import Certificate
 
 

@@ -21,7 +21,7 @@ from core.roles import Permission
 from core.services.files import store_file
 from decisions.api.points import points_field
 from decisions.models import Check, Decision
-from decisions.services.outside_certificates import enter_certificate
+from decisions.services.certificates.outside import enter_certificate
 from traceability.models import Certificate, Laboratory
 from traceability.services.dependents import certificates_below
 from traceability.services.withdrawals import withdraw_certificate

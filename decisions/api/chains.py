@@ -13,8 +13,8 @@ from core.api import StrictSerializer
 from core.api.reading import read_query
 from decisions.api.moments import Moment
 from decisions.models import Check
-from decisions.services.chain_views import check_chain, instrument_chain
-from decisions.services.comparisons import compare_checks
+from decisions.services.chains.views import check_chain, instrument_chain
+from decisions.services.checks.comparisons import compare_checks
 
 
 class DirectionSerializer(StrictSerializer):

@@ -13,9 +13,9 @@ from core.api.reading import read_body
 from core.roles import Permission
 from decisions.api.checks import CheckRequestSerializer
 from decisions.api.points import DecidedPointSerializer, FindingSerializer
-from decisions.imports.check_points import preview
 from decisions.models import Action, Check, Verdict
-from decisions.services.checks import refuse_unless_past
+from decisions.services.checks.submitting import refuse_unless_past
+from decisions.services.imports.check_points import preview
 
 
 class CheckPreviewSerializer(StrictSerializer):

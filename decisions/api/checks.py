@@ -23,11 +23,11 @@ from decisions.api.one_or_many import one_or_many
 from decisions.api.points import DecidedPointSerializer, FindingSerializer, points_field
 from decisions.models import Action, Check, Verdict
 from decisions.models.flags import Flag
-from decisions.services.approvals import DEFAULT_MEANING, awaiting_signature, sign_decision
-from decisions.services.check_batches import MOST_CHECKS, enter_check, enter_checks
-from decisions.services.checks import discard_draft, retry_check, save_draft, submit_check
-from decisions.services.procedures import latest_procedures
-from decisions.services.reports import decided, decision_of, reported_points
+from decisions.services.checks.batches import MOST_CHECKS, enter_check, enter_checks
+from decisions.services.checks.reports import decided, decision_of, reported_points
+from decisions.services.checks.submitting import discard_draft, retry_check, save_draft, submit_check
+from decisions.services.consequences.approvals import DEFAULT_MEANING, awaiting_signature, sign_decision
+from decisions.services.planning.procedures import latest_procedures
 
 
 class CheckRequestSerializer(StrictSerializer):

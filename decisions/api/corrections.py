@@ -13,8 +13,8 @@ from core.api.access import caller
 from core.api.filtering import refuse_unknown_parameters
 from core.roles import Permission
 from decisions.api.checks import CheckRequestSerializer, CheckSerializer
-from decisions.corrections.superseding import supersede_check, void_check
 from decisions.models import Check
+from decisions.services.corrections.superseding import supersede_check, void_check
 
 
 class VoidRequestSerializer(StrictSerializer):

@@ -14,9 +14,9 @@ from core.api.filtering import refuse_unknown_parameters
 from core.api.reading import read_query
 from core.errors import Refusal
 from decisions.models import Check
-from decisions.services.adoption import adopt_corrections, adopt_curve
-from decisions.services.curve_fits import fit_check
-from decisions.services.scales import characteristics_of
+from decisions.services.diagrams.adoption import adopt_corrections, adopt_curve
+from decisions.services.diagrams.curve_fits import fit_check
+from decisions.services.diagrams.scales import characteristics_of
 from metrology.curves.polynomials import HIGHEST_DEGREE
 
 

@@ -19,10 +19,10 @@ from core.api.reading import read_body, read_query
 from core.encoding import JSONEncoder
 from core.errors import Refusal
 from decisions.api.downloads import binary, download, download_list
-from decisions.documents.audit_packs import audit_pack
-from decisions.documents.data_sheets import data_sheet_for
-from decisions.documents.labels import labels_for
-from decisions.documents.lists import CHUNK, list_file, register_file
+from decisions.services.documents.audit_packs import audit_pack
+from decisions.services.documents.data_sheets import data_sheet_for
+from decisions.services.documents.labels import labels_for
+from decisions.services.documents.lists import CHUNK, list_file, register_file
 from formats.exports import MEDIA_TYPES
 from formats.pdf import LAYOUTS
 

@@ -7,7 +7,7 @@ from django.utils.http import content_disposition_header
 from drf_spectacular.types import OpenApiTypes
 
 from core.models import StoredFile
-from decisions.documents.document import Document
+from decisions.services.documents.document import Document
 from formats.exports import MEDIA_TYPES
 from formats.file_names import safe_file_name
 

@@ -20,7 +20,7 @@ from core.api.access import caller
 from core.errors import Refusal, refusals_in
 from decisions.api.one_or_many import one_or_many
 from decisions.models.flags import Flag
-from decisions.services.exposures import Reading, Recorded, record_exposures, require_one_owner
+from decisions.services.exposures.recording import Reading, Recorded, record_exposures, require_one_owner
 
 MOST_READINGS = 100_000
 

@@ -18,7 +18,7 @@ from core.api.reading import read_body, read_data
 from core.errors import Refusal
 from decisions.api.moments import Moment
 from decisions.api.points import FindingSerializer
-from decisions.services.fitness import MOST_TAGS, Purpose, fitness_of
+from decisions.services.usage.fitness import MOST_TAGS, Purpose, fitness_of
 
 
 def _tags() -> serializers.ListField:

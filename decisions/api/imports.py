@@ -12,10 +12,10 @@ from rest_framework.response import Response
 
 from core.api import NaturalKey, ReadViewSet, ServiceViewSet, StrictModelSerializer, StrictSerializer
 from core.api.access import caller
-from decisions.imports.mappings import kept_columns, save_mapping
-from decisions.imports.options import OPTIONS
-from decisions.imports.uploads import progress_of, rerun_import, upload_file
 from decisions.models.imports import ColumnMapping, Import, ImportKind
+from decisions.services.imports.mappings import kept_columns, save_mapping
+from decisions.services.imports.options import OPTIONS
+from decisions.services.imports.uploads import progress_of, rerun_import, upload_file
 
 
 @extend_schema_field({"type": "object", "additionalProperties": {"type": "string"}})

@@ -16,11 +16,11 @@ from core.api.access import caller
 from core.api.filtering import refuse_unknown_parameters
 from core.api.reading import read_query
 from core.roles import Permission
-from decisions.learning.charts import charts_of
-from decisions.learning.proposals import accept_proposal, decline_proposal
-from decisions.learning.reviews import review_interval
-from decisions.learning.what_ifs import model_what_if
 from decisions.models.interval_reviews import IntervalReview
+from decisions.services.learning.charts import charts_of
+from decisions.services.learning.proposals import accept_proposal, decline_proposal
+from decisions.services.learning.reviews import review_interval
+from decisions.services.learning.what_ifs import model_what_if
 from decisions.services.standings import with_diagrams
 
 

@@ -22,10 +22,10 @@ from core.api import NaturalKey, StrictSerializer
 from core.api.reading import read_body
 from core.errors import Refusal
 from decisions.api.points import BudgetLineSerializer, DecidedPointSerializer, FindingSerializer
-from decisions.evidence.device import MOST_READINGS
-from decisions.services.measuring import measure
-from decisions.services.planning import plan_checks
-from decisions.services.procedures import latest_procedures
+from decisions.services.evidence.device import MOST_READINGS
+from decisions.services.planning.plans import plan_checks
+from decisions.services.planning.procedures import latest_procedures
+from decisions.services.usage.measuring import measure
 from metrology.rounding import ROUNDINGS
 
 

@@ -5,9 +5,9 @@ from typing import Any
 from rest_framework import serializers
 
 from calibration.api.fields import EntrySerializer, Value, conditions_field, optional_text, optional_value
-from decisions.evidence.device import MOST_READINGS
-from decisions.evidence.gathering import MOST_POINTS
 from decisions.models import Verdict
+from decisions.services.evidence.device import MOST_READINGS
+from decisions.services.evidence.gathering import MOST_POINTS
 
 
 class PlannedPointSerializer(EntrySerializer):

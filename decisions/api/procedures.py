@@ -12,8 +12,8 @@ from calibration.models import DeviceModel, Procedure
 from core.api import NaturalKey, ServiceViewSet, StrictModelSerializer
 from core.roles import Permission
 from decisions.api.points import PlannedPointSerializer
-from decisions.evidence.gathering import MOST_POINTS
-from decisions.services.procedures import latest_procedures, save_procedure
+from decisions.services.evidence.gathering import MOST_POINTS
+from decisions.services.planning.procedures import latest_procedures, save_procedure
 
 
 @extend_schema_field({"oneOf": [{"type": "string"}, {"type": "array", "items": {"type": "string"}}]})

@@ -20,8 +20,8 @@ from core.api.access import caller
 from core.roles import Permission
 from decisions.api.downloads import binary, download
 from decisions.models.recalls import RECALLED_VERDICTS, Disposition, Recall, RecallItem
-from decisions.recalls.managing import close_recall, dispose, recompute_recall
-from decisions.recalls.reports import ranked_items, recall_report
+from decisions.services.recalls.managing import close_recall, dispose, recompute_recall
+from decisions.services.recalls.reports import ranked_items, recall_report
 
 MOST_LISTED = 1000
 """Of a recall's checks, and of its uses. `recall-items/` pages through them all."""

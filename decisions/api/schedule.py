@@ -20,10 +20,10 @@ from core.api.filtering import refuse_unknown_parameters
 from core.api.reading import read_query
 from core.roles import Permission
 from decisions.models.reminders import Notice
-from decisions.schedule.extensions import extend_due_date
-from decisions.schedule.notices import acknowledge_notice
-from decisions.schedule.usage_reports import report_usage, void_usage
-from decisions.schedule.workload import MOST_MONTHS, forecast
+from decisions.services.schedule.extensions import extend_due_date
+from decisions.services.schedule.notices import acknowledge_notice
+from decisions.services.schedule.usage_reports import report_usage, void_usage
+from decisions.services.schedule.workload import MOST_MONTHS, forecast
 
 
 class UsageReportSerializer(StrictModelSerializer[UsageReport]):

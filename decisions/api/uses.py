@@ -12,7 +12,7 @@ from core.api import NaturalKey, ReadViewSet, StrictModelSerializer, StrictSeria
 from core.api.access import caller
 from decisions.api.one_or_many import one_or_many
 from decisions.models.uses import Use
-from decisions.services.uses import log_uses
+from decisions.services.usage.uses import log_uses
 
 MOST_USES = 10_000
 

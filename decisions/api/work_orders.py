@@ -17,8 +17,8 @@ from calibration.services.work_orders import PLANNING_FIELDS, locked_open_order,
 from core.api import NaturalKey, ReadViewSet, StrictModelSerializer, StrictSerializer
 from core.api.access import caller
 from core.api.views import require_match
-from decisions.services.adjustments import complete_adjustment
-from decisions.services.order_steps import next_steps, take_step
+from decisions.services.orders.adjustments import complete_adjustment
+from decisions.services.orders.steps import next_steps, take_step
 
 
 class CauseSerializer(EntrySerializer):

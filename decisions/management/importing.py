@@ -10,13 +10,13 @@ from django.core.management.base import CommandParser
 
 from core import commands
 from core.encoding import JSONEncoder
-from decisions.imports.importer import Importer, Upload
-from decisions.imports.mappings import keep_mapping, kept_columns
-from decisions.imports.options import OPTIONS, OPTIONS_OF_KIND, ImportOptions
-from decisions.imports.running import store_survey, survey_file
-from decisions.imports.summaries import counts_in_words, what_was_read
 from decisions.management.input_files import read_bytes
 from decisions.management.reading_flags import column_pair, naming_flags
+from decisions.services.imports.importer import Importer, Upload
+from decisions.services.imports.mappings import keep_mapping, kept_columns
+from decisions.services.imports.options import OPTIONS, OPTIONS_OF_KIND, ImportOptions
+from decisions.services.imports.running import store_survey, survey_file
+from decisions.services.imports.summaries import counts_in_words, what_was_read
 
 _ALWAYS_TAKEN = ("dates", "timezone")
 _BAR_WIDTH = 30

@@ -2,8 +2,8 @@
 
 from core.models import Event
 from core.services.events import on_event
-from decisions.corrections.recalled import undo_cancelled_recalls
 from decisions.models.recalls import Recall
+from decisions.services.corrections.recalled import undo_cancelled_recalls
 
 
 @on_event("recall.cancelled")

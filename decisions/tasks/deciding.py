@@ -6,8 +6,8 @@ from core.services.records import locked, store
 from core.worker.claims import ClaimLost
 from core.worker.queues import DECISIONS
 from decisions.models import Check
-from decisions.services.checks import DECIDE
-from decisions.services.deciding import decide_check, first_in_line
+from decisions.services.checks.deciding import decide_check, first_in_line
+from decisions.services.checks.submitting import DECIDE
 
 _WAIT_SECONDS = 2
 

@@ -5,8 +5,8 @@ from datetime import datetime
 from calibration.models import Instrument
 from core.models import Event
 from core.services.events import on_event
-from decisions.services.exposures import replay_locations
-from decisions.services.flags import flag_lost_accreditation, flag_withdrawal
+from decisions.services.chains.flags import flag_lost_accreditation, flag_withdrawal
+from decisions.services.exposures.recording import replay_locations
 from traceability.models import Certificate, Laboratory
 
 

@@ -2,8 +2,8 @@
 
 from core.models import Job
 from core.services.jobs import Claim, job
-from decisions.imports.uploads import RUN_IMPORT, refuse, work_as_job
 from decisions.models.imports import Import
+from decisions.services.imports.uploads import RUN_IMPORT, refuse, work_as_job
 
 
 def _mark_refused(failed: Job, message: str) -> None:

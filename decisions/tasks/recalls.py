@@ -2,8 +2,8 @@
 
 from core.services.jobs import Claim, job
 from decisions.models.recalls import Recall
-from decisions.recalls.computing import compute_recall
-from decisions.recalls.opening import COMPUTE
+from decisions.services.recalls.computing import compute_recall
+from decisions.services.recalls.opening import COMPUTE
 
 
 @job(COMPUTE, atomic=False)

@@ -3,11 +3,11 @@
 from datetime import timedelta
 
 from core.services.jobs import Claim, job, periodic
-from decisions.learning.charts import watch_drift
-from decisions.learning.reviews import review_intervals
-from decisions.schedule.digests import SEND_DIGEST, queue_digests, send_digest
-from decisions.schedule.notices import raise_notices
-from decisions.schedule.orders import schedule_orders
+from decisions.services.learning.charts import watch_drift
+from decisions.services.learning.reviews import review_intervals
+from decisions.services.schedule.digests import SEND_DIGEST, queue_digests, send_digest
+from decisions.services.schedule.notices import raise_notices
+from decisions.services.schedule.orders import schedule_orders
 
 DAILY = timedelta(days=1)
 

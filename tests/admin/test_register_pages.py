@@ -12,7 +12,7 @@ from core.models import Job, Webhook
 from core.roles import Role, role_of
 from core.services.access import find_token
 from core.services.jobs import run_pending
-from decisions.services.checks import DECIDE
+from decisions.services.checks.submitting import DECIDE
 from tests.support.labs import METER, METER_ROW
 from traceability.models import Certificate
 

@@ -5,7 +5,7 @@ from datetime import UTC, date, datetime
 import pytest
 
 from calibration.models import DeviceModel, Instrument, Status
-from decisions.services import broken_chains
+from decisions.services.chains import broken as broken_chains
 from traceability.models import Certificate, CertificateLink, Holding, Laboratory, Withdrawal
 
 AT = datetime(2025, 6, 1, tzinfo=UTC)

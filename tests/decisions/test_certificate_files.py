@@ -9,7 +9,7 @@ from calibration.models import Instrument
 from calibration.services.lab import save_lab_settings
 from core.services.jobs import run_pending
 from decisions.models.issued_certificates import CertificateFile, IssuedCertificate
-from decisions.services import certificate_files
+from decisions.services.certificates import files as certificate_files
 from decisions.services.standings import standings_at
 from formats.dcc import embedded_dcc, read_dcc
 from tests.support.labs import volts

@@ -7,7 +7,7 @@ from calibration.models import Instrument
 from core.models import Event
 from core.services.jobs import run_pending
 from decisions.models import Check
-from decisions.services.verifying import Verification
+from decisions.services.seals.verifying import Verification
 from tests.support.labs import CALIBRATOR, METER, Lab, codes, volts
 from tests.support.pages import Visitor
 from traceability.models import Certificate

@@ -8,8 +8,8 @@ from calibration.models import Instrument, Procedure
 from calibration.models.exposures import Excursion
 from core.errors import Conflict
 from core.services.jobs import run_pending
-from decisions.example_lab.loading import load_example_lab, refuse_real_lab
 from decisions.models.recalls import Recall
+from decisions.services.example_lab.loading import load_example_lab, refuse_real_lab
 from tests.support.servers import manage
 
 

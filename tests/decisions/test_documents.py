@@ -12,8 +12,8 @@ from django.urls import get_resolver, reverse
 
 from calibration.models import Instrument
 from core.admin.records import ReadOnlyAdmin
-from decisions.documents import labels
 from decisions.models.imports import ColumnMapping
+from decisions.services.documents import labels
 from tests.support.importing import EXAMPLES, fetched, imported
 from tests.support.labs import volts
 from traceability.models import Certificate

@@ -7,8 +7,8 @@ import pytest
 from calibration.models import Instrument, Location
 from calibration.models.exposures import Exposure
 from core.services.jobs import run_pending
-from decisions.services import exposures
-from decisions.services.exposures import Reading, record_exposures
+from decisions.services.exposures import recording as exposures
+from decisions.services.exposures.recording import Reading, record_exposures
 from tests.support.labs import CALIBRATOR, METER, codes, volts
 
 GOOD = volts("10", "10")

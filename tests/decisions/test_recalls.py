@@ -11,8 +11,8 @@ from django.test.utils import CaptureQueriesContext
 from core.models import Event
 from core.services.jobs import run_pending
 from decisions.models import Check
-from decisions.recalls import listing
-from decisions.services.checks import submit_check
+from decisions.services.checks.submitting import submit_check
+from decisions.services.recalls import listing
 from tests.support.labs import CALIBRATOR, METER, METER_ROW, codes, volts
 
 HIGH = [volts("0", "0"), volts("10", "10.0003")]

@@ -4,8 +4,8 @@ import pytest
 
 from calibration.models import DeviceModel, Instrument, Location
 from core.errors import Conflict
-from decisions.imports.importer import Upload
-from decisions.imports.running import store_survey, survey_file
+from decisions.services.imports.importer import Upload
+from decisions.services.imports.running import store_survey, survey_file
 from tests.support.importing import EXAMPLES, counts, fetched, imported, upload
 from tests.support.labs import codes, volts
 

@@ -10,10 +10,10 @@ from openpyxl import load_workbook
 
 from calibration.models import Instrument, WorkOrder
 from calibration.models.exposures import Exposure
-from decisions.learning.history import histories, observations
 from decisions.models import Check, Decision
 from decisions.models.recalls import Recall
-from decisions.services.seals import seal_of
+from decisions.services.learning.history import histories, observations
+from decisions.services.seals.sealing import seal_of
 from tests.support.importing import EXAMPLES, counts, fetched, imported, upload
 from tests.support.labs import volts
 from traceability.models import Certificate, Laboratory

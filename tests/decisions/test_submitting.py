@@ -10,8 +10,8 @@ from core.models import Job
 from core.services.jobs import run_pending
 from core.worker.running import run_job
 from decisions.models import Check, Decision
-from decisions.services.deciding import decide_check
-from decisions.services.seals import seal_of
+from decisions.services.checks.deciding import decide_check
+from decisions.services.seals.sealing import seal_of
 from tests.support.labs import METER, METER_ROW, codes, volts
 
 GOOD, BAD = volts("10", "10.00002"), volts("10", "10.00061")

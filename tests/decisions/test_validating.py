@@ -5,7 +5,7 @@ from io import StringIO
 import pytest
 from django.core.management import CommandError, call_command
 
-from decisions.validation.worked_examples import SUBJECTS, examples_of, run_example
+from decisions.services.validation.worked_examples import SUBJECTS, examples_of, run_example
 from metrology.calculators import KINDS, risk
 from tests.support.servers import manage
 

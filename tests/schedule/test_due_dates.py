@@ -8,9 +8,9 @@ from django.db import connection
 from django.test.utils import CaptureQueriesContext
 
 from calibration.models import DeviceModel, Instrument, WorkOrder
-from decisions.schedule.notices import raise_notices
-from decisions.schedule.orders import schedule_orders
-from decisions.schedule.workload import schedule_counts
+from decisions.services.schedule.notices import raise_notices
+from decisions.services.schedule.orders import schedule_orders
+from decisions.services.schedule.workload import schedule_counts
 from decisions.services.standings import standings_at
 from tests.support.labs import volts
 from tests.support.schedules import add_certified, events, gauge, read, run_schedule

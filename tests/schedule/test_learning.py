@@ -5,8 +5,8 @@ from statistics import NormalDist
 import pytest
 
 from calibration.models import Instrument
-from decisions.learning.history import histories, observations
 from decisions.models import Decision
+from decisions.services.learning.history import histories, observations
 from metrology.deciding import decide_points
 from metrology.points import Point
 from metrology.rules import Rule

@@ -1,6 +1,6 @@
 """The published data that ship for `taratura validate`, for tests that look further into the same answers."""
 
-from decisions.validation.worked_examples import examples_of
+from decisions.services.validation.worked_examples import examples_of
 
 
 def request_of(kind, name, *, without=()):

@@ -16,8 +16,8 @@ from core.models import Job
 from core.roles import Role
 from core.services.access import save_user
 from core.services.jobs import run_periodic
-from decisions.example_lab.loading import load_example_lab, refuse_real_lab
 from decisions.models import Decision
+from decisions.services.example_lab.loading import load_example_lab, refuse_real_lab
 
 USERNAME = "demo"
 _PATIENCE_SECONDS = 180

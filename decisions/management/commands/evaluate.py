@@ -9,8 +9,8 @@ from django.core.management.base import CommandParser
 from core import commands
 from decisions.management.input_files import read_bytes, read_json
 from decisions.management.reading_flags import column_pair, naming_flags
-from decisions.services.sheet_evaluation import evaluate_sheet
-from decisions.services.sheet_reports import json_lines, table_lines
+from decisions.services.sheets.evaluation import evaluate_sheet
+from decisions.services.sheets.reports import json_lines, table_lines
 from formats.options import ReadOptions
 from formats.sheets import Sheet, read_sheet
 from metrology.errors import in_field

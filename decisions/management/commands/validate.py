@@ -10,7 +10,7 @@ from django.utils import timezone
 
 from core import commands
 from core.errors import Refusal
-from decisions.validation.reports import Validation
+from decisions.services.validation.reports import Validation
 
 
 class Command(commands.Command):

@@ -1,0 +1,1 @@
+"""Certificates that this lab issues, and those that it receives."""

@@ -1,0 +1,147 @@
+"""An issued certificate as PDF and DCC: made once from its frozen facts, stored, and never changed."""
+
+from datetime import date
+from pathlib import Path
+from typing import Any
+
+from django.conf import settings
+from django.db import IntegrityError, transaction
+
+from core.errors import Conflict
+from core.models import StoredFile
+from core.services.files import store_file
+from decisions.models import Check, Decision, Verdict
+from decisions.models.issued_certificates import CertificateFile, IssuedCertificate
+from decisions.services.checks.reports import decided
+from formats.certificates import CertificateContent, Condition, Item, Party, Signature, Standard
+from formats.dcc import write_dcc
+from formats.file_names import safe_file_name
+from formats.pdf import render_certificate
+from metrology.errors import InputError
+from metrology.numbers import decimal_text
+from metrology.ranges import parse_conditions
+from traceability.models import Certificate
+
+Form = CertificateFile.Form
+MEDIA_TYPES = {Form.PDF.value: "application/pdf", Form.XML.value: "application/xml"}
+
+
+def font_folder() -> Path | None:
+    """Where the lab keeps fonts for scripts that the built-in ones lack."""
+    if settings.FONT_DIR:
+        return Path(settings.FONT_DIR).expanduser()
+    usual = Path(settings.DATA_DIR) / "fonts"
+    return usual if usual.is_dir() else None
+
+
+def certificate_of(check: Check) -> Certificate:
+    """The check's certificate, as last amended. If it has none, the refusal says why."""
+    if check.outside_certificate:
+        return check.outside_certificate
+    decision = decided(check)
+    if issue := decision.issues.select_related("certificate").order_by("pk").last():
+        return issue.certificate
+    if decision.needs_signature:
+        raise Conflict(f"{check} has no certificate until it is signed.", code="awaiting_signature")
+    if decision.verdict == Verdict.INVALID:
+        why = "is invalid"
+    else:
+        why = "is an intermediate check" if check.intermediate else "was imported as history"
+    raise Conflict(f"{check} {why}, so it has no certificate.", code="no_certificate")
+
+
+def certificate_file(certificate: Certificate, form: str) -> StoredFile:
+    """The certificate as `pdf` or `xml`. An outside one is only ever its original file."""
+    issue = IssuedCertificate.objects.filter(certificate=certificate).first()
+    if issue is None:
+        return _original(certificate, form)
+    made = CertificateFile.objects.filter(issue=issue, form=form).select_related("file")
+    if known := made.first():
+        return known.file
+    content = _render(issue, form)  # Before the transaction, so that no lock is held meanwhile.
+    try:
+        with transaction.atomic():
+            name = safe_file_name(certificate.number, form)
+            file = store_file(name=name, content=content, media_type=MEDIA_TYPES[form])
+            return CertificateFile.objects.create(issue=issue, form=form, file=file).file
+    except IntegrityError:
+        return made.get().file  # Another request was first, and its file is the one.
+
+
+def _original(certificate: Certificate, form: str) -> StoredFile:
+    if certificate.file and certificate.file.media_type.endswith(form):
+        return certificate.file
+    message = f"Certificate {certificate} was not issued here, and no {form.upper()} file of it is on record."
+    raise Conflict(message, code="outside_certificate")
+
+
+def _render(issue: IssuedCertificate, form: str) -> bytes:
+    try:
+        if form == Form.XML:
+            return write_dcc(_content(issue))
+        dcc = bytes(certificate_file(issue.certificate, Form.XML).content)
+        return render_certificate(_content(issue), font_folder=font_folder(), dcc=dcc)
+    except InputError as error:
+        raise Conflict(f"Certificate {issue} cannot be printed. {error.message}", code=error.code) from error
+
+
+def _content(issue: IssuedCertificate) -> CertificateContent:
+    certificate, decision, facts = issue.certificate, issue.decision, issue.facts
+    check = decision.calibration_check
+    results = {check.phase: _points(decision)}
+    if issue.as_found:
+        results[Check.Phase.AS_FOUND] = _points(issue.as_found)
+    return CertificateContent(
+        number=certificate.number,
+        laboratory=Party(**facts["laboratory"], logo=bytes(issue.logo.content) if issue.logo else b""),
+        instrument=Item(**facts["instrument"]),
+        customer=Party(name=facts["customer"]) if facts["customer"] else None,
+        calibrated_on=certificate.calibrated_on,
+        started_on=date.fromisoformat(facts["started_on"]),
+        issued_on=date.fromisoformat(facts["issued_on"]),
+        due_on=certificate.due_on if facts["shows_due_date"] and decision.grant.released else None,
+        as_found=results.get(Check.Phase.AS_FOUND, ()),
+        as_left=results.get(Check.Phase.AS_LEFT, ()),
+        verdict=decision.verdict,
+        replaces=certificate.replaces.number if certificate.replaces else "",
+        replacement_reason=certificate.remarks,
+        conditions=[
+            Condition(name=name, value=decimal_text(quantity.value), unit=quantity.unit)
+            for name, quantity in parse_conditions(check.conditions).items()
+        ],
+        standards=[_standard(one) for one in facts["standards"]],
+        performed_by=check.performed_by,
+        signature=_signature(decision),
+        seal=decision.seal,
+        **{name: facts[name] for name in ("traceability", "method", "rule", "adjustment", "remarks")},
+    )
+
+
+def _points(decision: Decision) -> list[dict[str, Any]]:
+    check = decision.calibration_check
+    return [
+        {
+            **result,
+            **{key: place[key] for key in ("function", "unit", "range")},
+            "label": _label(place, typed),
+        }
+        for typed, place, result in zip(check.points, decision.inputs, decision.results, strict=True)
+    ]
+
+
+def _label(place: dict[str, Any], typed: dict[str, Any]) -> str:
+    """What tells a point from another at the same value: its name, direction and own conditions."""
+    own = [place["conditions"][name] for name in parse_conditions(typed.get("conditions") or {})]
+    return ", ".join(filter(None, [place["label"], place["direction"], *own]))
+
+
+def _standard(facts: dict[str, Any]) -> Standard:
+    days = {name: facts[name] and date.fromisoformat(facts[name]) for name in ("calibrated_on", "due_on")}
+    return Standard(**{**facts, **days})
+
+
+def _signature(decision: Decision) -> Signature | None:
+    grant = decision.grant
+    if grant.signed_at is None:
+        return None
+    return Signature(name=grant.signed_name, signed_at=grant.signed_at, meaning=grant.meaning)

@@ -1,0 +1,1 @@
+"""Traceability chains as they bear on checks and instruments."""

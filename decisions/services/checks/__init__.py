@@ -1,0 +1,1 @@
+"""Taking in a check, deciding it, and reading its results."""

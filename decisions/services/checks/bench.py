@@ -1,0 +1,162 @@
+"""What the bench page suggests before a check, and what it says of the points while they are typed."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from typing import Any, NamedTuple
+
+from django.db.models import Exists, OuterRef, Q
+from django.utils import timezone
+
+from calibration.models import DeviceModel, Instrument, Procedure, Status
+from calibration.services.work_orders import open_orders
+from decisions.models import Check, CheckStandard
+from decisions.services.evidence.gathering import gather
+from decisions.services.evidence.steps import blank_points
+from decisions.services.standings import Standing, standings_at, with_diagrams
+from metrology.deciding import PointResult, decide_points
+from metrology.diagrams.diagram import Diagram
+from metrology.diagrams.rows import Row
+from metrology.errors import InputError
+from metrology.numbers import decimal_text
+from metrology.ranges import Range
+
+MOST_CANDIDATES, MOST_STANDARDS, MOST_FAULTS = 200, 12, 25
+_USUAL_CONDITIONS = ("temperature", "humidity")
+_OF_ONE_CHECK = ("readings", "standard_readings", "quantities", "quantity_standards", "expected", "step")
+
+Entries = list[dict[str, Any]]
+
+
+@dataclass(frozen=True)
+class Suggestion:
+    """`values` are those of a new check, with no reading or condition carried over from another day."""
+
+    values: dict[str, Any]
+    source: str
+    fit_standards: list[Standing]
+
+
+class Outlook(NamedTuple):
+    """Until the point is `read`, only the result's limits and TUR mean anything."""
+
+    unit: str
+    read: bool
+    result: PointResult
+
+
+@dataclass
+class Preview:
+    """By the points' keys: results, or why there is none."""
+
+    results: dict[int, Outlook] = field(default_factory=dict)
+    faults: dict[int, str] = field(default_factory=dict)
+    reasons: list[str] = field(default_factory=list)
+    warnings: list[str] = field(default_factory=list)
+
+
+def suggest(instrument: Instrument, procedure: Procedure | None) -> Suggestion:
+    """Points from the procedure, else from the instrument's last check, else from its diagram."""
+    version = instrument.effective_diagram
+    diagram = version.parse(instrument.model) if version else Diagram()
+    earlier = instrument.checks.filter(
+        status=Check.Status.DECIDED, outside_certificate=None, intermediate=False
+    )
+    last = earlier.order_by("-performed_at", "-pk").first()
+    if procedure:
+        points, source = blank_points(procedure), f"the procedure {procedure}"
+    elif last:
+        points, source = _as_understood(last), f"its check of {timezone.localdate(last.performed_at)}"
+    else:
+        points, source = _from_diagram(diagram), "its diagram"
+    fit = _fit_standards(instrument, diagram)
+    used = set(last.standards.all()) if last else set()
+    needs_as_left = any(order.needs_as_left for order in open_orders(instrument).values())
+    bounded = (name for row in diagram.rows for name in row.usage if name != "frequency")
+    values = {
+        "points": points,
+        "procedure": procedure,
+        "standards": [one.instrument for one in fit if one.instrument in used],
+        "phase": Check.Phase.AS_LEFT if needs_as_left else Check.Phase.AS_FOUND,
+        "conditions": dict.fromkeys(
+            [*_USUAL_CONDITIONS, *bounded, *(procedure.conditions if procedure else ())]
+        ),
+    }
+    return Suggestion(values, source, fit)
+
+
+def preview(check: Check, standards: Sequence[Instrument], points: Mapping[int, dict[str, Any]]) -> Preview:
+    """Run the code that will decide the check. A point at fault is set aside, so the others still show."""
+    found, left = Preview(), dict(points)
+    while left and len(found.faults) < MOST_FAULTS:
+        try:
+            return _decide(check, standards, left, found)
+        except InputError as error:
+            name, _, rest = error.field.partition(".")
+            index = rest.partition(".")[0]
+            if name != "points" or not index.isdecimal():
+                raise
+            key = list(left)[int(index)]
+            found.faults[key] = error.message
+            del left[key]
+    return found
+
+
+def _decide(check: Check, standards: Sequence[Instrument], points: dict[int, Any], found: Preview) -> Preview:
+    check.points = list(points.values())
+    evidence = gather(check, [standard.pk for standard in standards])
+    ready = [
+        replace(one.point, readings=one.point.readings or (one.point.nominal,)) for one in evidence.points
+    ]
+    results = decide_points(ready, evidence.rule.as_rule())
+    for key, one, result in zip(points, evidence.points, results, strict=True):
+        found.results[key] = Outlook(one.device.unit, bool(one.point.readings), result)
+    found.reasons = [one.message for one in evidence.reasons]
+    found.warnings = [one.message for one in evidence.warnings]
+    return found
+
+
+def _unread(points: Entries) -> Entries:
+    return [{key: value for key, value in point.items() if key not in _OF_ONE_CHECK} for point in points]
+
+
+def _as_understood(check: Check) -> Entries:
+    """The check's points, with the function and unit that were left for the diagram to say."""
+    places = zip(_unread(check.points), check.decision.inputs, strict=True)
+    return [{"function": place["function"], "unit": place["unit"], **point} for point, place in places]
+
+
+def _from_diagram(diagram: Diagram) -> Entries:
+    """Near each end of every measuring range, and its middle."""
+    rows: dict[tuple[str, Range], Row] = {(row.function, row.measuring_range): row for row in diagram.rows}
+    points = []
+    for row in rows.values():
+        low, high = row.low, row.high
+        if row.range and low < row.range < high:
+            low, high = max(low, -row.range), row.range
+        stated = {"function": row.function, "unit": row.unit}
+        if row.range and len(rows) > 1:
+            stated["range"] = decimal_text(row.range)
+        values = dict.fromkeys([low, (low + high) / 2, high])
+        points += [{**stated, "nominal": decimal_text(value)} for value in values]
+    return points
+
+
+def _fit_standards(instrument: Instrument, diagram: Diagram) -> list[Standing]:
+    """Fit now and of the right quantity. Those that have served this model before come first."""
+    served = CheckStandard.objects.filter(standard=OuterRef("pk"))
+    candidates = (
+        with_diagrams(Instrument.objects.filter(status=Status.IN_SERVICE))
+        .exclude(model=instrument.model)
+        .exclude(due_on__lt=timezone.localdate())
+        .annotate(
+            usual=Exists(served.filter(calibration_check__instrument__model=instrument.model)),
+            reference=Exists(served) | ~Q(model__kind=DeviceModel.Kind.INSTRUMENT),
+        )
+        .order_by("-usual", "-reference", "tag")
+    )
+    units = {row.unit for row in diagram.rows}
+    return [
+        standing
+        for standing in standings_at(list(candidates[:MOST_CANDIDATES]), timezone.now())
+        if (not units or any(map(standing.diagram.functions_in, units))) and not standing.reasons()
+    ][:MOST_STANDARDS]

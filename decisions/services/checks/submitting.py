@@ -1,0 +1,133 @@
+"""Taking in a check: as a draft, or validated and queued for a decision."""
+
+from collections.abc import Mapping, Sequence
+from datetime import datetime, timedelta
+from typing import Any
+
+from django.contrib.auth.models import User
+from django.db import transaction
+from django.utils import timezone
+
+from calibration.models import Instrument
+from core.errors import Conflict, Refusal
+from core.roles import Permission, require
+from core.services.jobs import enqueue, retry_job
+from core.services.records import locked, store
+from decisions.models import Check, CheckStandard
+from decisions.services.evidence.gathering import Evidence, gather
+from decisions.services.evidence.steps import blank_points, with_steps
+from decisions.services.standings import with_diagrams
+from metrology.deciding import decide_points
+
+DECIDE = "decide_check"
+CLOCK_SKEW = timedelta(minutes=5)
+"""How far ahead of the server's clock a bench computer's may run."""
+
+_EARLIEST_YEAR = 1900
+
+
+@transaction.atomic
+def submit_check(*, record: Check | None = None, values: Mapping[str, Any], by: User | None) -> Check:
+    """Store a check, or finish a draft, and queue its decision. What could not be decided is refused now."""
+    check, standards = _filled(record, values, by)
+    refuse_unless_past(check.performed_at, field="performed_at")
+    validate(check, standards)
+    check.status, check.submitted_by = Check.Status.QUEUED, by
+    check.performed_by = check.performed_by or (by.get_full_name() or by.get_username() if by else "")
+    _store(check, standards, by=by, replace=record is not None)
+    check.job = enqueue(DECIDE, {"check": check.pk}, by=by)
+    Check.objects.filter(pk=check.pk).update(job=check.job)
+    return check
+
+
+@transaction.atomic
+def save_draft(*, record: Check | None = None, values: Mapping[str, Any], by: User | None) -> Check:
+    """Keep a check as it is typed so far. A draft changes nothing, and is validated when submitted."""
+    check, standards = _filled(record, values, by)
+    check.submitted_by = by
+    if check.procedure:
+        _refuse_other_models_procedure(check)
+        check.points = check.points or blank_points(check.procedure)
+    _store(check, standards, by=by, replace=record is not None)
+    return check
+
+
+@transaction.atomic
+def discard_draft(*, check: Check, by: User | None) -> None:
+    require(by, Permission.SUBMIT)
+    _locked_draft(check).delete()
+
+
+def retry_check(*, check: Check, by: User | None) -> Check:
+    """Queue a check again once whatever made its job fail has been put right."""
+    if check.status != Check.Status.FAILED or check.job is None:
+        raise Conflict(f"Only a check whose job failed can be retried, and this one is {check.status}.")
+    retry_job(job=check.job, by=by)
+    check.refresh_from_db()
+    return check
+
+
+def validate(check: Check, standards: Sequence[Instrument]) -> Evidence:
+    """Refuse bad input, naming its field. An unfit standard is no bad input: it gets a verdict.
+
+    The points take in what their procedure says of them, so that the check is a whole record by itself.
+    """
+    if check.instrument in standards:
+        raise Refusal(
+            f"{check.instrument} cannot be its own standard.", code="own_standard", field="standards"
+        )
+    if check.procedure:
+        _refuse_other_models_procedure(check)
+        check.points = with_steps(check.points, check.procedure)
+    evidence = gather(check, [standard.pk for standard in standards])
+    for reason in evidence.reasons:
+        if reason.code == "cycle":
+            raise Refusal(reason.message, code=reason.code, field="standards")
+    decide_points([one.point for one in evidence.points], evidence.rule.as_rule())
+    return evidence
+
+
+def refuse_unless_past(moment: datetime, *, field: str) -> None:
+    if moment.year < _EARLIEST_YEAR:
+        raise Refusal(f"The year {moment.year} is too long ago to be meant.", field=field)
+    if moment > timezone.now() + CLOCK_SKEW:
+        raise Refusal(f"{moment:%Y-%m-%d %H:%M %Z} is in the future.", code="future", field=field)
+
+
+def _refuse_other_models_procedure(check: Check) -> None:
+    if check.procedure and check.procedure.model_id != check.instrument.model_id:
+        raise Refusal(f"{check.procedure} is not for a {check.instrument.model}.", field="procedure")
+
+
+def _filled(
+    record: Check | None, values: Mapping[str, Any], by: User | None
+) -> tuple[Check, list[Instrument]]:
+    require(by, Permission.SUBMIT)
+    check = _locked_draft(record) if record else Check(performed_at=timezone.now())
+    values = dict(values)
+    standards = values.pop("standards", check.standards.all() if record else ())
+    for name, value in values.items():
+        setattr(check, name, value)
+    if check.instrument_id is None:
+        raise Refusal("This field is required.", code="required", field="instrument")
+    instruments = with_diagrams(Instrument.objects.select_related("rule", "model__rule"))
+    check.instrument = instruments.get(pk=check.instrument_id)
+    return check, list(dict.fromkeys(standards))
+
+
+def _locked_draft(check: Check) -> Check:
+    check = locked(check)
+    if check.status != Check.Status.DRAFT:
+        raise Conflict(
+            f"{check} was submitted, so only a superseding check can correct it.", code="submitted"
+        )
+    return check
+
+
+def _store(check: Check, standards: Sequence[Instrument], *, by: User | None, replace: bool) -> None:
+    store(check, by=by)
+    if replace:
+        CheckStandard.objects.filter(calibration_check=check).delete()
+    CheckStandard.objects.bulk_create(
+        CheckStandard(calibration_check=check, standard=one) for one in standards
+    )

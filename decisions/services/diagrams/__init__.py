@@ -1,0 +1,1 @@
+"""From a check's results to an instrument's own diagram."""

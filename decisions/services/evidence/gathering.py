@@ -1,0 +1,143 @@
+"""Everything that deciding a check needs, read in a fixed number of queries."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+from calibration.models import Capability, DecisionRule, DiagramVersion, Instrument, LabSettings, Procedure
+from calibration.services.diagrams import diagrams_at
+from calibration.services.rules import rule_for
+from decisions.models import Check
+from decisions.services.evidence.conversions import with_converted_values
+from decisions.services.evidence.device import read_point
+from decisions.services.evidence.methods import Reduction
+from decisions.services.evidence.points import PreparedPoint, prepare_point
+from decisions.services.evidence.priors import with_priors
+from decisions.services.evidence.standards import Standard
+from decisions.services.evidence.steps import step_warnings, with_steps
+from decisions.services.standings import Standing, standings_at, with_diagrams
+from metrology.diagrams.choice import Finding, usage_reasons
+from metrology.diagrams.diagram import Diagram, parse_diagram
+from metrology.errors import InputError, in_field
+from metrology.ranges import Conditions, parse_conditions
+from traceability.services.chains import chains_above
+
+MOST_POINTS = 10_000
+
+
+@dataclass(frozen=True)
+class Evidence:
+    """With any `reasons`, the check is invalid."""
+
+    check: Check
+    lab: LabSettings
+    rule: DecisionRule
+    version: DiagramVersion | None
+    standards: list[Standing]
+    points: list[PreparedPoint]
+    reasons: list[Finding]
+    warnings: list[Finding]
+    traceable: bool
+
+    def standards_mapping(self) -> list[dict[str, Any]]:
+        """Each standard as it stood that day, for the decision to keep."""
+        return [
+            {
+                "id": one.instrument.pk,
+                "tag": one.tag,
+                "model": one.instrument.model.name,
+                "serial": one.instrument.serial,
+                "diagram_version": one.version and one.version.version,
+                "certificate_id": one.certificate and one.certificate.pk,
+                "certificate": one.certificate and one.certificate.number,
+                "due_on": one.entry.due_on and one.entry.due_on.isoformat(),
+                "shrinks": _shrinks(one, self.points),
+            }
+            for one in self.standards
+        ]
+
+
+def gather(check: Check, standard_ids: Iterable[int]) -> Evidence:
+    """Read a check against the register as it stood when it was performed. Bad input raises `InputError`.
+
+    The check need not be stored. A point may still lack readings, for a look ahead at its limits and TUR.
+    """
+    instrument, at, lab = check.instrument, check.performed_at, LabSettings.current()
+    with in_field("conditions"):
+        conditions = parse_conditions(check.conditions)
+    version = diagrams_at([instrument], at)[instrument.pk]
+    used = with_diagrams(Instrument.objects.filter(pk__in=list(standard_ids)).order_by("tag"))
+    standings = standings_at(list(used), at)
+    points = _points(check, version.parse(instrument.model) if version else Diagram(), standings, conditions)
+    reasons = [reason for point in points for reason in point.reasons]
+    for standing in standings:
+        reasons += _standard_reasons(standing, check, conditions)
+    rule = rule_for(instrument, check.rule, lab)
+    untraceable = _untraceable(check, standings, points)
+    warnings = [warning for point in points for warning in point.warnings]
+    if check.procedure:
+        warnings += step_warnings([point.device.entry for point in points], check.procedure)
+    return Evidence(
+        check=check,
+        lab=lab,
+        rule=rule,
+        version=version,
+        standards=standings,
+        points=with_priors(points, check, rule),
+        reasons=list(dict.fromkeys(reasons)),
+        warnings=list(dict.fromkeys(warnings + untraceable)),
+        traceable=not untraceable and all(reason.code != "untraceable" for reason in reasons),
+    )
+
+
+def _points(
+    check: Check, diagram: Diagram, standings: Sequence[Standing], conditions: Conditions
+) -> list[PreparedPoint]:
+    if not isinstance(check.points, list) or not 0 < len(check.points) <= MOST_POINTS:
+        raise InputError(f"A check has from 1 to {MOST_POINTS} points.", field="points")
+    standards = [Standard(standing) for standing in standings]
+    capabilities = Diagram() if check.outside_certificate else lab_capabilities()
+    instrument, reduction, entries = check.instrument, Reduction(check.procedure), check.points
+    if check.procedure and check.status == Check.Status.DRAFT:
+        entries = with_steps(entries, check.procedure)
+    differences = reduction.method == Procedure.Method.OPPOSITION
+    points = []
+    for index, given in enumerate(entries):
+        with in_field("points", index):
+            entry = with_converted_values(given, diagram, standards, indicates=instrument.model.indicates)
+            device = read_point(entry, instrument, diagram, conditions, differences=differences)
+            points.append(prepare_point(device, instrument, standards, capabilities, reduction))
+    return points
+
+
+def lab_capabilities() -> Diagram:
+    return parse_diagram([one.as_row() for one in Capability.objects.all()])
+
+
+def _standard_reasons(standing: Standing, check: Check, conditions: Conditions) -> list[Finding]:
+    reasons = [*standing.reasons(), *usage_reasons(standing.diagram.rows, standing.tag, conditions)]
+    above = standing.chains.above(standing.certificate) if standing.certificate else []
+    if not check.intermediate and any(one.instrument_id == check.instrument_id for one in above):
+        message = (
+            f"{standing.tag} is itself calibrated against {check.instrument}, so the chain would be a cycle."
+        )
+        reasons.append(Finding("cycle", message))
+    return reasons
+
+
+def _untraceable(
+    check: Check, standings: Sequence[Standing], points: Sequence[PreparedPoint]
+) -> list[Finding]:
+    if certificate := check.outside_certificate:
+        breaks = chains_above([certificate]).breaks(certificate) if certificate.pk else []
+        causes = [one.message for one in breaks]
+    elif standings:
+        causes = [cause for standing in standings if (cause := _shrinks(standing, points))]
+    else:
+        causes = ["It names no standard."]
+    return [Finding("untraceable", f"The check is not traceable. {cause}") for cause in causes]
+
+
+def _shrinks(standing: Standing, points: Sequence[PreparedPoint]) -> str:
+    served = (point for point in points if point.supply and point.supply.standing is standing)
+    return next(filter(None, (point.shrinks() for point in served)), "")

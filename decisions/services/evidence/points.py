@@ -1,0 +1,192 @@
+"""One point made ready to decide, with the context that its decision keeps."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from fractions import Fraction
+from typing import Any
+
+from calibration.models import Instrument, Procedure
+from decisions.services.evidence.device import DevicePoint, limits_of, model_size, resolution_of
+from decisions.services.evidence.methods import Reduced, Reduction
+from decisions.services.evidence.standards import (
+    Standard,
+    Supply,
+    named_standards,
+    serve,
+    stability_band,
+    supplied,
+)
+from metrology.diagrams.choice import Finding
+from metrology.diagrams.diagram import Diagram
+from metrology.errors import InputError
+from metrology.numbers import decimal_text
+from metrology.points import Contribution, Point
+from metrology.ranges import describe
+from metrology.stated_points import stated_uncertainty
+from metrology.tolerances import parse_tolerance
+
+
+@dataclass(frozen=True)
+class PreparedPoint:
+    point: Point
+    device: DevicePoint
+    supply: Supply | None
+    context: dict[str, Any]
+    reasons: list[Finding]
+    warnings: list[Finding]
+
+    def to_mapping(self) -> dict[str, Any]:
+        """What a decision stores as this point's input."""
+        return {**self.context, "point": self.point.to_mapping()}
+
+    def shrinks(self) -> str:
+        """Says so if the stated uncertainty is below that of the standard's own certificate."""
+        stated, certified = self.point.stated, self.supply and self.supply.certified
+        if not (stated and self.supply and certified):
+            return ""
+        claimed = max(stated.u, float(self.point.capability or 0) / 2)
+        if claimed >= float(certified) * (1 - 1e-9):
+            return ""
+        return (
+            f"At {self.device.describe()} the standard uncertainty is {claimed:.3g} {self.device.unit}, "
+            f"but that of {self.supply.standing.tag} is {float(certified):.3g} {self.device.unit}."
+        )
+
+
+def prepare_point(
+    device: DevicePoint,
+    instrument: Instrument,
+    standards: Sequence[Standard],
+    capabilities: Diagram,
+    reduction: Reduction,
+) -> PreparedPoint:
+    """Apply the standard's correction and the procedure, and find the limits and the uncertainty's parts."""
+    indirect = reduction.method == Procedure.Method.INDIRECT
+    supply, warnings = (None, []) if indirect else serve(device, standards)
+    supplies, resolution = supplied(device, instrument.model), resolution_of(device, instrument)
+    correction = supply.correction if supply else Fraction(0)
+    reduced = reduction.reduce(
+        device, standards, supplies=supplies, resolution=resolution, correction=correction
+    )
+    point = _point(device, instrument, reduced, supply.contributions if supply else reduced.standard)
+    point = replace(point, capability=_capability(device, capabilities))
+    stated, reasons = point.stated is not None, []
+    if not supply and not (indirect and (point.standard or point.extra or stated)):
+        reasons = _without_standard(device, standards, warnings, stated=stated)
+    serving = [one for one in (supply, *(quantity.supply for quantity in reduced.quantities)) if one]
+    for choice in filter(None, (device.choice, *(one.choice for one in serving))):
+        reasons += choice.reasons
+        warnings += choice.warnings
+    warnings += reduced.warnings
+    context = _context(device, instrument) | {"standard": supply and _standard_context(supply, supplies)}
+    return PreparedPoint(point, device, supply, context | _as_read(device, reduced), reasons, warnings)
+
+
+def _point(
+    device: DevicePoint, instrument: Instrument, reduced: Reduced, standard: tuple[Contribution, ...]
+) -> Point:
+    stated, budget = stated_uncertainty(device.entry, unit=device.unit), reduced.budget
+    limits = limits_of(device, instrument, reduced.nominal)
+    repeatability = model_size(device, instrument.model.repeatability)
+    own_limits = device.entry.keys() & {"tolerance", "lower", "upper"}
+    return Point(
+        nominal=reduced.nominal,
+        readings=reduced.readings,
+        lower=limits.lower,
+        upper=limits.upper,
+        stated=stated,
+        standard=() if stated else standard,
+        extra=() if stated else budget.lines,
+        resolution=None if budget.counts_resolution else resolution_of(device, instrument),
+        repeatability=float(repeatability) if repeatability and not budget.counts_repeatability else None,
+        tolerance_k=device.row.k if device.row and not own_limits else None,
+    )
+
+
+def _as_read(device: DevicePoint, reduced: Reduced) -> dict[str, Any]:
+    """What was read, where that is not the point's reading."""
+    found: dict[str, Any] = {}
+    if device.conversion and device.indications:
+        values = [decimal_text(value) for value in device.indications]
+        found["indications"] = {"unit": device.conversion.reading_unit, "values": values}
+    if reduced.quantities:
+        found["quantities"] = [
+            {
+                "name": one.name,
+                "unit": one.unit,
+                "values": [decimal_text(value) for value in one.values],
+                "standard": one.supply and _standard_context(one.supply, "quantity"),
+            }
+            for one in reduced.quantities
+        ]
+    return found
+
+
+def _without_standard(
+    device: DevicePoint, standards: Sequence[Standard], warnings: list[Finding], *, stated: bool
+) -> list[Finding]:
+    """Reasons, when no standard covers a point. Material measures may have been combined, so only warn."""
+    standards = named_standards(device, standards)
+    tags = ", ".join(standard.standing.tag for standard in standards)
+    message = f"{device.describe()} is outside every measuring range of {tags}."
+    if not stated and not standards:
+        raise InputError("State the uncertainty, or name a standard.", code="required", field="uncertainty")
+    if not stated:
+        hint = "Name a standard that covers it, or state the uncertainty."
+        raise InputError(f"{message} {hint}", code="outside_measuring_range", field="nominal")
+    function = str(device.entry.get("function") or device.function)
+    able = [one.standing for one in standards if one.function_for(function, device.unit) is not None]
+    if able and not any(standing.instrument.model.is_material_measure for standing in able):
+        return [Finding("outside_measuring_range", message)]
+    if standards:
+        message = f"No diagram row of {tags} covers some points, so they rest on their stated uncertainty."
+        warnings.append(Finding("standard_not_matched", message))
+    return []
+
+
+def _capability(device: DevicePoint, capabilities: Diagram) -> Fraction | None:
+    value, unit = device.nominal, device.unit
+    rows = capabilities.covering(device.function, value, unit) or capabilities.covering("", value, unit)
+    return min((row.half_width(value, unit) for row in rows), default=None)
+
+
+def _context(device: DevicePoint, instrument: Instrument) -> dict[str, Any]:
+    entry, row = device.entry, device.row
+    tolerance = entry.get("tolerance") or (
+        row.tolerance if row and not entry.keys() & {"lower", "upper"} else ""
+    )
+    stability = None
+    if row and device.correction is not None:
+        stability = row.half_width(device.nominal, device.unit, band=stability_band(row, instrument.model))
+    return {
+        "label": entry.get("label", ""),
+        "function": device.function,
+        "range": _text(device.size("range")),
+        "unit": device.unit,
+        "marked": decimal_text(device.nominal),
+        "direction": entry.get("direction"),
+        "conditions": {name: describe(value) for name, value in device.conditions.items()},
+        "tolerance": parse_tolerance(str(tolerance)).understood_as if tolerance else None,
+        "within": str(row.within) if row and row.within else None,
+        "correction": _text(device.correction),
+        "stability": _text(stability),
+    }
+
+
+def _standard_context(supply: Supply, supplies: str) -> dict[str, Any]:
+    row, standing = supply.choice.row, supply.standing
+    return {
+        "id": standing.instrument.pk,
+        "tag": standing.tag,
+        "supplies": supplies,
+        "function": row.function,
+        "range": _text(row.range),
+        "unit": row.unit,
+        "within": str(row.within) if row.within else None,
+        "correction": _text(supply.applied.correction if supply.applied else None),
+        "standard_uncertainty": supply.u,
+    }
+
+
+def _text(value: Fraction | None) -> str | None:
+    return None if value is None else decimal_text(value)

@@ -1,0 +1,84 @@
+"""The quantities that an indirect measurement reads, each with the standard that read it."""
+
+from collections import defaultdict
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
+from fractions import Fraction
+from statistics import mean
+from typing import Any
+
+from decisions.services.evidence.device import DevicePoint, read_values
+from decisions.services.evidence.standards import Standard, Supply, serve
+from metrology.diagrams.choice import Finding
+from metrology.entries import read_entry
+from metrology.errors import InputError, in_field
+from metrology.points import Contribution
+
+
+@dataclass(frozen=True)
+class ReadQuantity:
+    name: str
+    unit: str
+    values: tuple[Fraction, ...]
+    """With the standard's correction applied."""
+    was_read: bool
+    """False in a look ahead, which uses the values that the procedure expects."""
+    supply: Supply | None
+    warnings: tuple[Finding, ...]
+
+
+def read_quantities(
+    device: DevicePoint, wanted: Sequence[Mapping[str, str]], standards: Sequence[Standard]
+) -> tuple[ReadQuantity, ...]:
+    was_read = "quantities" in device.entry or "readings" in device.entry
+    with in_field("quantities" if was_read else "expected"):
+        stated = device.entry.get("quantities" if was_read else "expected", {})
+        given = read_entry(stated, [quantity["name"] for quantity in wanted])
+        found = tuple(_quantity(quantity, given, device, standards, was_read) for quantity in wanted)
+        if len({len(one.values) for one in found} - {1}) > 1:
+            raise InputError("Read each quantity once, or as often as the others: they are taken as sets.")
+    return found
+
+
+def standard_lines(
+    quantities: Sequence[ReadQuantity], sensitivities: Mapping[str, float]
+) -> tuple[Contribution, ...]:
+    """Errors of one function of one standard may be correlated in any way, so they add linearly."""
+    served: dict[tuple[str, str], list[tuple[str, float]]] = defaultdict(list)
+    for one in quantities:
+        if supply := one.supply:
+            part = abs(sensitivities[one.name]) * supply.u
+            served[supply.standing.tag, supply.choice.row.function].append((one.name, part))
+    return tuple(
+        Contribution(f"{tag} for {' and '.join(name for name, _ in parts)}", sum(u for _, u in parts))
+        for (tag, _), parts in served.items()
+    )
+
+
+def _quantity(
+    quantity: Mapping[str, str],
+    given: Mapping[str, Any],
+    device: DevicePoint,
+    standards: Sequence[Standard],
+    was_read: bool,
+) -> ReadQuantity:
+    name, unit = quantity["name"], quantity["unit"]
+    if name not in given:
+        raise InputError(f"The equation needs {name}.", code="required", field=name)
+    values = read_values({name: given[name] if isinstance(given[name], list) else [given[name]]}, name, unit)
+    named = device.entry.get("quantity_standards", {})
+    entry = {"standard": named[name]} if name in named else {}
+    place = replace(
+        device, entry=entry, function=quantity.get("function", ""), unit=unit, nominal=mean(values)
+    )
+    with in_field(name):
+        supply, warnings = serve(place, standards)
+    if supply:
+        values = tuple(value + supply.correction for value in values)
+    elif quantity.get("function") and standards:
+        message = f"No standard of the check measures {place.describe()}."
+        raise InputError(message, code="outside_measuring_range", field=name)
+    else:
+        message = f"No standard read {name}, so only the procedure's budget counts for it."
+        warnings.append(Finding("standard_not_matched", message))
+    return ReadQuantity(name, unit, values, was_read, supply, tuple(warnings))

@@ -1,0 +1,157 @@
+"""A point as its standard sees it: which standard served, what it corrects, and what it contributes."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+from functools import cached_property, lru_cache
+
+from calibration.models import DeviceModel
+from decisions.services.evidence.device import DevicePoint
+from decisions.services.standings import Standing
+from metrology.diagrams.choice import Choice, Finding, Use, row_for_use
+from metrology.diagrams.corrections import Applied
+from metrology.diagrams.diagram import Diagram, currents_clash, fits
+from metrology.diagrams.rows import Row
+from metrology.errors import InputError
+from metrology.points import Contribution
+from metrology.ranges import Conditions
+from traceability.services.uncertainties import CertifiedUncertainty
+
+_RECTANGULAR = math.sqrt(3)
+
+
+@dataclass(frozen=True)
+class Supply:
+    """What an instrument is good for at one value: its row, correction and uncertainty."""
+
+    standing: Standing
+    choice: Choice
+    applied: Applied | None
+    contributions: tuple[Contribution, ...]
+    certified: Fraction | None
+    """The standard uncertainty that the instrument's own certificate gives here."""
+
+    @property
+    def correction(self) -> Fraction:
+        return self.applied.correction if self.applied else Fraction(0)
+
+    @property
+    def u(self) -> float:
+        return math.hypot(*(line.u for line in self.contributions))
+
+
+@dataclass(frozen=True)
+class Standard:
+    """An instrument in use at a moment."""
+
+    standing: Standing
+
+    @cached_property
+    def _certified(self) -> CertifiedUncertainty | None:
+        certificate = self.standing.certificate
+        return CertifiedUncertainty(certificate) if certificate else None
+
+    def function_for(self, function: str, unit: str) -> str | None:
+        return function_for(self.standing.diagram, function, unit)
+
+    def supply(self, rows: Sequence[Row], value: Fraction, unit: str, conditions: Conditions) -> Supply:
+        """Use the tightest row that holds, but never claim less than the certificate's uncertainty."""
+        standing = self.standing
+        choice = row_for_use(rows, Use(standing.tag, value, unit, conditions), standing.still_holds)
+        row = choice.row
+        applied = standing.diagram.correction(row, value, unit)
+        lines: tuple[Contribution, ...] = (_band(f"{standing.tag} specification", row, value, unit),)
+        if applied:
+            u = float(applied.standard_uncertainty)
+            assigned = Contribution(f"{standing.tag} assigned value", u, applied.dof)
+            # A curve typed without its uncertainty is only as good as the band.
+            band = stability_band(row, standing.instrument.model) if u else ""
+            lines = (assigned, _band(f"{standing.tag} stability", row, value, unit, band=band))
+        certified = self._certified.at(row, value, unit) if self._certified else None
+        if certified and math.hypot(*(line.u for line in lines)) < certified:
+            lines = (Contribution(f"{standing.tag} certificate", float(certified)),)
+        return Supply(standing, choice, applied, lines, certified)
+
+
+def function_for(diagram: Diagram, function: str, unit: str) -> str | None:
+    """The function of that name, else the only one in that unit, unless one is AC and the other DC."""
+    if rows := diagram.rows_of(function):
+        return rows[0].function
+    options = [own for own in diagram.functions_in(unit) if not currents_clash(own, function)]
+    return options[0] if len(options) == 1 else None
+
+
+def stability_band(row: Row, model: DeviceModel) -> str:
+    """The stability stated for a row. Empty text means that its tolerance stands in."""
+    if row.stability or not model.stability:
+        return row.stability
+    try:
+        row.limits(row.high, row.unit, band=model.stability)
+    except InputError:
+        return ""  # The model's figure is for another of its functions.
+    return model.stability
+
+
+def serve(point: DevicePoint, standards: Sequence[Standard]) -> tuple[Supply | None, list[Finding]]:
+    """The standard that served a point, if any covers it, and warnings about how it was chosen."""
+    function = str(point.entry.get("standard_function") or point.entry.get("function") or point.function)
+    by_name: list[Supply] = []
+    by_unit: list[Supply] = []
+    for standard in named_standards(point, standards):
+        own, diagram = standard.function_for(function, point.unit), standard.standing.diagram
+        if own is not None and (rows := diagram.covering(own, point.nominal, point.unit)):
+            supply = standard.supply(rows, point.nominal, point.unit, point.conditions)
+            (by_name if diagram.rows_of(function) else by_unit).append(supply)
+    supplies = by_name or by_unit
+    if not supplies:
+        return None, []
+    supply, warnings = max(supplies, key=lambda one: one.u), []
+    if len(supplies) > 1:
+        tags = " and ".join(one.standing.tag for one in supplies)
+        if any(one.correction for one in supplies):
+            message = f"{tags} both cover this point, with corrections. Name the standard that served it."
+            raise InputError(message, code="ambiguous", field="standard")
+        message = f"{tags} cover the same points and none was named, so the least accurate was counted."
+        warnings.append(Finding("standard_assumed", message))
+    if not by_name and function and supply.choice.row.function:
+        message = (
+            f"{supply.standing.tag} has no function {function}, so its {supply.choice.row.function} was used."
+        )
+        warnings.append(Finding("function_assumed", message))
+    curve = supply.standing.diagram.conversion(supply.choice.row)
+    if curve and fits(curve.reading_unit, point.unit):
+        message = f"The values of {supply.standing.tag} were taken as already converted by its curve."
+        warnings.append(Finding("conversion_assumed", message))
+    return supply, warnings
+
+
+def named_standards(point: DevicePoint, standards: Sequence[Standard]) -> Sequence[Standard]:
+    """The standard that the point names, else all of the check's."""
+    if "standard" not in point.entry:
+        return standards
+    named = [standard for standard in standards if standard.standing.tag == point.entry["standard"]]
+    if not named:
+        raise InputError(f"{point.entry['standard']} is not one of the check's standards.", field="standard")
+    return named
+
+
+def supplied(point: DevicePoint, model: DeviceModel) -> str:
+    """Whether the standard gave the point's `nominal` or its `reading`."""
+    supplies = str(point.entry.get("standard_supplies", "nominal" if model.indicates else "reading"))
+    if supplies not in ("nominal", "reading"):
+        raise InputError("A standard supplies the nominal or the reading.", field="standard_supplies")
+    return supplies
+
+
+def _band(name: str, row: Row, value: Fraction, unit: str, *, band: str = "") -> Contribution:
+    half_width = _half_width(row, value, unit, band)
+    if row.k and not band:
+        return Contribution(name, half_width / row.k)
+    return Contribution(name, half_width / _RECTANGULAR, distribution="rectangular")
+
+
+@lru_cache(maxsize=256)
+def _half_width(row: Row, value: Fraction, unit: str, band: str) -> float:
+    """Units of one model share their rows, and are often asked about the same value."""
+    return float(row.half_width(value, unit, band=band))

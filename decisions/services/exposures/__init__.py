@@ -1,0 +1,1 @@
+"""The conditions that instruments met, and what follows from them."""

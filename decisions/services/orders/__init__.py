@@ -1,0 +1,1 @@
+"""What people do with the work orders that checks open."""

@@ -1,0 +1,1 @@
+"""Before a check: procedures, and the standards that would do."""

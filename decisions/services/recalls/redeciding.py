@@ -1,0 +1,130 @@
+"""Deciding a batch of a recall's items again, each with its original rule and uncertainty."""
+
+import json
+from collections import defaultdict
+from collections.abc import Sequence
+from fractions import Fraction
+from typing import Any
+
+from decisions.models import Verdict
+from decisions.models.decisions import FAILED
+from decisions.models.recalls import UNKNOWN, Recall, RecallItem
+from decisions.models.uses import Use
+from decisions.services.recalls.correcting import correct_check, use_delta
+from decisions.services.recalls.curves import Curve
+from decisions.services.recalls.shifts import WITH_DECISION, Shift, Suspects
+from metrology.deciding import VERDICTS, decide_points, worst_verdict
+from metrology.numbers import decimal_text
+from metrology.points import Point
+from metrology.risk.exact import within
+from metrology.rules import Rule
+
+OUTCOMES = (
+    ("verdict_now", "conformance_probability"),
+    ("verdict_with_drift", "conformance_probability_with_drift"),
+)
+Impact = RecallItem.Impact
+Entry = dict[str, Any]
+
+
+def redecide(recall: Recall, root: Curve, ids: Sequence[int]) -> list[RecallItem]:
+    """The items with their new verdicts, not yet stored. A check must come before what rested on it."""
+    found = RecallItem.objects.select_related("use", *WITH_DECISION).in_bulk(ids)
+    items = [found[pk] for pk in ids if pk in found]
+    suspects = Suspects(recall, root, {pk for item in items for pk in _relied_on(item)})
+    waiting: dict[str, list[tuple[Entry, list[Point]]]] = defaultdict(list)
+    for item in items:
+        if item.use:
+            item.points = [_use_entry(item.use, use_delta(item.use, suspects))]
+        elif check := item.calibration_check:
+            corrected = correct_check(check, suspects)
+            item.points = [one.to_mapping() for one in corrected]
+            for entry, one, result in zip(item.points, corrected, check.decision.results, strict=True):
+                entry |= _as_issued(result, known=one.delta is not None)
+                if one.delta and any(one.delta):
+                    waiting[json.dumps(check.decision.rule)].append((entry, one.points()))
+            suspects.add(item)
+    for rule, pairs in waiting.items():
+        _decide(Rule.from_mapping(json.loads(rule)), pairs)
+    for item in items:
+        _summarise(item)
+    return items
+
+
+def _relied_on(item: RecallItem) -> list[int]:
+    check = item.calibration_check
+    return [one["id"] for one in check.decision.standards] if check else [item.instrument_id]
+
+
+def _as_issued(result: Entry, *, known: bool) -> Entry:
+    entry = {"verdict_was": result["verdict"]}
+    for verdict, probability in OUTCOMES:
+        entry[verdict] = result["verdict"] if known else UNKNOWN
+        entry[probability] = result["conformance_probability"] if known else None
+    return entry
+
+
+def _decide(rule: Rule, pairs: Sequence[tuple[Entry, list[Point]]]) -> None:
+    results = iter(decide_points((point for _, points in pairs for point in points), rule))
+    for entry, _ in pairs:
+        for (verdict, probability), result in zip(OUTCOMES, results, strict=False):
+            entry[verdict], entry[probability] = result.verdict, result.conformance_probability
+
+
+def _use_entry(use: Use, delta: Shift | None) -> Entry:
+    """A use states no uncertainty or rule, so its value is simply compared with its limits."""
+    value = Fraction(use.reading) + Fraction(use.correction or 0) if use.reading else None
+    now, with_drift = (None, None) if value is None or delta is None else (value + one for one in delta)
+    return {
+        "function": use.function,
+        "unit": use.unit,
+        "relied": True,
+        "delta": delta and decimal_text(delta.full),
+        "value_was": None if value is None else decimal_text(value),
+        "value_now": None if now is None else decimal_text(now),
+        "verdict_was": _use_verdict(use, value),
+        "verdict_now": _use_verdict(use, now),
+        "verdict_with_drift": _use_verdict(use, with_drift),
+    }
+
+
+def _use_verdict(use: Use, value: Fraction | None) -> str:
+    if value is None or not (use.lower or use.upper):
+        return UNKNOWN
+    lower, upper = (Fraction(limit) if limit else None for limit in (use.lower, use.upper))
+    return (Verdict.PASS if within(value, lower, upper) else Verdict.FAIL).value
+
+
+def _summarise(item: RecallItem) -> None:
+    item.verdict_was = _worst([point["verdict_was"] for point in item.points])
+    for verdict, probability in OUTCOMES:
+        setattr(item, verdict, _worst([point[verdict] for point in item.points]))
+        known = [point[probability] for point in item.points if point.get(probability) is not None]
+        setattr(item, probability, None if getattr(item, verdict) == UNKNOWN else min(known, default=None))
+    item.impact = _impact(item)
+    item.rank = _rank(item)
+
+
+def _worst(verdicts: Sequence[str]) -> str:
+    """One unknown point leaves the whole unknown, unless another fails anyway."""
+    known = [verdict for verdict in verdicts if verdict != UNKNOWN]
+    worst = worst_verdict(known) if known else UNKNOWN
+    return worst if len(known) == len(verdicts) or worst in FAILED else UNKNOWN
+
+
+def _impact(item: RecallItem) -> str:
+    if item.verdict_now == UNKNOWN:
+        return Impact.UNKNOWN
+    change = VERDICTS.index(item.verdict_now) - VERDICTS.index(item.verdict_was)
+    if change > 0:
+        return Impact.WORSE
+    if any(point["verdict_now"] == UNKNOWN for point in item.points):
+        return Impact.UNKNOWN
+    return Impact.BETTER if change else Impact.UNCHANGED
+
+
+def _rank(item: RecallItem) -> float:
+    """Worse verdicts, then unknown ones, then the rest. Within each, the least likely to conform first."""
+    group = {Impact.WORSE.value: 0, Impact.UNKNOWN.value: 2}.get(item.impact, 4)
+    probability = item.conformance_probability
+    return group + (float(item.verdict_now == Verdict.PASS) if probability is None else probability)

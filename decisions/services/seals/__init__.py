@@ -1,0 +1,1 @@
+"""Sealing decisions, and proving later that nothing has changed (docs/seals.md)."""

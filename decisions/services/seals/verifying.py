@@ -1,0 +1,175 @@
+"""Verifying the records: seals, their chains, signatures, results and files (docs/seals.md).
+
+Each finding rests on one query, or on rows that never change, so a lab can be verified while it works.
+"""
+
+import hashlib
+from collections import Counter
+from collections.abc import Iterator
+from dataclasses import asdict, dataclass, field
+from itertools import islice
+from typing import Any, TypeVar
+
+from django.db.models import Exists, Model, OuterRef, Q, QuerySet, Subquery
+
+from calibration.models import Instrument
+from core.models import StoredFile
+from decisions.models import Check, CheckStandard, Decision, Verdict
+from decisions.services.certificates.issuing import certificate_points
+from decisions.services.seals.recomputing import differences, is_recomputable
+from decisions.services.seals.sealing import seal_of, signature_of
+from metrology.deciding import ENGINE_VERSION
+from metrology.errors import InputError
+
+M = TypeVar("M", bound=Model)
+
+COUNTED = ("decisions", "recomputed", "signatures", "files")
+
+_DECISIONS_AT_ONCE = 25
+_DIFFERENCES_NAMED = 3
+# What altered JSON makes the code that reads it raise.
+_UNREADABLE = (InputError, ArithmeticError, AttributeError, LookupError, TypeError, ValueError)
+
+
+@dataclass(frozen=True)
+class Discrepancy:
+    code: str
+    message: str
+    check: int | None = None
+    instrument: str | None = None
+    file: int | None = None
+
+    def to_mapping(self) -> dict[str, Any]:
+        return asdict(self)
+
+    def describe(self) -> str:
+        subject = f"File {self.file}" if self.file else f"Check {self.check}"
+        owner = f" of {self.instrument}" if self.instrument else ""
+        return f"{subject}{owner}: {self.message}"
+
+
+@dataclass(frozen=True)
+class Verification:
+    """Gives discrepancies as it finds them, and counts what it has examined so far."""
+
+    examined: Counter[str] = field(default_factory=Counter)
+
+    def of_everything(self) -> Iterator[Discrepancy]:
+        yield from _wrongly_decided(Check.objects.all())
+        yield from _lost_checks()
+        yield from self._of_decisions(Decision.objects.all())
+        for stored in _in_batches(StoredFile.objects.all(), 1):
+            self.examined["files"] += 1
+            content = stored.content.encode() if isinstance(stored.content, str) else bytes(stored.content)
+            if (hashlib.sha256(content).hexdigest(), len(content)) != (stored.sha256, stored.size):
+                yield Discrepancy("file_altered", f"{stored.name} does not match its hash.", file=stored.pk)
+
+    def of_check(self, check: Check) -> Iterator[Discrepancy]:
+        """Its decision, and that decision's link to the one before."""
+        yield from _wrongly_decided(Check.objects.filter(pk=check.pk))
+        yield from self._of_decisions(Decision.objects.filter(calibration_check=check))
+
+    def _of_decisions(self, decisions: QuerySet[Decision]) -> Iterator[Discrepancy]:
+        for decision in _in_batches(_with_context(decisions), _DECISIONS_AT_ONCE):
+            self.examined["decisions"] += 1
+            for examine in (_seal, _standards, self._results, self._grant):
+                try:
+                    found = list(examine(decision))
+                except _UNREADABLE as error:
+                    found = [
+                        ("unreadable", f"Its decision cannot be read ({type(error).__name__}: {error}).")
+                    ]
+                for code, message in found:
+                    yield Discrepancy(code, message, decision.calibration_check_id, decision.tag)
+
+    def _results(self, decision: Decision) -> Iterator[tuple[str, str]]:
+        if not is_recomputable(decision):
+            return
+        self.examined["recomputed"] += 1
+        if found := list(islice(differences(decision), _DIFFERENCES_NAMED + 1)):
+            named = "; ".join(found[:_DIFFERENCES_NAMED]) + (
+                "; and more" if found[_DIFFERENCES_NAMED:] else ""
+            )
+            engines = f" It was decided by engine {decision.engine_version}, and this is {ENGINE_VERSION}."
+            other_engine = decision.engine_version != ENGINE_VERSION
+            yield "result_differs", f"Its results differ: {named}.{engines if other_engine else ''}"
+
+    def _grant(self, decision: Decision) -> Iterator[tuple[str, str]]:
+        check, grant = decision.calibration_check, getattr(decision, "grant", None)
+        if grant is None:
+            uncertified = decision.verdict == Verdict.INVALID or check.intermediate or check.historic
+            if not (uncertified or decision.needs_signature):
+                yield "grant_missing", "The record of its certificate and release is missing."
+            return
+        if decision.needs_signature or grant.signature or grant.signed_name:
+            self.examined["signatures"] += 1
+            if grant.signature != signature_of(grant):
+                yield "signature_broken", "Its signature does not match its name, time, meaning and seal."
+        if not check.outside_certificate_id:
+            stated = grant.certificate and (grant.certificate.instrument_id, grant.certificate.points)
+            if stated != (decision.instrument_id, certificate_points(decision.inputs, decision.results)):
+                yield "certificate_differs", "Its certificate does not hold the results of its decision."
+
+
+def _with_context(decisions: QuerySet[Decision]) -> QuerySet[Any]:
+    earlier = Decision.objects.filter(instrument=OuterRef("instrument"), pk__lt=OuterRef("pk"))
+    return decisions.select_related("calibration_check", "grant__certificate").annotate(
+        seal_before=Subquery(earlier.order_by("-pk").values("seal")[:1]), tag=_tag()
+    )
+
+
+def _tag() -> Subquery:
+    """Not a join, which would hide a record whose instrument has been removed."""
+    return Subquery(Instrument.objects.filter(pk=OuterRef("instrument")).values("tag"))
+
+
+def _seal(decision: Any) -> Iterator[tuple[str, str]]:
+    if decision.previous_seal != (decision.seal_before or ""):
+        yield "chain_broken", "The instrument's decision before this one was removed, added or sealed anew."
+    if decision.seal != seal_of(decision):
+        yield "seal_broken", "The check or its decision has changed since it was sealed."
+
+
+def _standards(decision: Decision) -> Iterator[tuple[str, str]]:
+    """Recalls find checks by these rows, so a missing one would hide the check from a recall."""
+    named = CheckStandard.objects.filter(calibration_check=decision.calibration_check_id)
+    if set(named.values_list("standard", flat=True)) != {standard["id"] for standard in decision.standards}:
+        yield "standards_differ", "It names other standards than its decision rested on."
+
+
+def _wrongly_decided(checks: QuerySet[Check]) -> Iterator[Discrepancy]:
+    """The database itself refuses a second decision, so it remains to find none, or one out of place."""
+    decided, has_decision = Q(status=Check.Status.DECIDED), Q(decision__isnull=False)
+    wrong = checks.filter((decided & ~has_decision) | (~decided & has_decision)).annotate(tag=_tag())
+    for check_id, status, tag in wrong.order_by("pk").values_list("pk", "status", "tag").iterator():
+        if status == Check.Status.DECIDED:
+            yield Discrepancy("decision_missing", "It was decided, but has no decision.", check_id, tag)
+        else:
+            yield Discrepancy("status_differs", f"It has a decision, but is marked {status}.", check_id, tag)
+
+
+def _lost_checks() -> Iterator[Discrepancy]:
+    """No later seal misses the end of a chain, but the audit trail remembers its check."""
+    standing = Check.objects.filter(Q(status=Check.Status.DECIDED) | Q(decision__isnull=False))
+    remembered = Check.history.filter(
+        ~Exists(standing.filter(pk=OuterRef("id"))), status=Check.Status.DECIDED
+    )
+    orphans = Decision.objects.filter(~Exists(Check.objects.filter(pk=OuterRef("calibration_check"))))
+    lost = (
+        remembered.order_by()
+        .annotate(tag=_tag())
+        .values_list("id", "tag")
+        .union(orphans.annotate(tag=_tag()).values_list("calibration_check", "tag"))
+    )
+    for check_id, tag in lost.iterator():
+        yield Discrepancy(
+            "check_missing", "It was decided, and has since been removed or reset.", check_id, tag
+        )
+
+
+def _in_batches(records: QuerySet[M], size: int) -> Iterator[M]:
+    """Short queries, where one long cursor would hold a snapshot open for hours."""
+    remaining = records = records.order_by("pk")
+    while batch := list(remaining[:size]):
+        yield from batch
+        remaining = records.filter(pk__gt=batch[-1].pk)

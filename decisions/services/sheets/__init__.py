@@ -1,0 +1,1 @@
+"""`taratura evaluate`: a data sheet decided with no database."""
