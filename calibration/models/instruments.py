@@ -100,6 +100,9 @@ class StatusEntry(Immutable):
     since = models.DateTimeField()
     until = models.DateTimeField(null=True, blank=True)
     reason = models.TextField()
+    source = models.CharField(
+        max_length=40, blank=True, help_text="What is behind it, such as check:12, recall:3 or entry:40."
+    )
     created_by = models.ForeignKey(
         settings.AUTH_USER_MODEL, models.PROTECT, null=True, blank=True, related_name="+"
     )
@@ -109,6 +112,11 @@ class StatusEntry(Immutable):
 
     def __str__(self) -> str:
         return f"{self.get_status_display()}: {self.reason}"
+
+    @property
+    def origin(self) -> str:
+        """Shared with the entries that continue or restate this one, as their `source`."""
+        return self.source or f"entry:{self.pk}"
 
 
 class Placement(Immutable):

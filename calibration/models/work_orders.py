@@ -41,6 +41,9 @@ class WorkOrder(Record):
         settings.AUTH_USER_MODEL, models.PROTECT, null=True, blank=True, related_name="+"
     )
     outcome = models.CharField(max_length=40, blank=True)
+    closing_source = models.CharField(
+        max_length=40, blank=True, help_text="The check that answered it, such as check:12."
+    )
     note = models.TextField(blank=True)
 
     class Meta:

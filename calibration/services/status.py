@@ -20,23 +20,24 @@ def set_status(
     reason: str,
     by: User | None,
     since: datetime | None = None,
+    source: str = "",
     **values: Any,
 ) -> None:
     """Change a locked instrument's status, with any other `values` such as `due_on`, as of `since`."""
     was = instrument.status
     store(instrument, values={"status": status, **values}, by=by, reason=reason)
-    _entry(instrument, since=since, reason=reason, by=by).save()
+    _entry(instrument, since=since, reason=reason, by=by, source=source).save()
     if status != was:
         data = {"tag": instrument.tag, "status": str(status), "was": str(was), "reason": reason}
         record_event("instrument.status_changed", instrument, data)
 
 
 def take_out_of_service(
-    instrument: Instrument, *, reason: str, by: User | None, since: datetime | None = None
+    instrument: Instrument, *, reason: str, by: User | None, since: datetime | None = None, source: str = ""
 ) -> None:
     """A retired instrument stays retired."""
     if instrument.status != Status.RETIRED:
-        set_status(instrument, Status.OUT_OF_SERVICE, reason=reason, by=by, since=since)
+        set_status(instrument, Status.OUT_OF_SERVICE, reason=reason, by=by, since=since, source=source)
 
 
 def record_standings(instruments: Sequence[Instrument], *, reason: str, by: User | None) -> None:
@@ -63,7 +64,9 @@ def statuses_at(instruments: Sequence[Instrument], at: datetime) -> dict[int, St
     return {one.pk: found.get(one.pk, uncalibrated) for one in instruments}
 
 
-def _entry(instrument: Instrument, *, since: datetime | None, reason: str, by: User | None) -> StatusEntry:
+def _entry(
+    instrument: Instrument, *, since: datetime | None, reason: str, by: User | None, source: str = ""
+) -> StatusEntry:
     now = timezone.now()
     return StatusEntry(
         instrument=instrument,
@@ -72,5 +75,6 @@ def _entry(instrument: Instrument, *, since: datetime | None, reason: str, by: U
         due_on=instrument.due_on,
         since=min(since or now, now),
         reason=reason,
+        source=source,
         created_by=by,
     )

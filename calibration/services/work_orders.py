@@ -28,16 +28,22 @@ def open_order(
     *,
     cause: str,
     by: User | None,
+    source: str = "",
     not_before: datetime | None = None,
     needs_as_left: bool = False,
     due_on: date | None = None,
 ) -> WorkOrder:
-    """Open an order, or add the cause to the open one of this kind, which keeps the stricter terms."""
+    """Open an order, or add the cause to the open one of this kind, which keeps the stricter terms.
+
+    A cause that may be taken back names its `source`, such as "check:12".
+    """
     order = open_orders(instrument).get(kind) or WorkOrder(instrument=instrument, kind=kind)
     is_new = order.pk is None
-    known = any(entry["text"] == cause for entry in order.causes)
+    known = any((entry.get("source", ""), entry["text"]) == (source, cause) for entry in order.causes)
     values = {
-        "causes": order.causes if known else [*order.causes, cause_entry(cause, due_on=due_on)],
+        "causes": order.causes
+        if known
+        else [*order.causes, cause_entry(cause, due_on=due_on, source=source)],
         "not_before": max(filter(None, (order.not_before, not_before)), default=None),
         "needs_as_left": order.needs_as_left or needs_as_left,
         "due_on": min(filter(None, (order.due_on, due_on)), default=None),
@@ -48,20 +54,29 @@ def open_order(
     return order
 
 
-def cause_entry(text: str, *, due_on: date | None = None, occasion: str = "") -> dict[str, str]:
+def cause_entry(
+    text: str, *, due_on: date | None = None, occasion: str = "", source: str = ""
+) -> dict[str, str]:
     """Only the schedule's causes have an `occasion`, by which it knows them again."""
-    optional = {"due_on": due_on.isoformat() if due_on else "", "occasion": occasion}
+    optional = {"due_on": due_on.isoformat() if due_on else "", "occasion": occasion, "source": source}
     stated = {name: value for name, value in optional.items() if value}
     return {"at": timezone.now().isoformat(), "text": text, **stated}
 
 
 def close_order(
-    order: WorkOrder, *, outcome: str, note: str, by: User | None, status: str = WorkOrder.Status.COMPLETED
+    order: WorkOrder,
+    *,
+    outcome: str,
+    note: str,
+    by: User | None,
+    source: str = "",
+    status: str = WorkOrder.Status.COMPLETED,
 ) -> WorkOrder:
     notes = "\n".join(filter(None, (order.note, note)))
     values = {
         "status": status,
         "outcome": outcome,
+        "closing_source": source,
         "note": notes,
         "closed_at": timezone.now(),
         "closed_by": by,

@@ -11,7 +11,7 @@ from rest_framework.decorators import action
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from calibration.api.fields import EntrySerializer, RowSerializer, entries
+from calibration.api.fields import RowSerializer, entries
 from calibration.models import WorkOrder
 from calibration.services.work_orders import PLANNING_FIELDS, locked_open_order, plan_order
 from core.api import NaturalKey, ReadViewSet, StrictModelSerializer, StrictSerializer
@@ -21,7 +21,7 @@ from decisions.services.orders.adjustments import complete_adjustment
 from decisions.services.orders.steps import next_steps, take_step
 
 
-class CauseSerializer(EntrySerializer):
+class CauseSerializer(StrictSerializer):
     at = serializers.DateTimeField()
     text = serializers.CharField()
 
@@ -35,7 +35,7 @@ class WorkOrderSerializer(StrictModelSerializer[WorkOrder]):
 
     class Meta:
         model = WorkOrder
-        fields = "__all__"
+        exclude = ["closing_source"]
         read_only_fields = [
             field.name for field in WorkOrder._meta.fields if field.name not in PLANNING_FIELDS
         ]

@@ -111,3 +111,13 @@ class Grant(Immutable):
 
     def __str__(self) -> str:
         return f"Grant of {self.decision}"
+
+
+class Recheck(Immutable):
+    """Failed points that a check took off its instrument's list. They come back if it is superseded."""
+
+    calibration_check = models.ForeignKey(Check, models.PROTECT, related_name="+", verbose_name="check")
+    points = models.JSONField()
+
+    def __str__(self) -> str:
+        return f"Points checked again in check {self.calibration_check_id}"

@@ -1,9 +1,10 @@
 """Superseding checks. DMM-1 is allowed 400 µV at 10 V, and CAL-1 140 µV."""
 
 import pytest
+from django.db.models import QuerySet
 from django.utils import timezone
 
-from calibration.models import Instrument
+from calibration.models import Instrument, StatusEntry, WorkOrder
 from core.models import Event
 from core.services.jobs import run_pending
 from decisions.models import Check
@@ -314,3 +315,43 @@ def test_the_admin_starts_from_what_was_entered(lab, manager):
     assert ("released for use" in page.text, lab.standing()[0]) == (True, "in_service")
     page = page.follow("Void").send(reason="Wrong instrument.")
     assert "is void" in page.follow(f"Check {typo['id'] + 2}").text
+
+
+def suspend(lab, reason):
+    lab.post(f"instruments/{lab.instrument()['id']}/suspend/", {"reason": reason})
+
+
+def test_a_persons_words_that_look_like_a_checks_are_not_taken_back_with_it(lab):
+    lab.check(GOOD, on="2025-07-01")
+    typo = lab.check(BAD)
+    words = f"Check {typo['id']}: It failed (check {typo['id']})."
+    suspend(lab, words)
+    void(lab, typo)
+    assert (lab.standing()[0], list(lab.orders())) == ("out_of_service", ["review"])
+    assert [cause["text"] for cause in lab.orders()["review"]["causes"]] == [words]
+
+
+def test_an_order_closed_in_a_checks_words_is_not_reopened_with_it(lab):
+    lab.check(GOOD, on="2025-07-01")
+    mistake = lab.check(GOOD)
+    drop(lab, "2025-10-01")
+    lab.step("verification", "adjust", note=f"Check {mistake['id']} was passed.")
+    void(lab, mistake)
+    assert list(lab.orders()) == ["adjustment"]
+
+
+def test_rewording_what_is_stored_changes_nothing(lab):
+    lab.check(GOOD, on="2025-07-01")
+    lab.check(BAD, on="2025-08-01", intermediate=True)
+    mistake = lab.check(GOOD)
+    typo = lab.check(BAD, on="2025-10-01")
+    QuerySet(StatusEntry).update(reason="Reworded.")
+    Instrument.history.update(history_change_reason="Reworded.")
+    for order in WorkOrder.objects.all():
+        causes = [cause | {"text": "Reworded."} for cause in order.causes]
+        WorkOrder.objects.filter(pk=order.pk).update(causes=causes, note="Reworded.")
+    void(lab, typo)
+    assert (lab.standing(), lab.orders(), failed_points()) == (("in_service", "2026-09-01"), {}, [])
+    void(lab, mistake)
+    assert (lab.standing(), failed_points()) == (("out_of_service", "2026-07-01"), ["10"])
+    assert [cause["text"] for cause in lab.orders()["verification"]["causes"]] == ["Reworded."]

@@ -12,10 +12,11 @@ from core.services.records import store
 from decisions.models import Action, Check, Decision, Grant, Verdict
 from decisions.models.decisions import RELEASING
 from decisions.services.certificates.issuing import issue_certificate
+from decisions.services.consequences.failed_points import clear_points
 from decisions.services.consequences.holds import order_holds, point_holds, still_failed
 from decisions.services.corrections.timelines import credit
 from decisions.services.diagrams.adoption import adopt_errors
-from decisions.services.orders.citations import passed_note
+from decisions.services.sources import check_source
 from metrology.diagrams.choice import Finding
 from traceability.models import Certificate
 from traceability.services.holdings import hold
@@ -49,7 +50,8 @@ def grant(record: Grant, *, lab: LabSettings, holds: list[Finding]) -> Grant:
         _count_points_as_checked(decision, by=by)
         record.released = not holds
         if record.released:
-            release(check.instrument, certificate, reason=passed_note(check), by=by, since=since, lab=lab)
+            reason, source = f"{check} was passed.", check_source(check.pk)
+            release(check.instrument, certificate, reason=reason, by=by, since=since, lab=lab, source=source)
     joins_history = decision.action == Action.NONE and decision.verdict == Verdict.PASS
     if check.supersedes_id and (joins_history or (decision.action in RELEASING and holds)):
         _credit_correction(decision, certificate, by=by, lab=lab)
@@ -70,19 +72,19 @@ def release(
     by: User | None,
     since: datetime,
     lab: LabSettings,
+    source: str = "",
 ) -> None:
     """Put the instrument in service on a certificate, with the due date counted from its day."""
-    calibration = {
+    values = {
         "calibrated_at": certificate.calibrated_at,
         "due_on": _due_on(instrument, certificate, lab),
+        "failed_points": [],
     }
-    set_status(
-        instrument, Status.IN_SERVICE, reason=reason, by=by, since=since, failed_points=[], **calibration
-    )
+    set_status(instrument, Status.IN_SERVICE, reason=reason, by=by, since=since, source=source, **values)
     hold(certificate, since=since)
     for kind, order in open_orders(instrument).items():
         if kind in _ANSWERED_BY_RELEASE:
-            close_order(order, outcome="released", note=reason, by=by)
+            close_order(order, outcome="released", note=reason, by=by, source=source)
 
 
 def fill_in_history(
@@ -156,5 +158,5 @@ def _count_points_as_checked(decision: Decision, *, by: User | None) -> None:
     if not instrument.failed_points:
         return
     if all(one.code == "review_open" for one in order_holds(open_orders(instrument), check)):
-        remaining = still_failed(instrument, decision.inputs, check.performed_at)
-        store(instrument, values={"failed_points": remaining}, by=by, reason=str(check))
+        clear_points(instrument, decision.inputs, at=check.performed_at, check_id=check.pk)
+        store(instrument, by=by, reason=str(check))

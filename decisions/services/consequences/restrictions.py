@@ -11,9 +11,9 @@ from decisions.models import Action, Check, Verdict
 from decisions.models.decisions import FAILED
 from decisions.services.consequences.actions import Case, Judgement
 from decisions.services.consequences.explanations import finding
-from decisions.services.consequences.holds import failed_point, still_failed
+from decisions.services.consequences.failed_points import fail_points
 from decisions.services.exposures.excursions import mark_past
-from decisions.services.orders.citations import cause_mark, failure_mark, not_passed_note
+from decisions.services.sources import check_source
 from traceability.services.holdings import counted_holdings
 
 _ORDERS = {
@@ -27,7 +27,7 @@ _ORDERS = {
 def restrict(judgement: Judgement, inputs: Sequence[dict[str, Any]], *, explanation: str) -> WorkOrder | None:
     """Apply the judgement to the locked instrument. Returns the order that it opened or joined."""
     check, case = judgement.evidence.check, judgement.case
-    instrument, by = check.instrument, check.submitted_by
+    instrument, by, source = check.instrument, check.submitted_by, check_source(check.pk)
     if judgement.action != Action.NONE:
         store(instrument, values={"last_result_at": check.performed_at}, by=by, reason=str(check))
     failed_between = case is Case.INTERMEDIATE and judgement.verdict in FAILED
@@ -40,17 +40,17 @@ def restrict(judgement: Judgement, inputs: Sequence[dict[str, Any]], *, explanat
         failed = [
             place for place, one in zip(inputs, judgement.results, strict=True) if one.verdict in FAILED
         ]
-        others = still_failed(instrument, failed, check.performed_at)
-        instrument.failed_points = others + [failed_point(place, check.performed_at) for place in failed]
-        take_out_of_service(instrument, reason=_failure_reason(judgement), by=by, since=check.performed_at)
+        fail_points(instrument, failed, at=check.performed_at, check_id=check.pk)
+        reason = _failure_reason(judgement)
+        take_out_of_service(instrument, reason=reason, by=by, since=check.performed_at, source=source)
     if kind != WorkOrder.Kind.VERIFICATION:
         _hand_over_verification(check)
-    cause = cause_mark(check) + explanation
-    return open_order(instrument, kind, cause=cause, by=by, not_before=check.performed_at)
+    cause = f"{check}: {explanation}"
+    return open_order(instrument, kind, cause=cause, by=by, source=source, not_before=check.performed_at)
 
 
 def _failure_reason(judgement: Judgement) -> str:
-    return f"It {finding(judgement)} {failure_mark(judgement.evidence.check)}"
+    return f"It {finding(judgement)} (check {judgement.evidence.check.pk})."
 
 
 def _mark_past_failure(judgement: Judgement) -> None:
@@ -67,6 +67,7 @@ def _mark_past_failure(judgement: Judgement) -> None:
             until=released.since,
             reason=reason,
             by=check.submitted_by,
+            source=check_source(check.pk),
         )
 
 
@@ -74,4 +75,5 @@ def _hand_over_verification(check: Check) -> None:
     """The awaited check was made and did not pass, so the new order takes over from the verification."""
     order = open_orders(check.instrument).get(WorkOrder.Kind.VERIFICATION)
     if order and (order.not_before is None or check.performed_at >= order.not_before):
-        close_order(order, outcome="not_passed", note=not_passed_note(check), by=check.submitted_by)
+        note, source = f"{check} did not pass.", check_source(check.pk)
+        close_order(order, outcome="not_passed", note=note, by=check.submitted_by, source=source)

@@ -1,15 +1,12 @@
 """Taking back what a check or a recall did to work orders. Callers hold the lock on the instrument."""
 
-from collections.abc import Callable
-
 from django.contrib.auth.models import User
-from django.db.models import Q
 
 from calibration.models import Instrument, WorkOrder
 from calibration.services.work_orders import close_order, open_order, open_orders
 from core.services.records import store
 from decisions.models import Check
-from decisions.services.orders.citations import not_passed_note, passed_note
+from decisions.services.sources import check_source
 
 RETRACTED = "retracted"
 _HOLDING = {WorkOrder.Kind.ADJUSTMENT, WorkOrder.Kind.REVIEW, WorkOrder.Kind.VERIFICATION}
@@ -19,13 +16,11 @@ def is_held_by_order(instrument: Instrument) -> bool:
     return bool(open_orders(instrument).keys() & _HOLDING)
 
 
-def drop_causes(
-    instrument: Instrument, is_gone: Callable[[str], bool], *, note: str, by: User | None
-) -> bool:
-    """Cancel the open orders that have no other cause. Returns whether any order had such a cause."""
+def drop_causes(instrument: Instrument, source: str, *, note: str, by: User | None) -> bool:
+    """Cancel the open orders that have no cause but from this source. Returns whether any had one."""
     found = False
     for order in open_orders(instrument).values():
-        others = [cause for cause in order.causes if not is_gone(cause["text"])]
+        others = [cause for cause in order.causes if cause.get("source") != source]
         if others == order.causes:
             continue
         found = True
@@ -38,14 +33,15 @@ def drop_causes(
 
 def reopen_verifications(check: Check, *, by: User | None) -> None:
     """What the check answered is asked again, in a new order with the same causes and terms."""
-    answered = Q(note__endswith=passed_note(check)) | Q(note__endswith=not_passed_note(check))
-    for order in check.instrument.work_orders.filter(answered, kind=WorkOrder.Kind.VERIFICATION):
+    answered = check.instrument.work_orders.filter(closing_source=check_source(check.pk))
+    for order in answered.filter(kind=WorkOrder.Kind.VERIFICATION):
         for cause in order.causes:
             open_order(
                 check.instrument,
                 order.kind,
                 cause=cause["text"],
                 by=by,
+                source=cause.get("source", ""),
                 not_before=order.not_before,
                 needs_as_left=order.needs_as_left,
             )

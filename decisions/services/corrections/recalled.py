@@ -5,7 +5,7 @@ from calibration.services.status import set_status
 from core.services.records import locked
 from decisions.models.recalls import Recall, RecallItem
 from decisions.services.corrections.orders import drop_causes, is_held_by_order
-from decisions.services.orders.citations import recall_mark
+from decisions.services.sources import recall_source
 
 
 def undo_cancelled_recalls(standard_id: int) -> None:
@@ -24,8 +24,8 @@ def undo_cancelled_recalls(standard_id: int) -> None:
 
 
 def _give_back(instrument: Instrument, item: RecallItem) -> None:
-    mark, note = recall_mark(item.recall_id), f"Recall {item.recall_id} was cancelled."
-    if not drop_causes(instrument, lambda text: text.endswith(mark), note=note, by=None):
+    note = f"Recall {item.recall_id} was cancelled."
+    if not drop_causes(instrument, recall_source(item.recall_id), note=note, by=None):
         return
     if instrument.status == Status.OUT_OF_SERVICE and not is_held_by_order(instrument):
         status = Status.IN_SERVICE if instrument.calibrated_at else Status.UNCALIBRATED

@@ -12,11 +12,12 @@ from calibration.services.work_orders import open_order
 from core.services.records import store
 from decisions.models import Action, Check, Decision
 from decisions.models.decisions import FAILED
+from decisions.services.consequences.failed_points import points_cleared_by
 from decisions.services.corrections.diagrams import restore_diagram
 from decisions.services.corrections.orders import RETRACTED, drop_causes, reopen_verifications
 from decisions.services.corrections.timelines import strike_out
 from decisions.services.moments import INSTANT
-from decisions.services.orders.citations import cause_mark, failure_mark
+from decisions.services.sources import check_source
 from traceability.models import Certificate
 from traceability.services.holdings import counted_holdings
 from traceability.services.withdrawals import annul_certificate
@@ -34,7 +35,7 @@ def retract(correction: Check, *, needs_approval: bool) -> None:
     if certificate := _certificate_of(original):
         annul_certificate(certificate, reason=f"{note} {correction.supersede_reason}", by=by)
     restore_diagram(original, since=min(original.performed_at, correction.performed_at), reason=note, by=by)
-    drop_causes(instrument, lambda text: text.startswith(cause_mark(original)), note=note, by=by)
+    drop_causes(instrument, check_source(original.pk), note=note, by=by)
     strike_out(instrument, failures=[] if needs_approval else _failures_undone(instrument), note=note, by=by)
     values: dict[str, Any] = {}
     if instrument.last_result_at == original.performed_at:
@@ -56,7 +57,7 @@ def _failures_undone(instrument: Instrument) -> list[str]:
     """A failure that has been acted on, by an adjustment say, did keep the instrument from use."""
     acted_on = Q(work_order__closed_at__isnull=False) & ~Q(work_order__outcome=RETRACTED)
     superseded = instrument.decisions.filter(calibration_check__superseded_by__isnull=False).exclude(acted_on)
-    return [failure_mark(Check(pk=pk)) for pk in superseded.values_list("calibration_check", flat=True)]
+    return [check_source(pk) for pk in superseded.values_list("calibration_check", flat=True)]
 
 
 def _last_result_at(instrument: Instrument) -> datetime | None:
@@ -76,14 +77,11 @@ def _failed_points(check: Check, *, keep_own: bool) -> list[dict[str, Any]]:
     points = list(instrument.failed_points)
     if not keep_own and Decision.objects.filter(calibration_check=check, verdict__in=FAILED).exists():
         points = [one for one in points if one["at"] != check.performed_at.isoformat()]
-    by_check = Q(history_change_reason=str(check)) | Q(history_change_reason__endswith=failure_mark(check))
-    first_change = instrument.history.filter(by_check).order_by("history_id").first()
-    before = first_change and first_change.prev_record
     gone = Decision.objects.filter(instrument=instrument, calibration_check__superseded_by__isnull=False)
     retracted = {
         at.isoformat() for at in gone.filter(verdict__in=FAILED).values_list("performed_at", flat=True)
     }
-    earlier = before.failed_points if before else []
+    earlier = points_cleared_by(check.pk)
     return points + [one for one in earlier if one not in points and one["at"] not in retracted]
 
 

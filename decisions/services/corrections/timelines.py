@@ -1,7 +1,7 @@
 """An instrument's status over time, restated as a correction shows it to have been."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import asdict, dataclass, field, replace
 from datetime import date, datetime
 from itertools import pairwise
 from typing import Self
@@ -21,11 +21,12 @@ class State:
     status: str
     calibrated_at: datetime | None
     due_on: date | None
-    reason: str
+    reason: str = field(compare=False)
+    source: str = ""
 
     @classmethod
     def of(cls, entry: StatusEntry) -> Self:
-        return cls(entry.status, entry.calibrated_at, entry.due_on, entry.reason)
+        return cls(entry.status, entry.calibrated_at, entry.due_on, entry.reason, entry.origin)
 
 
 Revision = Callable[[datetime, list[StatusEntry]], State | None]
@@ -33,7 +34,7 @@ Revision = Callable[[datetime, list[StatusEntry]], State | None]
 
 
 def strike_out(instrument: Instrument, *, failures: Sequence[str], note: str, by: User | None) -> None:
-    """Restate the past and present without annulled calibrations, and without the failures so marked."""
+    """Restate the past and present without annulled calibrations, and without the `failures`, by source."""
     entries = list(instrument.status_entries.order_by("pk"))
     annulled = _annulled_moments(instrument)
     struck = {entry.pk for entry in entries if _is_struck(entry, annulled, failures)}
@@ -44,8 +45,10 @@ def strike_out(instrument: Instrument, *, failures: Sequence[str], note: str, by
     def revise(at: datetime, spanning: list[StatusEntry]) -> State | None:
         if not spanning or (spanning[0].pk not in struck and spanning[0].calibrated_at not in annulled):
             return None
-        source = next((one for one in spanning if one.pk not in struck), None)
-        status, reason = (source.status, source.reason) if source else (Status.UNCALIBRATED, "")
+        kept = next((one for one in spanning if one.pk not in struck), None)
+        status, reason, source = (
+            (kept.status, kept.reason, kept.origin) if kept else (Status.UNCALIBRATED, "", "")
+        )
         calibrated_at, due_on = _calibration_at(at, calibrations)
         if calibrated_at and redated:
             # The interval may have been shortened while the annulled calibration counted.
@@ -55,7 +58,7 @@ def strike_out(instrument: Instrument, *, failures: Sequence[str], note: str, by
             status = Status.IN_SERVICE
         if status == Status.RETIRED:
             due_on = None
-        state = State(status, calibrated_at, due_on, reason)
+        state = State(status, calibrated_at, due_on, reason, source)
         return None if state == State.of(spanning[0]) else replace(state, reason=f"{reason} {note}".strip())
 
     _restate(instrument, entries, revise, by=by)
@@ -70,16 +73,16 @@ def credit(
     """
     entries, start = list(instrument.status_entries.order_by("pk")), certificate.calibrated_at
     at_start = _spanning(entries, start)
-    stopped_by = at_start[0].reason if at_start and at_start[0].status == Status.OUT_OF_SERVICE else None
+    stopped_by = at_start[0].origin if at_start and at_start[0].status == Status.OUT_OF_SERVICE else None
     if stopped_by is not None and not releases:
         return
     last_change = max(_boundaries(entries, start))
 
     def revise(at: datetime, spanning: list[StatusEntry]) -> State | None:
-        state = State.of(spanning[0] if spanning else StatusEntry(status=Status.UNCALIBRATED))
+        state = State.of(spanning[0]) if spanning else State(Status.UNCALIBRATED, None, None, "")
         if at < start or state.status == Status.RETIRED or (state.calibrated_at or start) > start:
             return None
-        is_answered = state.reason == stopped_by and at < last_change
+        is_answered = state.source == stopped_by and at < last_change
         if state.status == Status.OUT_OF_SERVICE and not is_answered:
             return replace(state, calibrated_at=start, due_on=due_on)
         return State(Status.IN_SERVICE, start, due_on, f"Certificate {certificate}.")
@@ -101,12 +104,11 @@ def _restate(
         state = revise(since, _spanning(entries, since))
         if state is None:
             continue
-        values = {"calibrated_at": state.calibrated_at, "due_on": state.due_on, "reason": state.reason}
         if until is None:
-            set_status(instrument, state.status, by=by, since=since, **values)  # type: ignore[arg-type]
+            set_status(instrument, by=by, since=since, **asdict(state))
         else:
             StatusEntry.objects.create(
-                instrument=instrument, status=state.status, since=since, until=until, created_by=by, **values
+                instrument=instrument, since=since, until=until, created_by=by, **asdict(state)
             )
 
 
@@ -131,7 +133,7 @@ def _annulled_moments(instrument: Instrument) -> set[datetime]:
 def _is_struck(entry: StatusEntry, annulled: set[datetime], failures: Sequence[str]) -> bool:
     if entry.status == Status.IN_SERVICE:
         return entry.calibrated_at in annulled
-    return entry.status == Status.OUT_OF_SERVICE and any(mark in entry.reason for mark in failures)
+    return entry.status == Status.OUT_OF_SERVICE and entry.source in failures
 
 
 def _only_moves_due_date(before: StatusEntry, entry: StatusEntry) -> bool:

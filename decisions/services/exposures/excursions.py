@@ -137,7 +137,13 @@ def _extend(
 
 
 def mark_past(
-    instrument: Instrument, *, since: datetime, until: datetime, reason: str, by: User | None
+    instrument: Instrument,
+    *,
+    since: datetime,
+    until: datetime,
+    reason: str,
+    by: User | None,
+    source: str = "",
 ) -> None:
     """It should have been out of service then. Due dates stay as they were, and today is untouched."""
     changes = instrument.status_entries.values_list("since", "until")
@@ -145,7 +151,7 @@ def mark_past(
     for start, end in zip(starts, [*starts[1:], until], strict=True):
         entry = statuses_at([instrument], start)[instrument.pk]
         if entry.status == Status.IN_SERVICE:
-            StatusEntry.objects.create(
+            piece = StatusEntry.objects.create(
                 instrument=instrument,
                 status=Status.OUT_OF_SERVICE,
                 calibrated_at=entry.calibrated_at,
@@ -153,8 +159,10 @@ def mark_past(
                 since=start,
                 until=end,
                 reason=reason,
+                source=source,
                 created_by=by,
             )
+            source = piece.origin
 
 
 def _flag(excursion: Excursion, cleared: Clearance | None, *, message: str) -> None:

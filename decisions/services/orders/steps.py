@@ -18,8 +18,9 @@ from core.services.records import store
 from decisions.models import Action, Decision
 from decisions.models.decisions import RELEASING
 from decisions.services.certificates.files import certificate_of
+from decisions.services.consequences.failed_points import clear_points
 from decisions.services.consequences.grants import release
-from decisions.services.consequences.holds import order_holds, point_holds, still_failed
+from decisions.services.consequences.holds import order_holds, point_holds
 from decisions.services.diagrams.adoption import adopt_errors
 from decisions.services.evidence.gathering import gather
 from traceability.models import Certificate
@@ -91,8 +92,10 @@ def _keep_in_use(
         _derate(decision, rows, reason=reason, by=by)
     close_order(order, outcome=step, note=note, by=by)
     for reviewed in filter(None, (*order.decisions.all(), decision)):
-        remaining = still_failed(instrument, reviewed.inputs, reviewed.performed_at)
-        store(instrument, values={"failed_points": remaining}, by=by, reason=reason)
+        clear_points(
+            instrument, reviewed.inputs, at=reviewed.performed_at, check_id=reviewed.calibration_check_id
+        )
+    store(instrument, by=by, reason=reason)
     if not _still_held(instrument, decision, by=by):
         _release(instrument, decision, reason=reason, by=by)
 

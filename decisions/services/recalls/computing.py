@@ -17,7 +17,6 @@ from decisions.models.decisions import FAILED
 from decisions.models.recalls import IN_DOUBT, Recall, RecallItem
 from decisions.services.consequences.holds import failed_point, still_failed
 from decisions.services.moments import INSTANT
-from decisions.services.orders.citations import recall_mark
 from decisions.services.recalls.findings import found_curve, last_known_good, relied_on_until
 from decisions.services.recalls.listing import (
     awaiting_decision,
@@ -29,11 +28,11 @@ from decisions.services.recalls.listing import (
     uses_at,
 )
 from decisions.services.recalls.redeciding import OUTCOMES, redecide
+from decisions.services.sources import recall_source
 
 Transaction = Callable[[], AbstractContextManager[object]]
 
 _RESULTS = ["verdict_was", *OUTCOMES[0], *OUTCOMES[1], "impact", "rank", "points"]
-_NOTHING_RELIED = "Nothing relied on it."
 
 
 class _Overtaken(Exception):
@@ -140,9 +139,10 @@ def _leave_service(instrument: Instrument, item: RecallItem, recall: Recall) -> 
     failed = [place for place, point in pairs if point["verdict_now"] in FAILED]
     others = still_failed(instrument, failed, item.at)
     instrument.failed_points = others + [failed_point(place, item.at) for place in failed]
-    reason = f"{check} fails now that the error of {recall.instrument} {recall_mark(recall.pk)}"
-    take_out_of_service(instrument, reason=reason, by=None)
-    open_order(instrument, WorkOrder.Kind.VERIFICATION, cause=reason, by=None, not_before=item.at + INSTANT)
+    reason = f"{check} fails now that the error of {recall.instrument} is known (recall {recall.pk})."
+    source, kind = recall_source(recall.pk), WorkOrder.Kind.VERIFICATION
+    take_out_of_service(instrument, reason=reason, by=None, source=source)
+    open_order(instrument, kind, cause=reason, by=None, source=source, not_before=item.at + INSTANT)
     item.taken_out_of_service = True
 
 
@@ -164,10 +164,10 @@ def _closure(recall: Recall, counts: dict[str, int]) -> dict[str, object]:
         closed = {
             "status": Recall.Status.CLOSED,
             "closed_at": timezone.now(),
-            "close_reason": _NOTHING_RELIED,
+            "close_reason": "Nothing relied on it.",
         }
         return closed if is_empty else {}
-    closed_itself = recall.close_reason == _NOTHING_RELIED and not is_empty
+    closed_itself = recall.closed_by_id is None and not is_empty
     if closed_itself or recall.items.filter(impact__in=IN_DOUBT, disposition=None).exists():
         return {"status": Recall.Status.OPEN, "closed_at": None, "closed_by": None, "close_reason": ""}
     return {}
