@@ -8,6 +8,7 @@ from datetime import datetime
 from typing import Any
 
 from django.contrib.auth import password_validation
+from django.contrib.auth.hashers import make_password
 from django.contrib.auth.models import User
 from django.core.exceptions import ValidationError
 from django.db import transaction
@@ -41,8 +42,8 @@ def save_user(*, record: User | None = None, values: Mapping[str, Any], by: User
         user.set_unusable_password()
     store(user, by=by, values=details)
     if password:
-        _set_password(user, password)
-    membership = Membership.objects.filter(user=user).first() or Membership(user=user)
+        _set_password(user, password, field="password")
+    membership = _membership(user)
     if role:
         _assign_role(user, membership, Role(role), by=by)
     if membership.role:
@@ -50,6 +51,27 @@ def save_user(*, record: User | None = None, values: Mapping[str, Any], by: User
     if user == by and role_of(user) is not Role.MANAGER:
         raise Conflict("You cannot disable yourself. Ask another manager.", field="is_active")
     return user
+
+
+@transaction.atomic
+def set_own_password(*, user: User, new_password: str) -> User:
+    """The caller has made sure that it is the user who asks."""
+    user = locked(User(pk=user.pk))
+    _set_password(user, new_password, field="new_password")
+    record_new_password(user, by=user)
+    return user
+
+
+def record_new_password(user: User, *, by: User | None) -> None:
+    membership = _membership(user)
+    if membership.role:
+        _record_account(user, membership, by=by, new_password=True)
+
+
+def _membership(user: User) -> Membership:
+    """A superuser that Django made has none yet, and is a manager."""
+    role = Role.MANAGER if user.is_superuser else ""
+    return Membership.objects.filter(user=user).first() or Membership(user=user, role=role)
 
 
 def _assign_role(user: User, membership: Membership, role: Role, *, by: User | None) -> None:
@@ -115,10 +137,10 @@ def _digest(secret: str) -> str:
     return hashlib.sha256(secret.encode()).hexdigest()
 
 
-def _set_password(user: User, password: str) -> None:
+def _set_password(user: User, password: str, *, field: str) -> None:
     try:
         password_validation.validate_password(password, user)
     except ValidationError as error:
-        raise Refusal(" ".join(error.messages), field="password") from error
-    user.set_password(password)
+        raise Refusal(" ".join(error.messages), field=field) from error
+    user.password = make_password(password)  # `set_password` would have it recorded again, as the system's.
     user.save(update_fields=["password"])

@@ -1,4 +1,4 @@
-"""Asking for a password again. Wrong ones count towards the same lockout as failed logins."""
+"""Asking for a password again, and changing it. Wrong ones count towards the lockout of logins."""
 
 import threading
 from typing import Any
@@ -7,10 +7,12 @@ from axes.handlers.proxy import AxesProxyHandler
 from django.contrib.auth.models import User
 from django.core.signals import request_finished
 from django.db import connection
+from django.db.models.signals import post_save
 from django.dispatch import receiver
 from django.http import HttpRequest
 
 from core.errors import Forbidden, Refusal
+from core.services.access import record_new_password, set_own_password
 
 
 class _Uncounted(threading.local):
@@ -30,6 +32,19 @@ def confirm_password(user: User, password: str) -> None:
     if not connection.in_atomic_block:
         _count_failure()
     raise Refusal("The password is wrong.", code="wrong_password", field="password")
+
+
+def change_own_password(*, user: User, password: str, new_password: str) -> User:
+    confirm_password(user, password)
+    return set_own_password(user=user, new_password=new_password)
+
+
+@receiver(post_save, sender=User)
+def _record_if_set_by_django(*, instance: User, created: bool, raw: bool, **_: Any) -> None:
+    """`changepassword` and `createsuperuser` call no service. A hash renewed at a login is no change."""
+    was_set = instance.has_usable_password() if created else getattr(instance, "_password", None) is not None
+    if was_set and not raw:
+        record_new_password(instance, by=None)
 
 
 @receiver(request_finished)
