@@ -11,7 +11,6 @@ from django.urls import reverse
 
 from core.admin.components import (
     badge,
-    bullets,
     button,
     card,
     facts,
@@ -27,13 +26,15 @@ from core.admin.records import ServiceAdmin, ServiceForm, field_facts
 from core.admin.tables import PairsField
 from core.errors import Refusal
 from core.services.files import store_file
+from decisions.admin.chain_drawing import chain_card
 from decisions.admin.point_tables import PointsField
 from decisions.admin.result_words import short
 from decisions.models import Check
+from decisions.services.certificates.late_results import by_number
 from decisions.services.certificates.outside import enter_certificate
 from metrology.rounding import round_uncertainty
 from traceability.models import Certificate, Laboratory
-from traceability.services.chains import chains_above
+from traceability.services.chain_reports import report_above
 
 
 class CertificateForm(ServiceForm):
@@ -69,7 +70,8 @@ class CertificateAdmin(ServiceAdmin[Certificate]):
     form = CertificateForm
     form_intro = (
         "A certificate cannot be edited afterwards, only replaced. "
-        "Without results it puts a new instrument in service with a due date, but cannot clear a failure."
+        "Without results it puts a new instrument in service with a due date, but cannot clear a failure. "
+        "To add its results later, enter it again with them."
     )
     fieldsets = [
         (
@@ -124,10 +126,10 @@ class CertificateAdmin(ServiceAdmin[Certificate]):
         )
         return [
             withdrawal and notice("Withdrawn", withdrawal.reason, tone="bad"),
-            replacement and notice("Replaced", paragraph("See", replacement), tone="warn"),
+            replacement and notice(_fate(replacement), paragraph("See", replacement), tone="warn"),
             card("", facts([*about, *more.items()])),
             record.points and card("Results", results),
-            chain_card(record),
+            chain_card(report_above([record.pk])),
         ]
 
     def save(
@@ -135,19 +137,23 @@ class CertificateAdmin(ServiceAdmin[Certificate]):
     ) -> HttpResponseBase:
         if upload := values["file"]:
             values["file"] = store_file(name=upload.name, content=upload.read())
-        earlier = Certificate.objects.filter(instrument=values["instrument"])
+        earlier = by_number().filter(instrument=values["instrument"])
         values["replaces"] = (
             _numbered(earlier, values["replaces"], "replaces") if values["replaces"] else None
         )
         numbers = filter(None, map(str.strip, values["upstream"].split(";")))
-        values["upstream"] = [_numbered(Certificate.objects.all(), number, "upstream") for number in numbers]
+        values["upstream"] = [_numbered(by_number(), number, "upstream") for number in numbers]
         return HttpResponseRedirect(record_url(enter_certificate(values=values, by=user_of(request))))
 
 
 def standing_badge(certificate: Certificate) -> str:
     if hasattr(certificate, "withdrawal"):
         return badge("Withdrawn", "bad")
-    return badge("Replaced", "warn") if hasattr(certificate, "replaced_by") else ""
+    return badge(_fate(certificate.replaced_by), "warn") if hasattr(certificate, "replaced_by") else ""
+
+
+def _fate(replacement: Certificate) -> str:
+    return "Results added later" if replacement.adds_results else "Replaced"
 
 
 def downloads(certificate: Certificate) -> dict[str, str]:
@@ -163,28 +169,6 @@ def downloads(certificate: Certificate) -> dict[str, str]:
         name: reverse(f"certificates-certificate-{form}", args=[certificate.pk])
         for form, name in names.items()
     }
-
-
-def chain_card(certificate: Certificate) -> str:
-    """The certificate and all that it rests on, nearest first."""
-    chains = chains_above([certificate])
-    breaks = chains.breaks(certificate)
-    rows = [
-        (
-            one,
-            one.instrument,
-            one.laboratory or "This lab",
-            one.calibrated_on,
-            joined((up.upstream for up in chains.links[one.pk]), ", "),
-        )
-        for one in chains.above(certificate)
-    ]
-    return card(
-        "Traceability chain",
-        paragraph(badge("Broken", "bad") if breaks else badge("Whole", "good")),
-        bullets(one.message for one in breaks),
-        table(["Certificate", "Instrument", "Issued by", "Calibrated", "Rests on"], rows),
-    )
 
 
 def _checks(certificate: Certificate) -> QuerySet[Check]:

@@ -21,6 +21,7 @@ from core.roles import Permission
 from core.services.files import store_file
 from decisions.api.points import points_field
 from decisions.models import Check, Decision
+from decisions.services.certificates.late_results import by_number
 from decisions.services.certificates.outside import enter_certificate
 from traceability.models import Certificate, Laboratory
 from traceability.services.dependents import certificates_below
@@ -54,8 +55,8 @@ class CertificateRequestSerializer(StrictSerializer):
     points = points_field(required=False, help_text="The final results. They are decided as a check.")
     phase = serializers.ChoiceField(Check.Phase.choices, required=False, help_text="Of the points.")
     as_found = points_field(required=False, help_text="The results before an adjustment.")
-    upstream = NaturalKey("number", Certificate.objects.all(), many=True, required=False)
-    replaces = NaturalKey("number", Certificate.objects.all(), required=False, allow_null=True)
+    upstream = NaturalKey("number", by_number(), many=True, required=False)
+    replaces = NaturalKey("number", by_number(), required=False, allow_null=True)
     remarks = serializers.CharField(required=False, allow_blank=True, max_length=10_000)
     file = OriginalFileSerializer(required=False, help_text="The original. `files/ID/` gives it back.")
 
@@ -121,7 +122,7 @@ class CertificateViewSet(ReadViewSet[Certificate]):
 
     @extend_schema(request=CertificateRequestSerializer, responses={201: CertificateSerializer})
     def create(self, request: Request) -> Response:
-        """Enter an outside certificate."""
+        """Enter an outside certificate, or the results of one that was entered without any."""
         values = self.validated(CertificateRequestSerializer)
         with transaction.atomic():
             if "file" in values:

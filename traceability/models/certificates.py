@@ -24,6 +24,9 @@ class Certificate(Immutable):
     points = models.JSONField(default=list, blank=True)
     file = models.ForeignKey("core.StoredFile", models.PROTECT, null=True, blank=True, related_name="+")
     replaces = models.OneToOneField("self", models.PROTECT, null=True, blank=True, related_name="replaced_by")
+    adds_results = models.BooleanField(
+        default=False, help_text="It brings the results of the one it replaces, which has the same number."
+    )
     remarks = models.TextField(blank=True)
     created_by = models.ForeignKey(
         settings.AUTH_USER_MODEL, models.PROTECT, null=True, blank=True, related_name="+"
@@ -37,7 +40,9 @@ class Certificate(Immutable):
             models.Index(Upper("number"), name="certificate_number_any_case"),
         ]
         constraints = [
-            models.UniqueConstraint(fields=["laboratory", "number"], name="outside_certificate_number"),
+            models.UniqueConstraint(
+                fields=["laboratory", "number", "adds_results"], name="outside_certificate_number"
+            ),
             models.UniqueConstraint(
                 fields=["number"], condition=models.Q(laboratory=None), name="own_certificate_number"
             ),

@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from datetime import date, datetime
-from typing import Any
+from typing import Any, NamedTuple
 
 from django.contrib.auth.models import User
 from django.db import transaction
@@ -17,11 +17,13 @@ from core.roles import Permission, require
 from core.services.events import record_event
 from core.services.records import locked, store
 from decisions.models import Check
+from decisions.services.certificates import late_results
 from decisions.services.certificates.issuing import certificate_points
 from decisions.services.checks.deciding import decide_check, first_in_line
 from decisions.services.checks.submitting import refuse_unless_past, submit_check, validate
 from decisions.services.consequences.grants import fill_in_history, release
-from metrology.deciding import decide_points
+from decisions.services.evidence.gathering import Evidence
+from metrology.deciding import PointResult, decide_points
 from metrology.errors import InputError, in_field
 from metrology.tolerances import parse_tolerance
 from traceability.models import Certificate, CertificateLink, Withdrawal
@@ -32,12 +34,21 @@ from traceability.services.withdrawals import record_withdrawal
 Points = list[dict[str, Any]]
 
 
+class _Stated(NamedTuple):
+    """The values of a check that is not yet submitted, and what they show."""
+
+    values: dict[str, Any]
+    evidence: Evidence
+    results: list[PointResult]
+
+
 @transaction.atomic
 def enter_certificate(*, values: Mapping[str, Any], by: User | None) -> Certificate:
     """Store a certificate with its `upstream` certificates, and let it take effect.
 
     `points` are its final results, and `as_found` those before an adjustment. Without any results it
     cannot clear a failure. A certificate that it `replaces` is withdrawn, and its results are superseded.
+    Results under a number that is on record without any are added to it, as a second entry.
     """
     require(by, Permission.REGISTER)
     values = dict(values)
@@ -50,19 +61,27 @@ def enter_certificate(*, values: Mapping[str, Any], by: User | None) -> Certific
     certificate.calibrated_at = values.get("calibrated_at") or _moment_on(
         certificate.calibrated_on, instrument
     )
+    first = late_results.join_first_entry(certificate) if points or as_found else None
     _refuse_bad_facts(certificate)
-    checks = []
+    stated = []
     if as_found and points:
-        checks.append(_check(certificate, as_found, Check.Phase.AS_FOUND, conditions, field="as_found"))
+        stated.append(_stated(certificate, as_found, Check.Phase.AS_FOUND, conditions, field="as_found"))
     if points or as_found:
-        phase = phase or (Check.Phase.AS_LEFT if checks else _usual_phase(certificate))
-        checks.append(_check(certificate, points or as_found, phase, conditions, field="points"))
+        phase = phase or (Check.Phase.AS_LEFT if stated else _usual_phase(certificate))
+        stated.append(_stated(certificate, points or as_found, phase, conditions, field="points"))
+    checks = [one.values for one in stated]
     certificate.save()
-    _link(certificate, upstream)
-    if certificate.replaces:
+    _link(certificate, [*upstream, *(link.upstream for link in first.links.all())] if first else upstream)
+    confirms = first is not None and late_results.only_confirms(first, [one.evidence for one in stated])
+    if first and confirms:
+        late_results.take_over(first, certificate, by=by)
+    elif first and first.calibrated_on == certificate.calibrated_on:
+        late_results.withdraw_if_failed(first, stated[-1].results, by=by)
+    elif certificate.replaces:
         _replace(certificate.replaces, certificate, checks, by=by)
     for check in checks:
-        submit_check(values={**check, "outside_certificate": certificate, "historic": historic}, by=by)
+        ours = {"outside_certificate": certificate, "historic": historic or confirms}
+        submit_check(values=check | ours, by=by)
     if not checks or historic:
         _take_effect(certificate, by=by)
     record_event("certificate.entered", certificate, {"tag": instrument.tag, "number": certificate.number})
@@ -94,7 +113,8 @@ def _refuse_bad_facts(certificate: Certificate) -> None:
         raise Refusal("This field is required.", code="required", field="laboratory")
     if certificate.due_on and certificate.due_on < certificate.calibrated_on:
         raise Refusal("The due date is before the calibration.", field="due_on")
-    if Certificate.objects.filter(laboratory=certificate.laboratory, number=certificate.number).exists():
+    same = Certificate.objects.filter(laboratory=certificate.laboratory, number=certificate.number)
+    if same.exists() and not certificate.adds_results:
         message = f"A certificate {certificate.number} from {certificate.laboratory} is already on record."
         raise Refusal(message, code="duplicate", field="number")
     if replaced := certificate.replaces:
@@ -110,10 +130,10 @@ def _refuse_bad_facts(certificate: Certificate) -> None:
     certificate.clean_fields()
 
 
-def _check(
+def _stated(
     certificate: Certificate, points: Points, phase: str, conditions: object, *, field: str
-) -> dict[str, Any]:
-    """The values of a check for these results. The certificate keeps the last ones, as understood."""
+) -> _Stated:
+    """These results as a check. The certificate keeps the last ones, as understood."""
     if certificate.uncertainty:
         points = [{"uncertainty": certificate.uncertainty, **point} for point in points]
     values = {
@@ -132,7 +152,7 @@ def _check(
     results = decide_points([one.point for one in evidence.points], evidence.rule.as_rule())
     contexts = [one.context for one in evidence.points]
     certificate.points = certificate_points(contexts, [result.to_mapping() for result in results])
-    return values
+    return _Stated(values, evidence, results)
 
 
 def _usual_phase(certificate: Certificate) -> str:

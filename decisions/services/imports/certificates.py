@@ -1,7 +1,7 @@
 """Importing a Digital Calibration Certificate, with its results and its original file."""
 
 from collections.abc import Sequence
-from typing import Any
+from typing import Any, Literal
 
 from django.db import transaction
 from django.db.models import Q
@@ -9,6 +9,7 @@ from django.db.models import Q
 from calibration.models import Instrument
 from core.errors import REFUSALS, Refusal, as_refusal
 from core.services.files import store_file
+from decisions.services.certificates.late_results import by_number
 from decisions.services.certificates.outside import enter_certificate
 from decisions.services.imports.check_points import decide_now
 from decisions.services.imports.importer import Importer, Upload
@@ -30,6 +31,7 @@ class CertificateImporter(Importer):
         super().__init__(upload)
         self._dcc = read_dcc(upload.data, mapping=self.options.columns)
         self._laboratory = self.options.laboratory or self._dcc.laboratory.name
+        self._action: Literal["created", "updated"] = "created"
         self.outcome.warnings += self._dcc.warnings
 
     def reading(self) -> dict[str, Any]:
@@ -41,7 +43,11 @@ class CertificateImporter(Importer):
         if instrument is None:
             return
         self._instrument, subject = instrument, f"Certificate {self._dcc.number} of {instrument}"
-        if known := self._on_record(self._dcc.number):
+        known = self._on_record(self._dcc.number)
+        if known and self._awaits_results(known):
+            self._laboratory, self._action = str(known.laboratory), "updated"
+            known = None
+        if known:
             self.outcome.obstacles.clear()
             self.outcome.add("unchanged", subject)
             self._mind_difference(known)
@@ -49,7 +55,7 @@ class CertificateImporter(Importer):
             self._try_out(subject)
 
     def store(self) -> None:
-        if self.outcome.counts["created"]:
+        if self.outcome.counts[self._action]:
             self.outcome.checks += self._enter().checks.order_by("pk").values_list("pk", flat=True)
 
     def _mind_results(self) -> None:
@@ -79,20 +85,27 @@ class CertificateImporter(Importer):
     def _on_record(self, number: str) -> Certificate | None:
         """One issued here and imported back is on record too."""
         issuer = Q(laboratory__name=self._laboratory) | Q(laboratory=None)
-        same = self._instrument.certificates.filter(issuer | Q(calibrated_on=self._dcc.calibrated_on))
-        return same.filter(number=number).first()
+        same = by_number().filter(issuer | Q(calibrated_on=self._dcc.calibrated_on))
+        return same.filter(instrument=self._instrument, number=number).first()
+
+    def _awaits_results(self, known: Certificate) -> bool:
+        """It was entered by number alone, and this file has its results."""
+        has_results = bool(self._dcc.points or self._dcc.as_found) and not self.options.without_results
+        return has_results and not known.points and not hasattr(known, "replaced_by")
 
     def _mind_difference(self, known: Certificate) -> None:
         """A register may have entered the number alone. A failure in the file must not pass unseen."""
-        if known.points or not self._dcc.points:
+        if known.points:
             return
-        message = f"Certificate {known} is on record without results, and a certificate is never edited."
-        if self._says_pass():
-            self.outcome.warnings.append(message)
-        else:
+        message = f"Certificate {known} is on record without results"
+        if later := getattr(known, "replaced_by", None):
+            self.outcome.warnings.append(f"{message}, and was replaced by {later}. Import that one.")
+        elif not self._says_pass():
             self.outcome.obstacles.append(
-                f"{message} This file does not say pass: enter its results as a check."
+                f"{message}, but this file does not say pass. Import it with its results, or enter them."
             )
+        elif self._dcc.unmapped and not self.options.without_results:
+            self.outcome.warnings.append(f"{message}, and none were recognised here. Map them to add them.")
 
     def _says_pass(self) -> bool:
         """Or says nothing of conformity."""
@@ -110,7 +123,7 @@ class CertificateImporter(Importer):
         except REFUSALS as error:
             self.outcome.obstacles.append(_with_advice(as_refusal(error)))
         else:
-            self.outcome.add("created", subject, " ".join(told) or "Without results.")
+            self.outcome.add(self._action, subject, " ".join(told) or "Without results.")
 
     def _enter(self) -> Certificate:
         dcc, by = self._dcc, self.upload.by

@@ -7,6 +7,7 @@ from calibration.models import Instrument
 from calibration.services.bulk_instruments import validate_fields
 from calibration.services.due_dates import local_day
 from core.services.events import record_events
+from decisions.services.certificates.late_results import by_number
 from decisions.services.imports.importer import Outcome, Upload
 from decisions.services.imports.names import Names, store_new, unsaved
 from traceability.models import Certificate, Laboratory
@@ -27,7 +28,7 @@ class Links:
 
     def load(self, numbers: Iterable[str]) -> None:
         """Start a batch that names these numbers."""
-        found = Certificate.objects.filter(number__in=set(numbers) - {""}, laboratory__isnull=False)
+        found = by_number().filter(number__in=set(numbers) - {""}, laboratory__isnull=False)
         related = found.select_related("laboratory", "instrument", "withdrawal").defer("points")
         self._known = {(str(one.laboratory), one.number): one for one in related}
         self._owners |= {key: (one.instrument.tag, one.calibrated_on) for key, one in self._known.items()}
