@@ -10,7 +10,9 @@ from django.db import IntegrityError, transaction
 from calibration.models import DecisionRule, DeviceModel, Location
 from calibration.services.bulk_instruments import Change, Planner, Values, store_changes
 from core.errors import REFUSALS, Refusal, as_refusal, refusal_of_fields, refusals_in
+from core.models import Counter
 from core.roles import Permission, require
+from core.services.records import locked
 
 MOST_ROWS = 10_000
 _NAMED: dict[str, Any] = {"model": DeviceModel, "location": Location, "rule": DecisionRule}
@@ -34,7 +36,7 @@ def sync_instruments(*, rows: Sequence[Values], dry_run: bool = False, by: User 
         try:
             changes = _store(rows, by=by)
         except IntegrityError:
-            changes = _store(rows, by=by)  # Another request added one of them first. Now it is an update.
+            changes = _store(rows, by=by)  # A form or an import added one meanwhile. Now it is an update.
     created = sum(change.is_new for change in changes)
     unchanged = sum(not change.was for change in changes)
     return SyncCounts(created=created, updated=len(changes) - created - unchanged, unchanged=unchanged)
@@ -42,8 +44,9 @@ def sync_instruments(*, rows: Sequence[Values], dry_run: bool = False, by: User 
 
 @transaction.atomic
 def _store(rows: Sequence[Values], *, by: User | None) -> list[Change]:
+    # A new instrument has no row to lock yet, so syncs take turns. Each then sees what the last one added.
+    locked(Counter.objects.get_or_create(name="syncs")[0])
     changes = _plan(rows, lock=True)
-    # In one order for everybody, so that two requests with the same new tags cannot deadlock.
     store_changes(sorted(changes, key=lambda change: change.instrument.tag), reason="Synced.", by=by)
     return changes
 
