@@ -17,8 +17,8 @@ from core.admin.records import ReadOnlyAdmin
 from core.admin.steps import Step, add_step
 from core.roles import Permission
 from decisions.models.reminders import CalendarFeed, Digest
+from decisions.services.schedule.addresses import manager_addresses
 from decisions.services.schedule.calendars import feeds_of, issue_feed, revoke_feed
-from decisions.services.schedule.matters import manager_addresses
 
 
 def mail_status() -> SafeString:

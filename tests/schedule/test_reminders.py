@@ -93,6 +93,37 @@ def test_a_recall_reaches_the_owners_of_what_it_puts_in_doubt(lab, clock, mailbo
     assert "of STANDARD puts 1 result of it in doubt" in mail["owner@lab.example"]
 
 
+def test_a_recall_reaches_the_owner_of_each_use_in_doubt(lab, clock, mailbox, technician):
+    technician.email, technician.first_name, technician.last_name = "bench@lab.example", "Night", "Shift"
+    technician.save()
+    clock("2026-02-20")
+    add_certified(lab, "G", "2025-10-01", owner_email="lab@lab.example")
+    lab.add("OTHER", gauge(), owner="Assembly", owner_email="assembly@lab.example")
+    owners = ["Line 1 <Line@plant.example>", "technician", "night shift", "Assembly", "Stores", ""]
+    use = {"instrument": "G", "at": "2025-11-01T09:00Z"}
+    lab.post("uses/", [use | {"reference": f"LOT-{n}", "owner": one} for n, one in enumerate(owners)])
+    harmless = {"function": "DCV", "reading": "10", "lower": "0", "upper": "20"}
+    lab.post("uses/", use | harmless | {"reference": "LOT-6", "owner": "content@plant.example"})
+    read(lab, "G", "2026-02-01", "12")
+    run_schedule()
+    mail = mailbox.take()
+    told = {to: [n for n in range(7) if f"LOT-{n}" in body] for to, body in mail.items()}
+    assert told == {
+        "line@plant.example": [0],
+        "bench@lab.example": [1, 2],
+        "assembly@lab.example": [3],
+        "lab@lab.example": [4],
+    }
+    assert "No address is known for Stores" in mail["lab@lab.example"]
+    clock("2026-02-21")
+    run_schedule()
+    assert mailbox.take() == {}
+    lab.post("uses/", use | {"reference": "LOT-LATE", "owner": "technician"})
+    run_pending()
+    run_schedule()
+    assert "LOT-LATE" in mailbox.take()["bench@lab.example"]
+
+
 def test_mail_that_the_server_refused_is_sent_later_and_once(lab, clock, mailbox):
     clock("2026-02-20")
     add_certified(lab, "G", "2025-03-01", owner_email="owner@lab.example")

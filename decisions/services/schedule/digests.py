@@ -15,8 +15,9 @@ from core.models import Counter
 from core.services.jobs import enqueue_many
 from core.services.records import BATCH_SIZE, locked
 from decisions.models.reminders import Digest, DigestLine
+from decisions.services.schedule.addresses import manager_addresses
 from decisions.services.schedule.causes import Outlook
-from decisions.services.schedule.matters import digest_lines, manager_addresses, worth_a_mention
+from decisions.services.schedule.matters import digest_lines, worth_a_mention
 
 SEND_DIGEST = "send_digest"
 LINES_A_SECTION = 100
@@ -100,7 +101,7 @@ def _compose(lines: QuerySet[DigestLine]) -> tuple[str, str]:
     sections = [section for section in DigestLine.Section if section in counts]
     name = " ".join(LabSettings.current().name.split())
     summary = ", ".join(f"{counts[section]:,} {section.value}" for section in sections)
-    parts = [f"This is what needs attention among your instruments at {name}. A star marks what is new."]
+    parts = [f"This is what needs attention at {name}. A star marks what is new."]
     parts += [_section(lines.filter(section=one), one.label, counts[one]) for one in sections]
     if settings.BASE_URL:
         parts.append(f"Everything is at {settings.BASE_URL}{reverse('admin:index')}")

@@ -4,15 +4,14 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from django.contrib.auth.models import User
-from django.db.models import Count, Exists, OuterRef, Q, QuerySet
+from django.db.models import Count, Exists, OuterRef, QuerySet
 
 from calibration.models import Instrument, Status, WorkOrder
 from calibration.services.due_dates import local_day
 from calibration.services.scheduled_orders import Ground
-from core.roles import Role
 from decisions.models.recalls import IN_DOUBT, Recall, RecallItem
 from decisions.models.reminders import DigestLine, Notice
+from decisions.services.schedule.addresses import owner_addresses
 from decisions.services.schedule.causes import Outlook, calibration_causes
 from decisions.services.schedule.orders import worth_a_look
 from metrology.intervals.wording import counted
@@ -20,15 +19,17 @@ from metrology.intervals.wording import counted
 Section = DigestLine.Section
 
 _SCHEDULED = (WorkOrder.Kind.RECALIBRATION, WorkOrder.Kind.INTERMEDIATE_CHECK)
+_REFERENCES_NAMED = 10
 
 
 class Matter(NamedTuple):
-    """`key` stays the same for as long as the matter is the same news."""
+    """`key` stays the same for as long as the matter is the same news. With `to`, only those are told."""
 
     instrument_id: int
     section: str
     key: str
     text: str
+    to: frozenset[str] = frozenset()
 
 
 def worth_a_mention(outlook: Outlook) -> QuerySet[Instrument]:
@@ -36,11 +37,6 @@ def worth_a_mention(outlook: Outlook) -> QuerySet[Instrument]:
     recalled = Exists(Recall.objects.filter(instrument=OuterRef("pk"), status=Recall.Status.OPEN))
     affected = Exists(_items_in_doubt().filter(instrument=OuterRef("pk")))
     return worth_a_look(outlook) | Instrument.objects.filter(noticed | recalled | affected)
-
-
-def manager_addresses() -> set[str]:
-    managers = User.objects.filter(Q(membership__role=Role.MANAGER) | Q(is_superuser=True), is_active=True)
-    return set(managers.exclude(email="").values_list("email", flat=True))
 
 
 def digest_lines(ids: list[int], outlook: Outlook, managers: set[str]) -> list[DigestLine]:
@@ -58,12 +54,14 @@ def digest_lines(ids: list[int], outlook: Outlook, managers: set[str]) -> list[D
         *_ordered(orders, instruments, outlook),
         *_noticed(ids),
         *_recalled(ids),
+        *_recalled_uses(ids),
     )
     lines = {}
     for matter in matters:
         one = instruments[matter.instrument_id]
         key, text = f"{one.pk} {matter.section} {matter.key}", f"{one.tag} ({one.model}): {matter.text}"
-        for typed in ({one.owner_email} if one.owner_email else managers) | assignees[one.pk]:
+        usual = ({one.owner_email} if one.owner_email else managers) | assignees[one.pk]
+        for typed in matter.to or usual:
             address = typed.lower()
             lines[address, key] = DigestLine(address=address, key=key, section=matter.section, text=text)
     return list(lines.values())
@@ -118,3 +116,25 @@ def _recalled(ids: list[int]) -> Iterator[Matter]:
     for pk, recall_id, standard, count in groups:
         text = f"Recall {recall_id} of {standard} puts {counted(count, 'result')} of it in doubt."
         yield Matter(pk, Section.RECALLED, f"affected by {recall_id}", text)
+
+
+def _recalled_uses(ids: list[int]) -> Iterator[Matter]:
+    """For each owner that uses name. If no address is known, the instrument's people must pass it on."""
+    items = _items_in_doubt().filter(instrument__in=ids, use__owner__gt="").order_by("-use")
+    rows = items.values_list(
+        "instrument", "recall", "recall__instrument__tag", "use__owner", "use", "use__reference"
+    )
+    groups = defaultdict(list)
+    for pk, recall_id, standard, owner, use_id, reference in rows.iterator():
+        groups[pk, recall_id, standard, owner].append((use_id, reference))
+    addresses = owner_addresses({owner for *_, owner in groups})
+    for (pk, recall_id, standard, owner), uses in groups.items():
+        references = list(dict.fromkeys(reference for _, reference in uses))
+        named = ", ".join(references[:_REFERENCES_NAMED])
+        if len(references) > _REFERENCES_NAMED:
+            named += f" and {len(references) - _REFERENCES_NAMED:,} more"
+        text = f"Recall {recall_id} of {standard} puts {counted(len(uses), 'use')} of it in doubt: {named}."
+        if not addresses[owner]:
+            text += f" No address is known for {owner}, who should be told."
+        key = f"recall {recall_id} up to use {uses[0][0]}"
+        yield Matter(pk, Section.RECALLED, key, text, frozenset(addresses[owner]))
