@@ -1,10 +1,11 @@
 """Dates and times as they are written in cells, with day or month first settled by the whole file."""
 
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
 from datetime import date, datetime, time, timedelta
 from functools import cached_property, lru_cache
+from itertools import chain
 
 from formats.tables.headings import narrow
 from formats.tables.records import CellError, Column, Row, question, quoted
@@ -36,6 +37,7 @@ _TIME = re.compile(
     re.IGNORECASE | re.ASCII,
 )
 _ISO_MOMENT = re.compile(r"(?:19|20)\d\d-\d\d-\d\d[T ]\d\d:\d\d:\d\dZ?")
+_ISO_DAY = re.compile(r"\d{4}-(\d\d)-(\d\d)", re.ASCII)
 _SERIAL = re.compile(r"\d{5}(?:[.,]\d{1,20})?", re.ASCII)
 _SERIAL_ZERO = datetime.fromisoformat("1899-12-30")
 _UNIX_ZERO = datetime.fromisoformat("1970-01-01T00:00Z")
@@ -44,6 +46,7 @@ _ORDER_IN_HEADING = {
     "dmy": re.compile(r"(?i)(?:dd|tt|jj|gg)[-./]mm[-./](?:yy|jj|aa)"),
     "mdy": re.compile(r"(?i)mm[-./]dd[-./]yy"),
 }
+_FIRST = {"dmy": "day", "mdy": "month"}
 _YEARS = range(1900, 2200)
 _LONGEST_DATE = 60
 
@@ -141,6 +144,10 @@ def looks_like_date(text: str) -> bool:
     return len(text) <= _LONGEST_DATE and bool(possible_dates(split_time(text)[0]))
 
 
+def _dates_in(cell: str) -> dict[str, date]:
+    return possible_dates(_split_moment(cell)[0]) if len(cell) <= _LONGEST_DATE else {}
+
+
 class DateReader:
     """Reads the dates of one file. `also` are dates outside its columns, such as above the table."""
 
@@ -151,6 +158,7 @@ class DateReader:
         headings = " ".join(column.heading for column in columns)
         stated = [order for order, pattern in _ORDER_IN_HEADING.items() if pattern.search(headings)]
         self._stated_order = table.options.dates or (stated[0] if len(stated) == 1 else "")
+        self._first_shown: tuple[str, str] | None = None
 
     def day(self, row: Row, column: Column, cell: str) -> date:
         """The date as written, whatever time goes with it."""
@@ -178,6 +186,8 @@ class DateReader:
         day_first, month_first = dates.get("dmy"), dates.get("mdy")
         if not day_first or not month_first or day_first == month_first:
             if only := day_first or month_first:
+                if day_first != month_first:
+                    self._keep_to_one_order(row, column, cell, "dmy" if day_first else "mdy")
                 return only
             raise CellError(column, f"{quoted(cell)} is not a date." if cell else "It is empty.")
         if len(self._orders_seen) == 1:
@@ -187,14 +197,46 @@ class DateReader:
         cause = f"{quoted(cell)} may be {day_first} or {month_first}, and {reason}."
         raise question(row, column, f"{cause} Set the option dates (--dates) to dmy or mdy.", option="dates")
 
+    def _keep_to_one_order(self, row: Row, column: Column, cell: str, order: str) -> None:
+        """Two orders in one file mean a slip of the hand or a spoilt file, though each date can be read."""
+        if self._first_shown is None:
+            self._first_shown = order, cell
+            self._warn_if_half_converted(cell)
+        first_order, first = self._first_shown
+        if order != first_order:
+            cause = (
+                f"{quoted(cell)} has the {_FIRST[order]} first, but {quoted(first)} has not. Write all dates "
+                "in one order. To list those in the other, set the option dates (--dates) to dmy or mdy."
+            )
+            raise question(row, column, cause, option="dates")
+
+    def _warn_if_half_converted(self, example: str) -> None:
+        """A spreadsheet set to the other order swaps every date that it can, and leaves the rest as text."""
+        if not any(map(_ISO_DAY.match, self._cells())):
+            return
+        swappable = ""
+        for cell in self._cells():
+            if converted := _ISO_DAY.match(cell):
+                if int(converted[2]) > 12:
+                    return
+                swappable = swappable or (cell if converted[1] != converted[2] else "")
+            elif {"dmy", "mdy"} <= _dates_in(cell).keys():
+                return
+        if swappable:
+            self._table.warn(
+                f"Only dates after the 12th are written like {quoted(example)}, and the others like "
+                f"{quoted(swappable)}. A spreadsheet may have swapped day and month in those: check them."
+            )
+
+    def _cells(self) -> Iterator[str]:
+        return (row.cell(column) for row in self._table.rows() for column in self._columns)
+
     @cached_property
     def _orders_seen(self) -> dict[str, str]:
         """Each order that some date of the file can only be in, with that date."""
         seen: dict[str, str] = {}
-        in_columns = (row.cell(column) for row in self._table.rows() for column in self._columns)
-        for cells in (self._also, in_columns):
-            for cell in cells:
-                dates = possible_dates(_split_moment(cell)[0]) if len(cell) <= _LONGEST_DATE else {}
-                if ("dmy" in dates) != ("mdy" in dates):
-                    seen.setdefault("dmy" if "dmy" in dates else "mdy", cell)
+        for cell in chain(self._also, self._cells()):
+            dates = _dates_in(cell)
+            if ("dmy" in dates) != ("mdy" in dates):
+                seen.setdefault("dmy" if "dmy" in dates else "mdy", cell)
         return seen

@@ -110,6 +110,22 @@ def test_day_or_month_first_is_settled_by_the_whole_file():
     assert "order dmy" in refusal(dates, "02/13/2025", dates="dmy").message
 
 
+def test_a_file_with_both_orders_is_refused_though_each_date_has_one_reading():
+    refused = refusal(dates, "13/02/2025", "2025-01-05", "02/14/2025")
+    assert refused.field == "dates"
+    assert all(part in refused.message for part in ("Row 4", "“13/02/2025”", "“02/14/2025”"))
+    across_columns = b"Tag,Last cal,Due\nA,13/02/2025,02/13/2026"
+    assert refusal(read_register, across_columns).field == "dates"
+
+
+@pytest.mark.parametrize(("converted", "warned"), [(date(2025, 1, 2), True), (date(2025, 1, 20), False)])
+def test_dates_that_a_spreadsheet_may_have_swapped_are_warned_of(converted, warned):
+    """Set to month first, it turns 01/02/2025 into 2 January and leaves 13/02/2025 as text."""
+    register = read_register(xlsx([["Tag", "Last cal"], ["A", converted], ["B", "13/02/2025"]]))
+    assert [row.calibrated_on for row in register.rows] == [converted, date(2025, 2, 13)]
+    assert any("swapped" in warning for warning in register.warnings) == warned
+
+
 def test_a_workbook_keeps_identifiers_and_dates():
     rows = [
         ["Tag", "Serial", "Last cal"],
