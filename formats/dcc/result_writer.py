@@ -69,7 +69,7 @@ def _equipment(standard: Standard) -> Element:
         optional(
             "identifications",
             identification("calibrationLaboratory", standard.tag, "Asset tag"),
-            identification("manufacturer", standard.serial, "Serial no.", ref_type="basic_serialNo"),
+            identification("manufacturer", standard.serial, "Serial no.", ref_type="basic_serialNumber"),
         ),
         ref_type="basic_standardUsed",
     )

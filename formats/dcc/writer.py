@@ -81,7 +81,7 @@ def _item(item: Item) -> Element:
         leaf("model", item.model),
         node(
             "identifications",
-            identification("manufacturer", item.serial, "Serial no.", ref_type="basic_serialNo"),
+            identification("manufacturer", item.serial, "Serial no.", ref_type="basic_serialNumber"),
             identification("owner", item.tag, "Asset tag"),
         ),
     )
