@@ -559,7 +559,8 @@ paths:
           $ref: '#/components/responses/Unavailable'
     post:
       operationId: certificates_create
-      description: Enter an outside certificate.
+      description: Enter an outside certificate, or the results of one that was entered
+        without any.
       tags:
       - certificates
       requestBody:
@@ -2003,6 +2004,80 @@ paths:
           type: string
         description: A list, such as instruments or work-orders.
         required: true
+      tags:
+      - exports
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            text/csv:
+              schema:
+                type: string
+                format: binary
+            application/vnd.openxmlformats-officedocument.spreadsheetml.sheet:
+              schema:
+                type: string
+                format: binary
+          description: ''
+        4XX:
+          $ref: '#/components/responses/Refused'
+        '503':
+          $ref: '#/components/responses/Unavailable'
+  /api/v1/exports/audit-trail.{form}:
+    get:
+      operationId: exports_audit_trail
+      description: The whole audit trail, newest first, with a row for each field
+        that changed.
+      parameters:
+      - in: query
+        name: by
+        schema:
+          type: string
+          minLength: 1
+          maxLength: 150
+        description: A user's name.
+      - in: path
+        name: form
+        schema:
+          type: string
+          enum:
+          - csv
+          - xlsx
+        required: true
+      - in: query
+        name: search
+        schema:
+          type: string
+          minLength: 1
+          maxLength: 200
+        description: A tag, an old or new value, or a reason.
+      - in: query
+        name: since
+        schema:
+          type: string
+          format: date
+        description: The first day.
+      - in: query
+        name: subject_id
+        schema:
+          type: integer
+          maximum: 1000000000000000000
+          minimum: 1
+          format: int64
+        description: With `subject_type`.
+      - in: query
+        name: subject_type
+        schema:
+          type: string
+          minLength: 1
+        description: Such as instrument or workorder.
+      - in: query
+        name: until
+        schema:
+          type: string
+          format: date
+        description: The last day.
       tags:
       - exports
       security:
@@ -7403,8 +7478,6 @@ components:
       - upper
     Cause:
       type: object
-      description: 'An entry that is stored as JSON, and shown as it was typed: what
-        it lacks is left out.'
       properties:
         at:
           type: string
@@ -7416,8 +7489,6 @@ components:
       - text
     CauseRequest:
       type: object
-      description: 'An entry that is stored as JSON, and shown as it was typed: what
-        it lacks is left out.'
       properties:
         at:
           type: string
@@ -7494,6 +7565,10 @@ components:
           description: At k = 2, where no point gives one, such as '2 ppm + 1 µV'.
           maxLength: 200
         points: {}
+        adds_results:
+          type: boolean
+          description: It brings the results of the one it replaces, which has the
+            same number.
         remarks:
           type: string
         file:

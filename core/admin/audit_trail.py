@@ -1,6 +1,5 @@
 """The audit trail's page and its export."""
 
-from collections.abc import Iterator
 from datetime import datetime
 from typing import Any
 
@@ -17,11 +16,18 @@ from core.admin.components import button, buttons, card, folded, joined, link, p
 from core.admin.forms import Picker, form_html
 from core.admin.pages import Menu, page, show, user_of
 from core.errors import Refusal
-from core.services.audit_trail import Change, Entry, Position, Query, audited_models, trail_page, whole_trail
-from formats.exports import MEDIA_TYPES, csv_chunks
-
-EXPORT_HEADINGS = ("When", "Who", "Action", "Record", "Id", "Field", "Old value", "New value", "Reason")
-SYSTEM = "System"
+from core.services.audit_trail import (
+    EXPORT_HEADINGS,
+    SYSTEM,
+    Change,
+    Entry,
+    Position,
+    Query,
+    audited_models,
+    export_rows,
+    trail_page,
+)
+from formats.exports import MEDIA_TYPES, Rows, csv_chunks
 
 
 class TrailForm(forms.Form):
@@ -49,7 +55,7 @@ def audit_trail(request: HttpRequest) -> HttpResponseBase:
         return show(request, "Audit trail", form_html(request, form, submit="Search", method="get"))
     query = form.query()
     if "export" in request.GET:
-        return _export(whole_trail(query, by=user_of(request)))
+        return _export(export_rows(query, by=user_of(request)))
     entries, older = trail_page(query, by=user_of(request), before=_position(request.GET.get("before", "")))
     rows = (
         [
@@ -113,14 +119,7 @@ def _change(change: Change) -> str:
     return f"{change.field}: {plain(change.old)} → {plain(change.new)}"
 
 
-def _export(entries: Iterator[Entry]) -> StreamingHttpResponse:
+def _export(rows: Rows) -> StreamingHttpResponse:
     headers = {"Content-Disposition": 'attachment; filename="audit-trail.csv"'}
-    chunks = csv_chunks(EXPORT_HEADINGS, (row for entry in entries for row in _rows(entry)))
+    chunks = csv_chunks(EXPORT_HEADINGS, rows)
     return StreamingHttpResponse(chunks, content_type=MEDIA_TYPES["csv"], headers=headers)
-
-
-def _rows(entry: Entry) -> Iterator[list[Any]]:
-    """One row for each field that changed."""
-    head = [_when(entry).isoformat(), entry.by or SYSTEM, entry.action, entry.subject, entry.record_id]
-    for name, *values in entry.changes or [Change("", None, None)]:
-        yield [*head, name, *("" if value in (None, "") else plain(value) for value in values), entry.reason]

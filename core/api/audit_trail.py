@@ -21,7 +21,7 @@ from core.errors import Refusal
 from core.services.audit_trail import Entry, Position, Query, audited_models, trail_page
 
 
-class HistoryQuerySerializer(StrictSerializer):
+class HistoryFiltersSerializer(StrictSerializer):
     search = serializers.CharField(
         source="text",
         required=False,
@@ -31,15 +31,22 @@ class HistoryQuerySerializer(StrictSerializer):
     by = serializers.CharField(required=False, max_length=150, help_text="A user's name.")
     since = serializers.DateField(required=False, help_text="The first day.")
     until = serializers.DateField(required=False, help_text="The last day.")
+
+
+class HistoryQuerySerializer(HistoryFiltersSerializer):
     cursor = serializers.CharField(required=False, help_text="Where to go on, taken from `next`.")
     limit = serializers.IntegerField(min_value=1, max_value=LARGEST_LIMIT, default=DEFAULT_LIMIT)
 
 
-class TrailQuerySerializer(HistoryQuerySerializer):
+class TrailFiltersSerializer(HistoryFiltersSerializer):
     subject_type = serializers.CharField(required=False, help_text="Such as instrument or workorder.")
     subject_id = serializers.IntegerField(
         source="record", required=False, min_value=1, max_value=LARGEST_ID, help_text="With `subject_type`."
     )
+
+
+class TrailQuerySerializer(TrailFiltersSerializer, HistoryQuerySerializer):
+    pass
 
 
 class ChangeSerializer(StrictSerializer):
@@ -70,12 +77,16 @@ class AuditTrailView(APIView):
     )
     def get(self, request: Request) -> Response:
         """Every change to every record, newest first, with its old and new values."""
-        asked = read_query(request, TrailQuerySerializer)
-        if "subject_type" in asked:
-            asked["kind"] = _kind(request, asked.pop("subject_type"))
-        elif "record" in asked:
-            raise Refusal("Say what kind of record has this id.", field="subject_type")
-        return trail_answer(request, asked)
+        return trail_answer(request, with_kind(request, read_query(request, TrailQuerySerializer)))
+
+
+def with_kind(request: Request, asked: dict[str, Any]) -> dict[str, Any]:
+    """What was asked, with the `kind` of a `Query` in place of `subject_type`."""
+    if "subject_type" in asked:
+        asked["kind"] = _kind(request, asked.pop("subject_type"))
+    elif "record" in asked:
+        raise Refusal("Say what kind of record has this id.", field="subject_type")
+    return asked
 
 
 def trail_answer(request: Request, asked: dict[str, Any]) -> Response:

@@ -1,5 +1,6 @@
 """One trail over every history table and every immutable record, newest first, with old and new values."""
 
+import json
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
@@ -10,6 +11,7 @@ from django.apps import apps
 from django.contrib.auth.models import User
 from django.db import models
 from django.db.models import Exists, OuterRef, Q, Subquery
+from django.utils import timezone
 from django.utils.text import capfirst
 
 from core.models import Immutable, Record
@@ -17,6 +19,8 @@ from core.roles import Permission, allowed
 
 PAGE_SIZE = 50
 EXPORT_BATCH = 500
+EXPORT_HEADINGS = ("When", "Who", "Action", "Record", "Id", "Field", "Old value", "New value", "Reason")
+SYSTEM = "System"
 SECRET_FIELDS = ("secret", "digest")
 # Bookkeeping says nothing, and the bulky parts of a file or a decision are read on their own pages.
 _LEFT_OUT = ("id", "created_at", "updated_at", "revision", "content", "inputs", "results")
@@ -196,6 +200,21 @@ def whole_trail(query: Query, *, by: User | None) -> Iterator[Entry]:
     while before:
         entries, before = trail_page(query, by=by, before=before, size=EXPORT_BATCH)
         yield from entries
+
+
+def export_rows(query: Query, *, by: User | None) -> Iterator[list[Any]]:
+    """One row for each field that changed, under `EXPORT_HEADINGS`."""
+    for entry in whole_trail(query, by=by):
+        head = [_cell(entry.position.at), entry.by or SYSTEM, entry.action, entry.subject, entry.record_id]
+        for change in entry.changes or [Change("", None, None)]:
+            yield [*head, change.field, _cell(change.old), _cell(change.new), entry.reason]
+
+
+def _cell(value: Any) -> Any:
+    """Nothing is rounded, so an old and a new value never look alike."""
+    if isinstance(value, datetime):
+        return timezone.localtime(value).isoformat()
+    return json.dumps(value, ensure_ascii=False) if isinstance(value, list | dict) else value
 
 
 def _value(of: Any, value: Any) -> Any:

@@ -1,10 +1,14 @@
 """The audit trail and what needs attention, which the admin shows as pages."""
 
+import csv
+import io
 from datetime import timedelta
 
 import pytest
 from django.utils import timezone
+from openpyxl import load_workbook
 
+from tests.support.importing import fetched
 from tests.support.schedules import add_certified
 
 
@@ -63,3 +67,34 @@ def test_what_needs_attention(lab):
     [certificate] = lab.get("certificates/", instrument="FORGED")["results"]
     lab.post(f"certificates/{certificate['id']}/withdraw/", {"reason": "Forged"})
     assert lab.get("attention/") == {"overdue": ["LATE"], "due_soon": ["SOON"], "untraceable": ["FORGED"]}
+
+
+def exported(client, **query):
+    content = fetched(client, "/api/v1/exports/audit-trail.csv", **query)
+    return list(csv.DictReader(io.StringIO(content.decode("utf-8-sig"))))
+
+
+def test_the_trail_is_exported_with_its_filters_as_in_the_admin(lab, client, manager):
+    for serial in ("OLD-1", "=1+1"):
+        lab.patch(f"instruments/{lab.instrument()['id']}/", {"serial": serial})
+    rows = exported(lab.api, search="OLD-1", subject_type="instrument")
+    assert [[row[key] for key in ("Who", "Field", "Old value", "New value")] for row in rows] == [
+        ["manager", "Serial number", "OLD-1", "'=1+1"],
+        ["manager", "Serial number", "", "OLD-1"],
+    ]
+    client.force_login(manager, "django.contrib.auth.backends.ModelBackend")
+    whole = fetched(client, "/admin/audit-trail/", export="csv")
+    assert fetched(lab.api, "/api/v1/exports/audit-trail.csv") == whole
+    workbook = load_workbook(io.BytesIO(fetched(lab.api, "/api/v1/exports/audit-trail.xlsx", search="OLD-1")))
+    assert [cell.value for cell in workbook.active["H"]] == ["New value", "=1+1", "OLD-1"]
+
+
+def test_the_export_shows_accounts_only_to_managers(lab, api_as):
+    assert any(row["Record"].startswith("Token") for row in exported(lab.api))
+    assert not any(row["Record"].startswith(("Token", "Membership")) for row in exported(api_as("viewer")))
+
+
+@pytest.mark.parametrize("query", ["limit=5", "since=soon", "subject_type=nothing"])
+def test_the_export_refuses_what_it_cannot_honour(api, query):
+    error = api.get(f"/api/v1/exports/audit-trail.csv?{query}").json()["error"]
+    assert list(error["fields"]) == [query.partition("=")[0]]
