@@ -11,6 +11,7 @@ from pathlib import Path
 ROOT = Path(__file__).resolve().parents[1]
 sys.path.insert(0, str(ROOT))
 
+from tests.support.clusters import Program, Redis, running_postgresql  # noqa: E402
 from tests.support.servers import Server, environment  # noqa: E402
 
 PAGES = ("/admin/login/", "/static/unfold/css/styles.css", "/api/v1/docs/", "/api/v1/schema/")
@@ -55,8 +56,23 @@ def use(taratura, data_dir):
         server.kill()
 
 
+def use_in_a_cluster(taratura, folder):
+    """The tests' own environment has the development tools, which can hide a missing dependency."""
+    with Redis(folder) as broker, running_postgresql(folder / "postgresql.log") as database:
+        variables = environment(folder / "cluster", BROKER_URL=broker.url, DATABASE_URL=database.url)
+        options = {"cwd": folder, "env": variables}
+        run(taratura, "migrate", **options)
+        with Program(
+            [taratura.with_name("celery"), "-A", "config", "worker"], folder / "worker.log", options
+        ):
+            run(taratura, "demo", **options)
+        run(taratura, "verify", **options)
+
+
 if __name__ == "__main__":
     with tempfile.TemporaryDirectory() as scratch:
         folder = Path(scratch)
-        use(install(build(folder), folder / "venv"), folder / "data")
+        taratura = install(build(folder), folder / "venv")
+        use(taratura, folder / "data")
+        use_in_a_cluster(taratura, folder)
     print("The wheel works.")
