@@ -7,6 +7,7 @@ left off by the measurement's error. The product sees readings and never the tru
 from collections.abc import Callable
 from dataclasses import dataclass, field
 from fractions import Fraction
+from typing import Any
 
 import numpy as np
 
@@ -87,7 +88,7 @@ def simulate(drift: Drift, *, instruments: int, seed: int, reviewed: bool) -> Ta
     return fleet.tally
 
 
-def _decide(readings: Floats, prior: dict[str, str] | None) -> list[PointResult]:
+def _decide(readings: Floats, prior: dict[str, Any] | None) -> list[PointResult]:
     stated = StatedUncertainty(Fraction(2 * STANDARD_UNCERTAINTY), k=2)
     points = [
         Point(

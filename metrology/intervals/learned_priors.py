@@ -4,6 +4,7 @@ import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 from fractions import Fraction
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -12,6 +13,7 @@ from scipy.special import ndtri
 
 from metrology.errors import InputError
 from metrology.intervals import guards
+from metrology.intervals.deconvolution import Components, better_mixture, refitted, robust_sd
 from metrology.intervals.reliability_models import Floats
 from metrology.intervals.results import measured
 from metrology.intervals.wording import counted, percent
@@ -23,7 +25,6 @@ HISTORY_LIMIT = 500
 DEFAULT_WEIGHT = 10
 _GROSS_HALF_WIDTHS = 3
 _GROSS_DEVIATIONS = 5
-_SD_PER_MEDIAN_DEVIATION = 1.4826
 
 
 @dataclass(frozen=True)
@@ -41,8 +42,8 @@ def learn_prior(
     lower: Fraction | None,
     upper: Fraction | None,
     itp: float = 0.95,
-) -> dict[str, str] | None:
-    """Return `{"mean", "sd", "source"}` for the reading, or None if the history shows no population.
+) -> dict[str, Any] | None:
+    """Describe a normal population or a mixture, with its `source`. None if the history shows neither.
 
     `history` holds earlier checks only, oldest first. The limits are on the reading, and `itp` is
     the default in-tolerance probability that a short history is pulled toward.
@@ -61,37 +62,61 @@ def learn_prior(
         return _without_default(errors, noise, nominal)
     centre, half_width = (lower + upper) / 2, float(upper - lower) / 2
     offsets = (errors - float(centre - nominal)) / half_width
+    return _with_default(offsets, noise / half_width, itp, centre, half_width)
+
+
+def _with_default(
+    offsets: Floats, noise: Floats, itp: float, centre: Fraction, half_width: float
+) -> dict[str, Any]:
+    """The learned population, pulled toward the default. Offsets and noise are in half-widths."""
+    default_variance = float(ndtri((1 - itp) / 2)) ** -2
     kept = ~_gross(offsets)
-    mean, sd, share = _pulled_toward_default(offsets[kept], noise[kept] / half_width, itp)
-    source = _source(int(kept.sum()))
+    mean, variance = _population(offsets[kept], noise[kept])
+    count = _worth(noise[kept], default_variance)
+    mixture = better_mixture(offsets[kept], noise[kept], mean=mean, variance=variance, count=count)
+    if mixture is not None and (tail := ~kept & (mixture.deviations(offsets) <= _GROSS_DEVIATIONS)).any():
+        kept |= tail  # What is gross beside the bulk may be ordinary for a wide component.
+        mixture = refitted(mixture, offsets[kept], noise[kept])
+        count = _worth(noise[kept], default_variance)
+    share = count / (count + DEFAULT_WEIGHT)
+    source = _source(int(kept.sum()), mixture)
     source += f", weighing {percent(share)} against the assumed {percent(itp)} in tolerance"
     if not kept.all():
         source += f"; {counted(int((~kept).sum()), 'gross error')} left out"
-    return _prior(measured(mean * half_width, centre), sd * half_width, source)
+    if mixture is not None:
+        blend = _blended(mixture, share, 0.0, default_variance)
+        return _mixture(blend, centre, half_width) | {"source": source}
+    pooled = share * variance + (1 - share) * default_variance + share * (1 - share) * mean**2
+    return _normal(share * mean, pooled, centre, half_width) | {"source": source}
 
 
-def _pulled_toward_default(offsets: Floats, noise: Floats, itp: float) -> tuple[float, float, float]:
-    """The mean and standard deviation of a mixture of the learned and default populations, in half-widths.
-
-    An error counts by the information it carries on a variance, which is little if it is mostly noise.
-    """
-    default_variance = float(ndtri((1 - itp) / 2)) ** -2
-    count = float(np.sum((default_variance / (default_variance + noise**2)) ** 2))
-    share = count / (count + DEFAULT_WEIGHT)
-    mean, variance = _population(offsets, noise)
-    mixed = share * variance + (1 - share) * default_variance + share * (1 - share) * mean**2
-    return share * mean, math.sqrt(mixed), share
+def _worth(noise: Floats, variance: float) -> float:
+    """An error counts by the information it carries on a variance, which is little if it is mostly noise."""
+    return float(np.sum((variance / (variance + noise**2)) ** 2))
 
 
-def _without_default(errors: Floats, noise: Floats, nominal: Fraction) -> dict[str, str] | None:
+def _without_default(errors: Floats, noise: Floats, nominal: Fraction) -> dict[str, Any] | None:
     """One limit and an in-tolerance probability fix no population, so the history must stand alone."""
     if len(errors) < DEFAULT_WEIGHT:
         return None
     mean, variance = _population(errors, noise)
     if variance == 0:
         return None
-    predictive_sd = math.sqrt(variance * (1 + 1 / len(errors)))
-    return _prior(measured(mean, nominal), predictive_sd, _source(len(errors)))
+    count, predictive = _worth(noise, variance), variance * (1 + 1 / len(errors))
+    mixture = better_mixture(errors, noise, mean=mean, variance=variance, count=count)
+    source = {"source": _source(len(errors), mixture)}
+    if mixture is None:
+        return _normal(mean, predictive, nominal) | source
+    return _mixture(_blended(mixture, count / (count + DEFAULT_WEIGHT), mean, predictive), nominal) | source
+
+
+def _blended(mixture: Components, share: float, mean: float, variance: float) -> Components:
+    """One more normal takes the rest of the weight, so that what history has not shown stays possible."""
+    return Components(
+        np.append(share * mixture.weights, 1 - share),
+        np.append(mixture.means, mean),
+        np.append(mixture.variances, variance),
+    )
 
 
 def _population(values: Floats, noise: Floats) -> tuple[float, float]:
@@ -114,13 +139,25 @@ def _population(values: Floats, noise: Floats) -> tuple[float, float]:
 def _gross(offsets: Floats) -> NDArray[np.bool_]:
     """Errors of broken units. None is accepted, and a normal widened by them would understate risk."""
     deviations = np.abs(offsets - np.median(offsets))
-    spread = _SD_PER_MEDIAN_DEVIATION * np.median(deviations)
+    spread = robust_sd(offsets)
     return np.asarray((np.abs(offsets) > _GROSS_HALF_WIDTHS) & (deviations > _GROSS_DEVIATIONS * spread))
 
 
-def _source(count: int) -> str:
-    return f"learned from {counted(count, 'as-found error')} with measurement noise removed"
+def _source(count: int, mixture: Components | None) -> str:
+    source = f"learned from {counted(count, 'as-found error')} with measurement noise removed"
+    return (
+        source if mixture is None else f"{source}, as a mixture of {len(mixture.weights)} normal populations"
+    )
 
 
-def _prior(mean: Fraction, sd: float, source: str) -> dict[str, str]:
-    return {"mean": decimal_text(mean), "sd": decimal_text(measured(sd)), "source": source}
+def _normal(mean: float, variance: float, origin: Fraction, scale: float = 1.0) -> dict[str, Any]:
+    sd = math.sqrt(variance) * scale
+    return {"mean": decimal_text(measured(mean * scale, origin)), "sd": decimal_text(measured(sd))}
+
+
+def _mixture(mixture: Components, origin: Fraction, scale: float = 1.0) -> dict[str, Any]:
+    components = [
+        {"weight": decimal_text(measured(weight)), **_normal(mean, variance, origin, scale)}
+        for weight, mean, variance in zip(*mixture, strict=True)
+    ]
+    return {"distribution": "mixture", "components": components}

@@ -1,8 +1,10 @@
 """What a model's year would look like under another interval, rule or standard."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
+from fractions import Fraction
+from typing import Any
 
 from scipy.special import ndtri
 
@@ -17,6 +19,7 @@ from metrology.intervals.results import Result, measured
 from metrology.intervals.wording import counted, extrapolation_notes
 from metrology.numbers import decimal_text, parse_number
 from metrology.points import Contribution, Point
+from metrology.risk.prior_reading import origin_of
 from metrology.rules import Rule
 
 # Beyond this hazard practically nothing is in tolerance, and the spread would be infinite.
@@ -126,15 +129,25 @@ def _aged(point: Point, result: PointResult, growth: float) -> Point:
     if growth == 1 or result.itp is None:
         return point
     prior = point.prior or {}
+    if "components" in prior:
+        origin = origin_of(point.lower, point.upper)
+        components = [
+            {**each, **_stretched({"mean": origin, **each}, point.nominal, growth)}
+            for each in prior["components"]
+        ]
+        return replace(point, prior={**prior, "components": components})
     if {"mean", "sd"} <= prior.keys() and prior.get("distribution", "normal") == "normal":
-        mean = measured(float(parse_number(prior["mean"]) - point.nominal) * growth, point.nominal)
-        sd = float(parse_number(prior["sd"]))
-    elif point.lower is not None and point.upper is not None and 0 < result.itp < 1:
+        return replace(point, prior=_stretched(prior, point.nominal, growth))
+    if point.lower is not None and point.upper is not None and 0 < result.itp < 1:
         mean = (point.lower + point.upper) / 2
         sd = float(point.upper - mean) / -float(ndtri((1 - result.itp) / 2))
-    else:
-        raise EvidenceError("Another interval needs a normal population with a mean and sd.", field="points")
-    return replace(point, prior={"mean": decimal_text(mean), "sd": sd * growth})
+        return replace(point, prior={"mean": decimal_text(mean), "sd": sd * growth})
+    raise EvidenceError("Another interval needs a normal population with a mean and sd.", field="points")
+
+
+def _stretched(normal: Mapping[str, Any], nominal: Fraction, growth: float) -> dict[str, Any]:
+    mean = measured(float(parse_number(normal["mean"]) - nominal) * growth, nominal)
+    return {"mean": decimal_text(mean), "sd": float(parse_number(normal["sd"])) * growth}
 
 
 def _outlook(points: Sequence[Point], scenario: Scenario, instruments: int) -> YearlyOutlook:

@@ -8,13 +8,22 @@ from typing import Any
 
 from scipy import special
 
-from metrology.errors import InputError
+from metrology.errors import InputError, in_field
 from metrology.risk.error_shapes import distribution_name
 from metrology.risk.parameters import number, positive, probability, stated_keys
-from metrology.risk.priors import GammaPrior, LognormalPrior, NormalPrior, Prior, RectangularPrior
+from metrology.risk.priors import (
+    GammaPrior,
+    LognormalPrior,
+    MixturePrior,
+    NormalPrior,
+    Prior,
+    RectangularPrior,
+)
 
 _WIDEST_LOGNORMAL = 15.0
 _GAMMA_SHAPES = (0.05, 1e9)
+_MOST_COMPONENTS = 10
+_WEIGHT_ROUNDING = 0.0011  # Three weights of 0.333 are thirds.
 
 
 @dataclass(frozen=True)
@@ -186,9 +195,29 @@ def _lognormal(stated: Mapping[str, Any], setting: _Setting) -> Prior:
     return LognormalPrior(sigma, median, -float(setting.origin))
 
 
+def _mixture(stated: Mapping[str, Any], setting: _Setting) -> Prior:
+    components = stated.get("components")
+    if not isinstance(components, list | tuple) or not 1 <= len(components) <= _MOST_COMPONENTS:
+        raise InputError(
+            f"A mixture needs a list of 1 to {_MOST_COMPONENTS} components, each with weight, mean and sd.",
+            field="components",
+        )
+    parts = []
+    for index, component in enumerate(components):
+        with in_field("components", index):
+            given = stated_keys(component, ("weight", "mean", "sd"))
+            normal = NormalPrior(_mean(given, setting), float(positive(given, "sd")))
+            parts.append((float(positive(given, "weight")), normal))
+    total = math.fsum(weight for weight, _ in parts)
+    if abs(total - 1) > _WEIGHT_ROUNDING:
+        raise InputError(f"The weights must add up to 1, not {total:g}.", field="components")
+    return MixturePrior(tuple((weight / total, normal) for weight, normal in parts))
+
+
 _READERS: dict[str, tuple[Callable[[Mapping[str, Any], _Setting], Prior], tuple[str, ...]]] = {
     "normal": (_normal, ("mean", "sd", "itp", "observed_itp")),
     "rectangular": (_rectangular, ("lower", "upper", "mean", "half_width", "sd", "itp")),
     "gamma": (_gamma, ("shape", "scale", "rate", "mean", "sd")),
     "lognormal": (_lognormal, ("sigma", "median", "mean", "sd")),
+    "mixture": (_mixture, ("components",)),
 }

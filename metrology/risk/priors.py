@@ -1,8 +1,9 @@
 """Distributions of the true value over a population of items.
 
-Each maps its values to normal scores and back. Integrals run over the score, where every prior is the
-same smooth bell, however skewed or sharp-edged it is in its own units. Values are counted from an origin
-near the limits, so that a narrow tolerance far from zero keeps its digits.
+A simple one maps its values to normal scores and back. Integrals run over the score, where every prior is
+the same smooth bell, however skewed or sharp-edged it is in its own units. A mixture is integrated part by
+part. Values are counted from an origin near the limits, so that a narrow tolerance far from zero keeps its
+digits.
 """
 
 from abc import ABC, abstractmethod
@@ -14,7 +15,7 @@ from scipy import special
 from metrology.risk.normal import Floats
 
 
-class Prior(ABC):
+class SimplePrior(ABC):
     @abstractmethod
     def score(self, value: Floats) -> Floats:
         """The normal score with the same probability below it. Infinite outside the support."""
@@ -23,9 +24,13 @@ class Prior(ABC):
     def value(self, score: Floats) -> Floats:
         """The inverse of `score`."""
 
+    @property
+    def parts(self) -> tuple[tuple[float, "SimplePrior"], ...]:
+        return ((1.0, self),)
+
 
 @dataclass(frozen=True)
-class NormalPrior(Prior):
+class NormalPrior(SimplePrior):
     mean: float
     sd: float
 
@@ -37,7 +42,7 @@ class NormalPrior(Prior):
 
 
 @dataclass(frozen=True)
-class RectangularPrior(Prior):
+class RectangularPrior(SimplePrior):
     lower: float
     upper: float
 
@@ -51,7 +56,7 @@ class RectangularPrior(Prior):
 
 
 @dataclass(frozen=True)
-class GammaPrior(Prior):
+class GammaPrior(SimplePrior):
     shape: float
     scale: float
     zero: float
@@ -71,7 +76,7 @@ class GammaPrior(Prior):
 
 
 @dataclass(frozen=True)
-class LognormalPrior(Prior):
+class LognormalPrior(SimplePrior):
     sigma: float
     median: float
     zero: float
@@ -83,6 +88,15 @@ class LognormalPrior(Prior):
 
     def value(self, score: Floats) -> Floats:
         return self.zero + self.median * np.exp(self.sigma * score)
+
+
+@dataclass(frozen=True)
+class MixturePrior:
+    parts: tuple[tuple[float, NormalPrior], ...]
+    """Each with its weight. The weights are above zero, and add up to one."""
+
+
+Prior = SimplePrior | MixturePrior
 
 
 def _score_of_tails(below: Floats, above: Floats) -> Floats:

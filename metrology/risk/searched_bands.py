@@ -22,6 +22,7 @@ _TINY = 1e-300
 _MOST_DOUBLINGS = 80
 _SLIVER = 1e-7  # The narrowest zone that is tried, as a fraction of the tolerance.
 _SCAN = np.array([0.0, 0.5, 1.0, 1.5, 2.0, 3.0, 4.0, 6.0, 8.0, 12.0, 16.0, 24.0, 32.0])
+_FAR_SCAN = np.concatenate([_SCAN, 8.0 ** np.arange(2, 8)])
 
 
 def target_band(
@@ -84,7 +85,38 @@ def posterior_risk_bands(measurements: Measurements, target: float) -> tuple[Flo
     upper_band = inset / weight + pull * np.where(np.isinf(upper), 0.0, mean - upper)
     for index, population in measurements.populations():
         lower_band[index], upper_band[index] = _scanned_bands(population, target)
+    if parts := measurements.parts():
+        mixed = parts.points
+        lower_band[mixed], upper_band[mixed] = _mixture_bands(measurements.take(mixed), target)
     return lower_band, upper_band
+
+
+def _mixture_bands(measurements: Measurements, target: float) -> tuple[Floats, Floats]:
+    """With a normal error the safe readings form one unbroken zone, however many peaks the prior has."""
+    u, points = measurements.u, np.arange(len(measurements.u))
+    lower, upper = measurements.lower / u, measurements.upper / u
+
+    def excess(readings: Floats, which: Indexes) -> Floats:
+        risks = measurements.take(which).posterior_conformance(readings * u[which])[1]
+        return np.asarray(np.nan_to_num(risks, nan=1.0) - target)
+
+    low, high = np.where(np.isinf(lower), upper, lower), np.where(np.isinf(upper), lower, upper)
+    steps = np.concatenate([-_FAR_SCAN, _FAR_SCAN[1:]])
+    scan = np.sort(np.hstack([anchor[:, None] + steps for anchor in (low, (low + high) / 2, high)]))
+    safe = excess(scan.ravel(), points.repeat(scan.shape[1])).reshape(scan.shape) <= 0
+
+    def edge(inward: Floats, first_safe: Indexes) -> Floats:
+        edges, found = inward[:, 0].copy(), np.flatnonzero(first_safe)
+        after = first_safe[found]
+        edges[found] = _root(excess, found, inward[found, after - 1], inward[found, after])
+        return edges
+
+    bands = np.array(
+        [edge(scan, safe.argmax(axis=1)) - lower, upper - edge(scan[:, ::-1], safe[:, ::-1].argmax(axis=1))]
+    )
+    bands[np.isinf(bands)] = 0.0
+    bands[:, ~safe.any(axis=1)] = np.inf
+    return bands[0] * u, bands[1] * u
 
 
 def _scanned_bands(population: Population, target: float) -> tuple[float, float]:
@@ -99,7 +131,7 @@ def _scanned_bands(population: Population, target: float) -> tuple[float, float]
         return np.asarray(np.nan_to_num(risks, nan=1.0) - target)
 
     limits = np.array([population.lower, population.upper]) / u
-    typical = population.prior.value(np.arange(-3.0, 3.1)) / u
+    typical = np.concatenate([part.value(np.arange(-3.0, 3.1)) for _, part in population.prior.parts]) / u
     anchors = np.concatenate([limits, [limits.mean()]])
     around = np.add.outer(anchors[np.isfinite(anchors)], np.concatenate([-_SCAN, _SCAN]))
     readings = np.unique(np.concatenate([around.ravel(), typical]))

@@ -1,13 +1,18 @@
 """Interval reviews, control charts, learned priors and what-ifs, from checks made through the API."""
 
+import random
+from io import StringIO
 from statistics import NormalDist
 
 import pytest
+from django.core.management import call_command
 
 from calibration.models import Instrument
+from core.services.jobs import run_pending
 from decisions.models import Decision
 from decisions.services.learning.history import histories, observations
 from metrology.deciding import decide_points
+from metrology.intervals import deconvolution
 from metrology.points import Point
 from metrology.rules import Rule
 from tests.support.labs import CALIBRATOR, volts
@@ -141,6 +146,37 @@ def test_a_prior_is_learned_from_earlier_as_found_checks_only(lab):
     assert 10 < float(prior["mean"]) < 10.3
     again = decide_points([Point.from_mapping(decision.inputs[0]["point"])], Rule.from_mapping(decision.rule))
     assert [result.to_mapping() for result in again] == decision.results
+
+
+def test_a_learned_mixture_is_stored_verified_recalled_and_aged(lab, monkeypatch):
+    monkeypatch.setattr(deconvolution, "_VALUES_PER_COMPONENT", 10)  # Or it takes 100 checks.
+    lab.post("rules/", {"name": "learned", "method": "simple", "prior_source": "history"})
+    lab.add("G", gauge())
+    draw = random.Random(1)
+    for index in range(24):
+        reading = f"{draw.gauss(10.7 if index % 2 else 9.6, 0.1):.3f}"
+        read(lab, "G", "2025-07-01", reading, at=f"10:{index:02}")
+    check = lab.check(volts("10", "10.9999"), tag="G", on="2025-08-31", rule="learned")
+    [point] = check["points"]
+    assert "as a mixture of 2 normal populations" in point["prior_source"]
+    prior = Decision.objects.get(calibration_check=check["id"]).inputs[0]["point"]["prior"]
+    parts = [
+        (float(one["weight"]), NormalDist(float(one["mean"]), float(one["sd"])))
+        for one in prior["components"]
+    ]
+    assert [part.mean for _, part in parts] == pytest.approx([9.6, 10.7, 10], abs=0.1)
+    assert point["itp"] == pytest.approx(sum(weight * (part.cdf(11) - part.cdf(9)) for weight, part in parts))
+    call_command("verify", stdout=StringIO())  # It exits if a decision does not recompute.
+
+    lab.certify(
+        "CAL-1", on="2025-12-01", points=[volts("0", "0"), volts("10", "9.9997")], uncertainty="0.00001"
+    )
+    run_pending()
+    [recall] = lab.get("recalls/", instrument="CAL-1")["results"]
+    [item] = [item for item in recall["checks"] if item["instrument"] == "G"]
+    assert (item["verdict_was"], item["verdict_now"]) == ("pass", "fail")
+    doubled = lab.get("what-if/", model=MODEL, interval="24 months")
+    assert doubled["proposed"]["reliability"] < 0.85 < doubled["current"]["reliability"]
 
 
 def test_what_if(lab, failing_model):

@@ -1,6 +1,7 @@
 import json
 from dataclasses import replace
 from fractions import Fraction
+from statistics import NormalDist
 
 import numpy as np
 import pytest
@@ -51,6 +52,14 @@ def test_another_interval_rule_and_standard_against_simulation():
     assert answer.proposed.failures == pytest.approx(250 * np.mean(~accepted), rel=0.01)
     assert answer.proposed.false_accepts == pytest.approx(250 * np.mean(accepted & ~good), rel=0.15)
     assert "square root of time" in answer.notes[0]
+
+
+def test_a_mixture_is_stretched_about_the_nominal_value_part_by_part():
+    components = [{"weight": "0.7", "mean": "0.5", "sd": "0.2"}, {"weight": "0.3", "sd": "1"}]
+    point = replace(POINT, prior={"distribution": "mixture", "components": components})
+    shifted, wide = NormalDist(1, 0.4), NormalDist(0, 2)  # Four times as long, so twice as far.
+    expected = 0.7 * (shifted.cdf(2) - shifted.cdf(-2)) + 0.3 * (wide.cdf(2) - wide.cdf(-2))
+    assert outlook([point], interval_days=1461).proposed.reliability == pytest.approx(expected)
 
 
 def test_history_sets_how_errors_grow():
