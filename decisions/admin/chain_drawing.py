@@ -7,7 +7,7 @@ from textwrap import shorten
 from django.utils.html import format_html, format_html_join
 from django.utils.safestring import SafeString
 
-from core.admin.components import SIGNS, Tone, joined, record_url
+from core.admin.components import SIGNS, Tone, bullets, card, joined, notice, record_url
 from traceability.services.chain_reports import ChainReport, Link
 
 _WIDTH, _HEIGHT, _GAP, _RISE, _SI_HEIGHT = 290, 88, 20, 34, 36
@@ -27,7 +27,15 @@ class _Box:
     top: int
 
 
-def chain_drawing(report: ChainReport) -> SafeString:
+def chain_card(report: ChainReport) -> SafeString:
+    """Whether a chain upward is whole, and its drawing."""
+    breaks = [message for _, message in report.gaps] + [one.message for one in report.breaks]
+    whole = notice("The chain is whole", tone="good")
+    verdict = notice("The chain is broken", bullets(breaks), tone="bad") if breaks else whole
+    return card("Traceability chain", verdict, report.links and _drawing(report))
+
+
+def _drawing(report: ChainReport) -> SafeString:
     levels: dict[int, list[Link]] = defaultdict(list)
     for link in report.links:
         levels[link.depth].append(link)

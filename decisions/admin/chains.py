@@ -6,11 +6,11 @@ from django.shortcuts import get_object_or_404
 from django.urls import reverse
 
 from calibration.models import Instrument
-from core.admin.components import bullets, button, buttons, card, joined, notice, record_url, table
+from core.admin.components import button, buttons, card, joined, record_url, table
 from core.admin.forms import ReasonForm, form_html
 from core.admin.pages import page, show
 from core.admin.steps import Step, add_step, section
-from decisions.admin.chain_drawing import chain_drawing
+from decisions.admin.chain_drawing import chain_card
 from decisions.models import Check
 from decisions.services.chains.views import check_chain, instrument_chain
 from decisions.services.moments import end_of
@@ -69,8 +69,6 @@ def check_links(request: HttpRequest, check: Check) -> str:
 
 
 def _chain(above: ChainReport, below: ChainReport) -> str:
-    breaks = [message for _, message in above.gaps] + [one.message for one in above.breaks]
-    whole = notice("The chain is whole", tone="good")
     rows = (
         (
             one.depth,
@@ -83,8 +81,7 @@ def _chain(above: ChainReport, below: ChainReport) -> str:
     )
     return joined(
         [
-            notice("The chain is broken", bullets(breaks), tone="bad") if breaks else whole,
-            above.links and card("Up to the SI", chain_drawing(above)),
+            chain_card(above),
             card(
                 "What rests on it",
                 table(["Level", "Instrument", "Certificate", "Calibrated", "U"], rows, empty="Nothing."),

@@ -27,7 +27,8 @@ from core.admin.components import (
 from core.admin.steps import add_filter, section
 from core.roles import Permission, allowed
 from decisions.admin.bench import bench_url
-from decisions.admin.certificates import chain_card, downloads, standing_badge
+from decisions.admin.certificates import downloads, standing_badge
+from decisions.admin.chain_drawing import chain_card
 from decisions.admin.checks import outcome_badge
 from decisions.admin.control_charts import chart_cards
 from decisions.models import Check
@@ -36,6 +37,7 @@ from decisions.services.checks.reports import decision_of
 from decisions.services.schedule.workload import due_soon_instruments, overdue_instruments
 from decisions.services.usage.fitness import fitness_of
 from traceability.models import Certificate
+from traceability.services.chain_reports import report_above
 from traceability.services.holdings import certificates_at
 
 SHOWN, MOST_EVENTS = 8, 100
@@ -111,7 +113,7 @@ def documents(request: HttpRequest, instrument: Instrument) -> str:
         for one in certificates.defer("points").order_by("-calibrated_at", "-pk")[:MOST_EVENTS]
     )
     listed = table(["Number", "Issued by", "Calibrated", "Note", "Download"], rows, empty="None yet.")
-    return joined([held and chain_card(held), card("Certificates", listed)])
+    return joined([held and chain_card(report_above([held.pk])), card("Certificates", listed)])
 
 
 def _events(instrument: Instrument) -> Iterator[Event]:
