@@ -1,6 +1,7 @@
 """The part of a consequence that may wait for a signature: the certificate, a new diagram, and release."""
 
 from datetime import date, datetime
+from typing import Any
 
 from django.contrib.auth.models import User
 
@@ -75,7 +76,7 @@ def release(
     source: str = "",
 ) -> None:
     """Put the instrument in service on a certificate, with the due date counted from its day."""
-    values = {
+    values: dict[str, Any] = {
         "calibrated_at": certificate.calibrated_at,
         "due_on": _due_on(instrument, certificate, lab),
         "failed_points": [],
