@@ -36,6 +36,7 @@ from decisions.admin.point_tables import PointsField
 from decisions.admin.result_cards import budgets_card, error_card, readings_card, results_card, risks_card
 from decisions.admin.result_words import ratio
 from decisions.models import Check, Decision, Verdict
+from decisions.services.certificates.files import certificate_of
 from decisions.services.checks.reports import decided, decision_of, reported_points
 from decisions.services.checks.submitting import discard_draft, retry_check
 from decisions.services.consequences.approvals import DEFAULT_MEANING, awaiting_signature, sign_decision
@@ -139,7 +140,7 @@ class CheckAdmin(ReadOnlyAdmin[Check]):
         tools: list[str] = []
         if record.status == Check.Status.DRAFT and self.has_add_permission(request):
             tools.append(button("Continue", bench_url(record.instrument, draft=record.pk), primary=True))
-        if _certificate(record) and not record.outside_certificate_id:
+        if not record.outside_certificate_id and _certificate(record):
             tools += _certificate_buttons(record)
         return [*tools, *super().tools(request, record)]
 
@@ -164,8 +165,9 @@ class CheckAdmin(ReadOnlyAdmin[Check]):
 
 
 def _certificate(check: Check) -> Certificate | None:
+    """As last amended."""
     grant = getattr(decision_of(check), "grant", None)
-    return grant.certificate if grant else None
+    return certificate_of(check) if grant and grant.certificate_id else check.outside_certificate
 
 
 def _awaits_signature(check: Check) -> bool:
@@ -230,7 +232,7 @@ def _about(check: Check) -> str:
         "Standards": joined(check.standards.all(), ", "),
         "Intermediate": check.intermediate or None,
         "Imported history": check.historic or None,
-        "Certificate": _certificate(check) or check.outside_certificate,
+        "Certificate": _certificate(check),
         "New diagram": grant and grant.diagram,
         "Reason for superseding": check.supersede_reason,
         "Note": check.note,

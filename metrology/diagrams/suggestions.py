@@ -1,23 +1,17 @@
 """Where and under what conditions to check a device, when only its diagram says."""
 
-from collections.abc import Mapping
+from collections.abc import Collection
 from fractions import Fraction
 from typing import Any
 
 from metrology.diagrams.diagram import Diagram
+from metrology.diagrams.places import AMBIENT, setting_of
 from metrology.diagrams.rows import Row
 from metrology.numbers import decimal_text
 from metrology.ranges import Range, describe
 from metrology.units import Quantity
 
-AMBIENT = ("temperature", "humidity", "pressure")
-"""The room's climate. Any other condition, such as a frequency, makes a point another point."""
-
 _SHARES = (Fraction(1, 10), Fraction(1, 2), Fraction(1))
-
-
-def setting_of(conditions: Mapping[str, Any]) -> dict[str, Any]:
-    return {name: value for name, value in conditions.items() if name not in AMBIENT}
 
 
 def usual_conditions(diagram: Diagram) -> dict[str, Quantity]:
@@ -31,11 +25,18 @@ def usual_conditions(diagram: Diagram) -> dict[str, Quantity]:
     return found
 
 
-def suggested_points(diagram: Diagram) -> list[dict[str, Any]]:
-    """A tenth, half and all of each measuring range, and the negative end of a range about zero."""
+def suggested_points(diagram: Diagram, *, unset: Collection[str] = ()) -> list[dict[str, Any]]:
+    """A tenth, half and all of each measuring range, and the negative end of a range about zero.
+
+    Each is at the middle of its row's settings, such as a frequency, but for those to be left `unset`.
+    """
     points: dict[str, dict[str, Any]] = {}
     for row in diagram.rows:
-        setting = {name: describe(_middle(usage)) for name, usage in setting_of(row.usage).items()}
+        setting = {
+            name: describe(_middle(usage))
+            for name, usage in setting_of(row.usage).items()
+            if name not in unset
+        }
         for value in _values(row):
             point = {
                 "function": row.function,

@@ -30,11 +30,28 @@ def counts(dashboard):
 
 
 def test_points_come_from_the_diagram_and_then_from_the_last_check(lab, as_technician):
-    assert as_technician.open(BENCH).values["points-nominal"] == ["-10", "0", "10"]
+    assert as_technician.open(BENCH).values["points-nominal"] == ["-10", "1", "5", "10"]
     lab.check({"nominal": "5", "readings": ["5.00001"], "resolution": "0.0001"})
     values = as_technician.open(BENCH).values
     assert [values[f"points-{key}"] for key in ("nominal", "unit", "readings")] == [["5"], ["V"], [""]]
     assert values["conditions-value"] == ["", ""]
+
+
+def test_suggested_points_state_their_frequency_but_no_condition_that_is_to_be_measured(lab, as_technician):
+    usage = {"frequency": ["1 kHz", "3 kHz"], "supply": ["220 V", "240 V"]}
+    row = {"function": "ACV", "unit": "V", "from": "0", "to": "10", "tolerance": "1 mV", "usage": usage}
+    lab.add("AC-1", {"name": "AC meter", "diagram": [row]})
+    values = as_technician.open("bench/?instrument=AC-1").values
+    assert values["points-nominal"] == ["1", "5", "10"]
+    assert values["points-conditions"] == ["frequency: 2000 Hz"] * 3
+    assert "supply" in values["conditions-name"]
+
+
+def test_a_check_names_its_certificate_as_last_amended(lab, as_technician):
+    check = lab.check(volts("10", "10"))
+    [issued] = lab.get("certificates/", number=check["certificate"])["results"]
+    lab.post(f"certificates/{issued['id']}/amend/", {"reason": "The serial number was mistyped."})
+    assert f"{check['certificate']}-A1" in as_technician.open(f"decisions/check/{check['id']}/change/").text
 
 
 def test_only_fit_standards_are_offered(lab, as_technician):
@@ -190,7 +207,7 @@ def test_a_procedure_gives_the_points_and_the_columns_to_read(lab, enter, as_tec
     lab.post("procedures/", procedure | {"points": steps, "instructions": "Let it warm up."})
     page = as_technician.open(BENCH)
     assert "Let it warm up." in page.text
-    assert page.follow("Follow no procedure").values["points-nominal"] == ["-10", "0", "10"]
+    assert page.follow("Follow no procedure").values["points-nominal"] == ["-10", "1", "5", "10"]
     assert (page.values["points-nominal"], page.values["points-standard_readings"]) == (["10", "5"], ["", ""])
     enter({"nominal": "5", "readings": "5.0001", "standard_readings": "5"}, page=page, keep="")
     assert Check.objects.get().procedure.name == "By substitution"

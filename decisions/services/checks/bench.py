@@ -15,10 +15,8 @@ from decisions.services.evidence.steps import blank_points
 from decisions.services.standings import Standing, standings_at, with_diagrams
 from metrology.deciding import PointResult, decide_points
 from metrology.diagrams.diagram import Diagram
-from metrology.diagrams.rows import Row
+from metrology.diagrams.suggestions import suggested_points
 from metrology.errors import InputError
-from metrology.numbers import decimal_text
-from metrology.ranges import Range
 
 MOST_CANDIDATES, MOST_STANDARDS, MOST_FAULTS = 200, 12, 25
 _USUAL_CONDITIONS = ("temperature", "humidity")
@@ -62,23 +60,23 @@ def suggest(instrument: Instrument, procedure: Procedure | None) -> Suggestion:
         status=Check.Status.DECIDED, outside_certificate=None, intermediate=False
     )
     last = earlier.order_by("-performed_at", "-pk").first()
+    measured = [name for row in diagram.rows for name in row.usage if name != "frequency"]
     if procedure:
         points, source = blank_points(procedure), f"the procedure {procedure}"
     elif last:
         points, source = _as_understood(last), f"its check of {timezone.localdate(last.performed_at)}"
     else:
-        points, source = _from_diagram(diagram), "its diagram"
+        points, source = suggested_points(diagram, unset=measured), "its diagram"
     fit = _fit_standards(instrument, diagram)
     used = set(last.standards.all()) if last else set()
     needs_as_left = any(order.needs_as_left for order in open_orders(instrument).values())
-    bounded = (name for row in diagram.rows for name in row.usage if name != "frequency")
     values = {
         "points": points,
         "procedure": procedure,
         "standards": [one.instrument for one in fit if one.instrument in used],
         "phase": Check.Phase.AS_LEFT if needs_as_left else Check.Phase.AS_FOUND,
         "conditions": dict.fromkeys(
-            [*_USUAL_CONDITIONS, *bounded, *(procedure.conditions if procedure else ())]
+            [*_USUAL_CONDITIONS, *measured, *(procedure.conditions if procedure else ())]
         ),
     }
     return Suggestion(values, source, fit)
@@ -123,22 +121,6 @@ def _as_understood(check: Check) -> Entries:
     """The check's points, with the function and unit that were left for the diagram to say."""
     places = zip(_unread(check.points), check.decision.inputs, strict=True)
     return [{"function": place["function"], "unit": place["unit"], **point} for point, place in places]
-
-
-def _from_diagram(diagram: Diagram) -> Entries:
-    """Near each end of every measuring range, and its middle."""
-    rows: dict[tuple[str, Range], Row] = {(row.function, row.measuring_range): row for row in diagram.rows}
-    points = []
-    for row in rows.values():
-        low, high = row.low, row.high
-        if row.range and low < row.range < high:
-            low, high = max(low, -row.range), row.range
-        stated = {"function": row.function, "unit": row.unit}
-        if row.range and len(rows) > 1:
-            stated["range"] = decimal_text(row.range)
-        values = dict.fromkeys([low, (low + high) / 2, high])
-        points += [{**stated, "nominal": decimal_text(value)} for value in values]
-    return points
 
 
 def _fit_standards(instrument: Instrument, diagram: Diagram) -> list[Standing]:

@@ -10,24 +10,20 @@ from calibration.services.due_dates import local_day
 from decisions.models import Check
 from metrology.diagrams.choice import Finding
 from metrology.diagrams.diagram import fits, same_function
+from metrology.diagrams.places import is_nearby, range_in, setting_of, tolerance_width
 from metrology.diagrams.rows import converted
 from metrology.numbers import decimal_text
 
 Place = Mapping[str, Any]
 """A point as a decision's inputs describe it: function, range, unit, marked value and conditions."""
 
-_AMBIENT = ("temperature", "humidity", "pressure")
-_NEARBY = Fraction(2, 100)
-
 
 def failed_point(place: Place, performed_at: datetime) -> dict[str, Any]:
     """What an instrument remembers of a failed point, until it has been checked again."""
-    limits = [Fraction(limit) for limit in (place["point"]["lower"], place["point"]["upper"]) if limit]
     kept = {key: place[key] for key in ("function", "range", "unit", "marked")}
-    width = max(limits) - min(limits)
     return kept | {
-        "conditions": _setting(place),
-        "width": decimal_text(width),
+        "conditions": setting_of(place["conditions"]),
+        "width": decimal_text(tolerance_width(place["point"])),
         "at": performed_at.isoformat(),
     }
 
@@ -73,22 +69,14 @@ def point_holds(failed_points: Iterable[Mapping[str, Any]]) -> list[Finding]:
     return [Finding("points_not_rechecked", f"The earlier failure at {listed} has not been checked again.")]
 
 
-def _setting(place: Place) -> dict[str, str]:
-    """The conditions that make a point another point, as a frequency does and the room's climate does not."""
-    return {name: value for name, value in place["conditions"].items() if name not in _AMBIENT}
-
-
 def _covers(place: Place, failed: Place, *, exact: bool) -> bool:
-    """A bath or a pressure never settles at the same value twice, so nearby counts as the same point."""
+    """A point that names no range, or a further setting, still counts."""
     unit = failed["unit"]
     if not (same_function(place["function"], failed["function"]) and fits(place["unit"], unit)):
         return False
     if any(place["conditions"].get(name) != value for name, value in failed["conditions"].items()):
         return False
-    if place["range"] and failed["range"]:
-        on = converted(Fraction(place["range"]), place["unit"], unit, difference=True)
-        if on != Fraction(failed["range"]):
-            return False
-    marked = Fraction(failed["marked"])
-    reach = 0 if exact else max(Fraction(failed["width"]), abs(marked) * _NEARBY)
-    return abs(converted(Fraction(place["marked"]), place["unit"], unit) - marked) <= reach
+    if place["range"] and failed["range"] and range_in(place, unit) != range_in(failed, unit):
+        return False
+    marked, value = converted(Fraction(place["marked"]), place["unit"], unit), Fraction(failed["marked"])
+    return marked == value if exact else is_nearby(marked, value=value, width=Fraction(failed["width"]))

@@ -19,8 +19,8 @@ from decisions.services.checks.reports import decided
 from decisions.services.diagrams.curve_fits import fit_check
 from metrology.diagrams.corrections import Applied, parse_correction, pooled
 from metrology.diagrams.diagram import fits, same_function
+from metrology.diagrams.places import setting_of
 from metrology.diagrams.rows import converted
-from metrology.diagrams.suggestions import setting_of
 from metrology.entries import read_size, read_unit
 from metrology.numbers import decimal_text
 

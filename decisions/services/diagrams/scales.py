@@ -10,8 +10,8 @@ from decisions.models import Check, Verdict
 from decisions.services.checks.reports import decided
 from metrology.characteristics import Observation, characterise
 from metrology.diagrams.diagram import fits
+from metrology.diagrams.places import range_in, setting_of
 from metrology.diagrams.rows import converted
-from metrology.diagrams.suggestions import setting_of
 from metrology.points import Point
 
 
@@ -52,12 +52,8 @@ class Scale:
     def holds(self, place: Mapping[str, Any]) -> bool:
         if (self.function, self.conditions) != (place["function"], setting_of(place["conditions"])):
             return False
-        if not fits(place["unit"], self.unit):
-            return False
-        if not (self.range and place["range"]):
-            return bool(self.range == place["range"])
-        on = converted(Fraction(place["range"]), place["unit"], self.unit, difference=True)
-        return on == Fraction(self.range)
+        own = Fraction(self.range) if self.range else None
+        return fits(place["unit"], self.unit) and range_in(place, self.unit) == own
 
 
 def scales_of(check: Check) -> list[Scale]:

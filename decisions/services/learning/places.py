@@ -9,14 +9,12 @@ from typing import Any
 
 from calibration.models import DeviceModel
 from metrology.diagrams.diagram import fits, function_key
+from metrology.diagrams.places import is_nearby, range_in, setting_of, tolerance_width
 from metrology.diagrams.rows import converted
 from metrology.numbers import decimal_text
 
 Entry = Mapping[str, Any]
 """One of a decision's inputs, or of its results."""
-
-_AMBIENT = ("temperature", "humidity", "pressure")
-_NEARBY = Fraction(2, 100)
 
 
 @dataclass(frozen=True, eq=False)
@@ -45,8 +43,7 @@ class Reading:
 class Places:
     """The points met so far on one model.
 
-    A bath or a pressure never settles at the same value twice, so nearby values count as the same point,
-    unless one check holds both or the model has fixed values.
+    Nearby values count as the same point, unless one check holds both or the model has fixed values.
     """
 
     def __init__(self, model: DeviceModel) -> None:
@@ -87,9 +84,8 @@ class Places:
         if unit is None:
             unit = own
             self._units[function].append(own)
-        on = entry["range"] and converted(Fraction(entry["range"]), own, unit, difference=True)
         label = entry["label"] if self._exact else ""  # A set may hold two weights of one value.
-        group = (unit, function, on, label, entry["direction"], tuple(_setting(entry)))
+        group = (unit, function, range_in(entry, unit), label, entry["direction"], tuple(_setting(entry)))
         return group, converted(Fraction(entry["marked"]), own, unit)
 
     def _nearby(
@@ -99,10 +95,9 @@ class Places:
             return None
         values = self._values[group]
         index = bisect_left(values, value)
-        limits = [Fraction(limit) for limit in (entry["point"]["lower"], entry["point"]["upper"]) if limit]
-        width = converted(max(limits) - min(limits), entry["unit"], str(group[0]), difference=True)
-        reach = max(width, abs(value) * _NEARBY)
-        near = [one for one in values[max(index - 1, 0) : index + 1] if abs(one - value) <= reach]
+        width = converted(tolerance_width(entry["point"]), entry["unit"], str(group[0]), difference=True)
+        neighbours = values[max(index - 1, 0) : index + 1]
+        near = [one for one in neighbours if is_nearby(one, value=value, width=width)]
         free = [one for one in near if (group, one) not in taken]
         return min(free, key=lambda one: abs(one - value), default=None)
 
@@ -116,7 +111,7 @@ def expected_error(entry: Entry) -> Fraction:
 
 
 def _setting(entry: Entry) -> list[tuple[str, str]]:
-    return sorted((name, value) for name, value in entry["conditions"].items() if name not in _AMBIENT)
+    return sorted(setting_of(entry["conditions"]).items())
 
 
 def _name(entry: Entry) -> str:

@@ -9,7 +9,7 @@ from decisions.models.uses import Use
 from decisions.services.recalls.curves import Mapped, Spot, error_sign
 from decisions.services.recalls.shifts import NO_SHIFT, Shift, Suspect, Suspects
 from metrology.diagrams.diagram import fits
-from metrology.diagrams.rows import converted
+from metrology.diagrams.places import range_in
 from metrology.numbers import decimal_text
 from metrology.points import Point
 
@@ -99,5 +99,4 @@ def _standard_spot(place: Mapped) -> Spot:
     spot, served = Spot.of(place), place["standard"]
     if not (served and fits(served["unit"], spot.unit)):
         return replace(spot, range=None)
-    on = served["range"] and converted(Fraction(served["range"]), served["unit"], spot.unit, difference=True)
-    return replace(spot, function=served["function"], range=on or None)
+    return replace(spot, function=served["function"], range=range_in(served, spot.unit) or None)

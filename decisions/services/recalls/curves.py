@@ -8,8 +8,8 @@ from fractions import Fraction
 from typing import Any
 
 from metrology.diagrams.diagram import Diagram, fits, same_function
+from metrology.diagrams.places import range_in, setting_of
 from metrology.diagrams.rows import converted
-from metrology.diagrams.suggestions import setting_of
 
 Mapped = Mapping[str, Any]
 
@@ -27,7 +27,7 @@ class Spot:
     @classmethod
     def of(cls, place: Mapped) -> "Spot":
         """From a point as a decision's inputs describe it."""
-        on = Fraction(place["range"]) if place["range"] else None
+        on = range_in(place, place["unit"])
         setting = frozenset(setting_of(place["conditions"]).items())
         return cls(place["function"], on, place["unit"], Fraction(place["marked"]), setting)
 
