@@ -2,8 +2,9 @@
 
 import gc
 import signal
+import socket
 import threading
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
 from importlib import import_module
@@ -79,24 +80,13 @@ def embedded_worker() -> Iterator[None]:
         state.should_stop = None
 
 
-def serve_http(
-    port: int, *, host: str = "127.0.0.1", on_ready: Callable[[str], object] | None = None
-) -> None:
-    """Serve until interrupted. `on_ready` is given the address once the port is held."""
-    server = listen(port, host=host)
-    if on_ready:
-        on_ready(address_of(server))
-    run_server(server)
-
-
 def listen(port: int, *, host: str) -> Any:
     if not 0 <= port <= 65535:
         raise Refusal("A port is a number up to 65535.", field="port")
     try:
         return waitress.create_server(
             get_wsgi_application(),
-            host=host,
-            port=port,
+            sockets=_bound_sockets(host, port),
             threads=settings.WEB_THREADS,
             ident="Taratura",
             connection_limit=400,
@@ -106,6 +96,14 @@ def listen(port: int, *, host: str) -> Any:
         )
     except (OSError, ValueError) as error:
         raise Refusal(f"Cannot listen on {host}:{port}: {error}. Choose another with --port.") from error
+
+
+def _bound_sockets(host: str, port: int) -> list[socket.socket]:
+    """waitress would bind with SO_REUSEADDR, which on Windows lets a second server take a port in use."""
+    name = None if host == "*" else host.strip("[]")
+    found = socket.getaddrinfo(name, port, type=socket.SOCK_STREAM, flags=socket.AI_PASSIVE)
+    addresses = {address: family for family, _, _, _, address in found}
+    return [socket.create_server(address, family=family) for address, family in addresses.items()]
 
 
 def address_of(server: Any) -> str:

@@ -31,7 +31,7 @@ class Command(commands.Command):
         known = User.objects.filter(username=name).first()
         if not known and not role:
             raise Refusal(f"{name} is a new user, and needs one of {', '.join(Role.values)}.", field="--role")
-        password = sys.stdin.readline().rstrip("\r\n") if chosen else secrets.token_urlsafe(12)
+        password = _read_password() if chosen else secrets.token_urlsafe(12)
         if not password:
             raise Refusal("Standard input held no password.")
         values = {"username": name, "role": role, "password": password, "is_active": True}
@@ -41,3 +41,11 @@ class Command(commands.Command):
             self.emit_json({"user": name, "password": None if chosen else password})
         else:
             self.stdout.write(f"{name} can sign in" + ("." if chosen else f" with the password {password}"))
+
+
+def _read_password() -> str:
+    """As UTF-8 whatever the system's code page, or it would not be the password that a browser sends."""
+    try:
+        return sys.stdin.buffer.readline().decode("utf-8-sig").rstrip("\r\n")
+    except UnicodeDecodeError as error:
+        raise Refusal("The password on standard input must be UTF-8.") from error
