@@ -5,6 +5,7 @@ from datetime import timedelta
 import pytest
 from django.utils import timezone
 
+from calibration.services.lab import save_lab_settings
 from decisions.models.flags import Flag
 from decisions.services.seals.verifying import Verification
 from tests.support.importing import counts, fetched, imported, upload
@@ -66,6 +67,19 @@ def test_a_failure_in_the_file_takes_the_instrument_out_of_service(lab):
     lab.certify("DMM-2", on="2025-09-01", number=number)
     imported(lab.api, "certificate", xml, instrument="DMM-2")
     assert (lab.standing("DMM-2")[0], list(lab.orders("DMM-2"))) == ("out_of_service", ["adjustment"])
+
+
+def test_a_failure_in_the_file_is_not_hidden_by_typed_results_that_pass(lab):
+    xml, number = dcc(lab, "10.00061")
+    lab.certify("DMM-2", on="2025-09-01", number=number, points=[GOOD])
+    assert "does not say pass" in upload(lab.api, "certificate", xml, instrument="DMM-2")["error"]["message"]
+
+
+@pytest.mark.parametrize(("point", "status"), [(GOOD, "in_service"), (BAD, "out_of_service")])
+def test_neither_a_confirmation_nor_a_failure_waits_for_a_signature(lab, point, status):
+    save_lab_settings(values={"require_approval": True}, by=None)
+    lab.certify("CAL-1", points=[point])
+    assert lab.standing("CAL-1")[0] == status
 
 
 def test_earlier_chains_stay_whole_and_later_ones_rest_on_the_results(lab):

@@ -9,6 +9,7 @@ from django.db.models import Q
 from calibration.models import Instrument
 from core.errors import REFUSALS, Refusal, as_refusal
 from core.services.files import store_file
+from decisions.models import Verdict
 from decisions.services.certificates.late_results import by_number
 from decisions.services.certificates.outside import enter_certificate
 from decisions.services.imports.check_points import decide_now
@@ -96,6 +97,11 @@ class CertificateImporter(Importer):
     def _mind_difference(self, known: Certificate) -> None:
         """A register may have entered the number alone. A failure in the file must not pass unseen."""
         if known.points:
+            if self._hides_failure(known):
+                self.outcome.obstacles.append(
+                    f"Certificate {known} is on record with results that pass, but this file does not say "
+                    "pass. If those on record are wrong, enter a certificate that replaces it."
+                )
             return
         message = f"Certificate {known} is on record without results"
         if later := getattr(known, "replaced_by", None):
@@ -106,6 +112,12 @@ class CertificateImporter(Importer):
             )
         elif self._dcc.unmapped and not self.options.without_results:
             self.outcome.warnings.append(f"{message}, and none were recognised here. Map them to add them.")
+
+    def _hides_failure(self, known: Certificate) -> bool:
+        """Its results were typed, or came from another file, and all passed."""
+        same_file = known.file is not None and bytes(known.file.content) == self.upload.data
+        verdicts = set(known.checks.values_list("decision__verdict", flat=True))
+        return not self._says_pass() and not same_file and verdicts == {Verdict.PASS}
 
     def _says_pass(self) -> bool:
         """Or says nothing of conformity."""
