@@ -9,7 +9,8 @@ import os
 import subprocess
 import sys
 import time
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -89,11 +90,33 @@ def run_with_suncal(script: str) -> Any:
     suncal is GPL, so it lives in an environment of its own and is only ever timed. The script may use
     `from benchmarks.harness import best_time`.
     """
-    python = SUNCAL_ENVIRONMENT / ("Scripts/python.exe" if os.name == "nt" else "bin/python")
-    if not python.exists() or not any(SUNCAL_ENVIRONMENT.glob("**/site-packages/suncal")):
+    if not (python := _python_with_suncal()):
         return None
     finished = subprocess.run([python, "-c", script], cwd=ROOT, stdout=subprocess.PIPE, text=True, check=True)
     return json.loads(finished.stdout.splitlines()[-1])
+
+
+@contextmanager
+def answering_with_suncal(script: str) -> Iterator[Callable[[object], Any]]:
+    """The same, for a script that stays and answers each line of JSON with another, to take turns with it."""
+    if not (python := _python_with_suncal()):
+        yield lambda _: None
+        return
+    pipe = subprocess.PIPE
+    with subprocess.Popen(
+        [python, "-u", "-c", script], cwd=ROOT, stdin=pipe, stdout=pipe, text=True
+    ) as child:
+
+        def ask(question: object) -> Any:
+            print(json.dumps(question), file=child.stdin, flush=True)
+            return json.loads(child.stdout.readline())
+
+        yield ask
+
+
+def _python_with_suncal() -> Path | None:
+    python = SUNCAL_ENVIRONMENT / ("Scripts/python.exe" if os.name == "nt" else "bin/python")
+    return python if python.exists() and any(SUNCAL_ENVIRONMENT.glob("**/site-packages/suncal")) else None
 
 
 def duration(seconds: float) -> str:

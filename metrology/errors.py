@@ -1,8 +1,5 @@
 """The one exception that the arithmetic raises for input it cannot use."""
 
-from collections.abc import Iterator
-from contextlib import contextmanager
-
 
 class InputError(ValueError):
     """Input was refused. `message` names the cause, and `field` is a dotted path to it, if known."""
@@ -14,9 +11,10 @@ class InputError(ValueError):
         self.field = field
 
 
-@contextmanager
-def in_field(*path: str | int) -> Iterator[None]:
+class in_field:
     """Put `path` in front of the field of any refusal raised inside.
+
+    It wraps every value that is read, and as a generator it would cost several times as much.
 
     >>> try:
     ...     with in_field("points", 2):
@@ -25,8 +23,15 @@ def in_field(*path: str | int) -> Iterator[None]:
     ...     error.field
     'points.2.unit'
     """
-    try:
-        yield
-    except InputError as error:
-        error.field = ".".join(str(step) for step in (*path, error.field) if step != "")
-        raise
+
+    __slots__ = ("path",)
+
+    def __init__(self, *path: str | int) -> None:
+        self.path = path
+
+    def __enter__(self) -> None:
+        pass
+
+    def __exit__(self, kind: object, error: BaseException | None, traceback: object) -> None:
+        if isinstance(error, InputError):
+            error.field = ".".join(str(step) for step in (*self.path, error.field) if step != "")

@@ -7,6 +7,7 @@ from fractions import Fraction
 
 from metrology.errors import InputError, in_field
 from metrology.numbers import decimal_text
+from metrology.risk.exact import within
 from metrology.units import Quantity, convert, convertible, parse_quantity
 
 DEFAULT_UNITS = {"temperature": "°C", "humidity": "%RH", "frequency": "Hz"}
@@ -43,7 +44,7 @@ class Range:
         """Whether the value is inside. If either has no unit, it is taken to be in the other's."""
         if unit and self.unit and unit != self.unit:
             value = convert(value, unit, self.unit)
-        return (self.low is None or self.low <= value) and (self.high is None or value <= self.high)
+        return within(value, self.low, self.high)
 
     def covers(self, other: "Range") -> bool:
         ends = ((self.low, other.low), (self.high, other.high))

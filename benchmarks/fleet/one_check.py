@@ -2,32 +2,38 @@
 
 import random
 import time
-from statistics import median
+from statistics import mean
 
 from django.db import connection
 from django.test.utils import CaptureQueriesContext
 
 from benchmarks.fleet import equipment
 from benchmarks.fleet.serving import cpu_seconds
-from benchmarks.harness import run_with_suncal
+from benchmarks.harness import answering_with_suncal
 from calibration.models import Instrument
+from core.worker.registry import warm_up
 from core.worker.running import run_job
 from decisions.models import Decision
 from decisions.services.checks.submitting import submit_check
 
 POINTS = 50
-_TURNS, _CHECKS_A_TURN = 5, 12
+_COPIES = 60
+"""As many as the smallest allowed fleet has of each template."""
+_TURNS, _CHECKS_A_TURN = 25, 8
 
 # Each point's limits are ±1 in its own tolerances, and 95 % of the population is within them.
 _SUNCAL = """
+import json, sys
 from scipy import stats
 from suncal import risk
 from benchmarks.harness import best_time
 
-population, errors = stats.norm(0, 1 / 1.959964), [stats.norm(0, 0.5 / tur) for tur in {turs}]
+population = stats.norm(0, 1 / 1.959964)
 both = lambda error: (risk.PFA(population, error, -1, 1), risk.PFR(population, error, -1, 1))
-both(errors[0])
-print(best_time(lambda: [both(error) for error in errors], repeat=1))
+both(stats.norm(0, 0.1))
+for line in sys.stdin:
+    errors = [stats.norm(0, 0.5 / tur) for tur in json.loads(line)]
+    print(best_time(lambda: [both(error) for error in errors], repeat=1))
 """
 
 
@@ -44,19 +50,20 @@ def queued_check(chance: random.Random, copy: int) -> int:
 
 def timings() -> dict[str, float | None]:
     """Seconds for a check. It takes turns with suncal, so that a machine's changing speed falls on both."""
+    warm_up()
     chance = random.Random(1)
     first = queued_check(chance, 0)
     with CaptureQueriesContext(connection) as queries:
         run_job(first)
     turns = []
-    for turn in range(_TURNS):
-        ours = _timed([queued_check(chance, turn * _CHECKS_A_TURN + one) for one in range(_CHECKS_A_TURN)])
-        decision = Decision.objects.latest("pk")
-        assert decision.grant.released, decision.explanation
-        turs = [result["tur"] for result in decision.results]
-        turns.append(ours | {"suncal": run_with_suncal(_SUNCAL.format(turs=turs))})
-    medians = {name: turns[0][name] and median(turn[name] for turn in turns) for name in turns[0]}
-    return medians | {"queries": len(queries)}
+    with answering_with_suncal(_SUNCAL) as suncal:
+        for _ in range(_TURNS):
+            ours = _timed([queued_check(chance, chance.randrange(_COPIES)) for _ in range(_CHECKS_A_TURN)])
+            decision = Decision.objects.latest("pk")
+            assert decision.grant.released, decision.explanation
+            turns.append(ours | {"suncal": suncal([result["tur"] for result in decision.results])})
+    means = {name: turns[0][name] and mean(turn[name] for turn in turns) for name in turns[0]}
+    return means | {"queries": len(queries)}
 
 
 def _timed(jobs: list[int]) -> dict[str, float]:

@@ -37,8 +37,7 @@ FLAT = {
 """These may take twice as long on the large fleet."""
 
 SWEEPING = {
-    "Dashboard, first answer": ("/admin/", _ADMIN_LIST),
-    "Dashboard, with the whole history": ("/admin/?whole", _ADMIN_LIST),
+    "Dashboard": ("/admin/", _ADMIN_LIST),
     "Search for part of a serial number": ("/admin/find/?q={part}", _ADMIN_LIST),
     "Search that finds nothing": ("/admin/find/?q=absent{id}", _ADMIN_LIST),
     "Search in the list of instruments": (_INSTRUMENTS + "?q={part}", _ADMIN_LIST),

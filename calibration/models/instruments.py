@@ -55,13 +55,19 @@ class Instrument(Record):
         DiagramVersion, models.PROTECT, null=True, blank=True, related_name="+", verbose_name="own diagram"
     )
     last_result_at = models.DateTimeField("latest valid full check or certificate", null=True, blank=True)
+    certified = models.BooleanField(
+        "released on a certificate", default=False, editable=False, help_text="At any time, now or before."
+    )
     failed_points = models.JSONField("points to check again", default=list, blank=True)
 
     class Meta:
         ordering = ["tag"]
         indexes = [
             models.Index(fields=["status", "due_on"]),
-            models.Index(fields=["due_on"]),
+            models.Index(fields=["due_on", "model", "interval", "status"]),
+            models.Index(
+                fields=["status"], condition=models.Q(certified=False), name="instrument_uncertified"
+            ),
             models.Index(Upper("tag"), name="instrument_tag_any_case"),
             models.Index(Upper("serial"), name="instrument_serial_any_case"),
         ]

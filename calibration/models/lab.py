@@ -2,6 +2,7 @@ from django.core.validators import MaxValueValidator, MinValueValidator, RegexVa
 from django.db import models
 
 from core.models import Record
+from core.queries import compiled_once
 
 _PROBABILITY = [MinValueValidator(0.5), MaxValueValidator(0.999)]
 _DAYS = [MinValueValidator(1), MaxValueValidator(36_500)]
@@ -74,7 +75,12 @@ class LabSettings(Record):
     @classmethod
     def current(cls) -> "LabSettings":
         """The stored settings, or the defaults if none were ever saved."""
-        return cls.objects.select_related("default_rule").first() or cls(id=1)
+        return next(iter(_stored_settings()), None) or cls(id=1)
+
+
+@compiled_once
+def _stored_settings() -> models.QuerySet[LabSettings]:
+    return LabSettings.objects.select_related("default_rule")
 
 
 class Capability(Record):

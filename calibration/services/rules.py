@@ -7,9 +7,11 @@ from django.apps import apps as installed_apps
 from django.apps.registry import Apps
 from django.contrib.auth.models import User
 from django.db import transaction
+from django.db.models import QuerySet
 
 from calibration.models import DecisionRule, Instrument, LabSettings
 from core.errors import Refusal
+from core.queries import compiled_once
 from core.roles import Permission, require
 from core.services.records import locked, store
 from metrology.rules import DEFAULT_RULE, SHIPPED_RULES
@@ -47,4 +49,9 @@ def save_rule(
 def rule_for(instrument: Instrument, chosen: DecisionRule | None, lab: LabSettings) -> DecisionRule:
     """The check's rule, else the instrument's, else the model's, else the lab's default."""
     rule = chosen or instrument.rule or instrument.model.rule or lab.default_rule
-    return rule or DecisionRule.objects.get(name=DEFAULT_RULE)
+    return rule or _shipped_default()[0]
+
+
+@compiled_once
+def _shipped_default() -> QuerySet[DecisionRule]:
+    return DecisionRule.objects.filter(name=DEFAULT_RULE)

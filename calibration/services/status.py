@@ -5,10 +5,11 @@ from datetime import datetime
 from typing import Any
 
 from django.contrib.auth.models import User
-from django.db.models import Max, Min, Q
+from django.db.models import Max, Min, Q, QuerySet
 from django.utils import timezone
 
 from calibration.models import Instrument, Status, StatusEntry
+from core.queries import compiled_once
 from core.services.events import record_event
 from core.services.records import store, store_many
 
@@ -56,12 +57,16 @@ def record_past_status(instrument: Instrument, entry: StatusEntry) -> None:
 
 def statuses_at(instruments: Sequence[Instrument], at: datetime) -> dict[int, StatusEntry]:
     """By instrument id, its standing at a moment. One with no entry then was uncalibrated."""
-    spanning = StatusEntry.objects.filter(Q(until=None) | Q(until__gt=at), since__lte=at)
-    last = spanning.filter(instrument__in=[one.pk for one in instruments]).values("instrument")
-    entries = StatusEntry.objects.filter(pk__in=last.annotate(last=Max("pk")).values("last"))
-    found = {entry.instrument_id: entry for entry in entries}
+    found = {entry.instrument_id: entry for entry in _holding_at([one.pk for one in instruments], at)}
     uncalibrated = StatusEntry(status=Status.UNCALIBRATED)
     return {one.pk: found.get(one.pk, uncalibrated) for one in instruments}
+
+
+@compiled_once
+def _holding_at(instrument_ids: list[int], at: datetime) -> QuerySet[StatusEntry]:
+    spanning = StatusEntry.objects.filter(Q(until=None) | Q(until__gt=at), since__lte=at)
+    last = spanning.filter(instrument__in=instrument_ids).values("instrument")
+    return StatusEntry.objects.filter(pk__in=last.annotate(last=Max("pk")).values("last"))
 
 
 def _entry(

@@ -12,6 +12,7 @@ from django.utils import timezone
 
 from calibration.models import DeviceModel, Instrument, Status, StatusEntry
 from calibration.models.schedule import UsageReport, hours_in, hours_text
+from core.queries import compiled_once
 from metrology.periods import Interval, parse_interval
 
 
@@ -63,7 +64,7 @@ def spent_intervals(instruments: QuerySet[Instrument]) -> Iterator[tuple[Instrum
 def overuse_at(entries: Mapping[int, StatusEntry], at: datetime) -> dict[int, str]:
     """By instrument id, by how much it was past its interval of use. `entries` are the statuses then."""
     calibrated = {pk: entry.pk for pk, entry in entries.items() if entry.calibrated_at}
-    if not UsageReport.objects.filter(instrument__in=list(calibrated)).exists():
+    if not _any_report(list(calibrated)):
         return {}
     entry = StatusEntry.objects.filter(instrument=OuterRef("pk"), since__lte=at)
     entry = entry.filter(Q(until=None) | Q(until__gt=at)).order_by("-pk")
@@ -75,6 +76,11 @@ def overuse_at(entries: Mapping[int, StatusEntry], at: datetime) -> dict[int, st
         for pk, interval in _intervals_at(list(used), at)
         if used[pk].share_of(interval) > 1
     }
+
+
+@compiled_once
+def _any_report(instrument_ids: list[int]) -> QuerySet[UsageReport]:
+    return UsageReport.objects.filter(instrument__in=instrument_ids).only("pk").order_by()[:1]
 
 
 def interval_in_force() -> Coalesce:

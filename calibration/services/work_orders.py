@@ -6,10 +6,12 @@ from typing import Any
 
 from django.contrib.auth.models import User
 from django.db import transaction
+from django.db.models import QuerySet
 from django.utils import timezone
 
 from calibration.models import Instrument, WorkOrder
 from core.errors import Conflict, Refusal
+from core.queries import compiled_once
 from core.roles import Permission, require
 from core.services.events import record_event
 from core.services.records import locked, store
@@ -19,7 +21,15 @@ PLANNING_FIELDS = ("assigned_to", "sent_to", "sent_on", "note")
 
 def open_orders(instrument: Instrument) -> dict[str, WorkOrder]:
     """The instrument's open orders, by kind."""
-    return {order.kind: order for order in instrument.work_orders.filter(status=WorkOrder.Status.OPEN)}
+    orders = {order.kind: order for order in _open_of(instrument.pk)}
+    for order in orders.values():
+        order.instrument = instrument
+    return orders
+
+
+@compiled_once
+def _open_of(instrument_id: int) -> QuerySet[WorkOrder]:
+    return WorkOrder.objects.filter(instrument=instrument_id, status=WorkOrder.Status.OPEN)
 
 
 def open_order(

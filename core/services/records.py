@@ -1,7 +1,8 @@
 """The one way to write a record: validated, with its history, and never over someone else's change."""
 
-from collections.abc import Collection, Iterable, Mapping, Sequence
-from typing import Any, TypeVar
+from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
+from functools import cache
+from typing import Any, TypeVar, cast
 
 from django.contrib.auth.models import User
 from django.core.exceptions import ValidationError
@@ -10,6 +11,7 @@ from django.utils import timezone
 
 from core.errors import Conflict, Refusal, StaleRecord, as_refusal
 from core.models import Record
+from core.queries import compiled_once
 
 M = TypeVar("M", bound=models.Model)
 
@@ -26,7 +28,14 @@ def for_update(queryset: models.QuerySet[M]) -> models.QuerySet[M]:
 
 def locked(record: M) -> M:
     """The record as it is now, locked until the surrounding transaction ends."""
-    return for_update(type(record)._base_manager.all()).get(pk=record.pk)
+    for current in _locking(type(record))(record.pk):
+        return cast(M, current)
+    raise record.DoesNotExist(f"{type(record).__name__} matching query does not exist.")
+
+
+@cache
+def _locking(model: type[models.Model]) -> Callable[[int], list[models.Model]]:
+    return compiled_once(lambda pk: for_update(model._base_manager.filter(pk=pk).order_by()))
 
 
 def store(record: M, *, by: User | None, reason: str = "", values: Mapping[str, Any] | None = None) -> M:
@@ -58,35 +67,29 @@ def store_many(
     if not rows:
         return rows
     model = type(rows[0])
+    for row in rows:
+        _attribute(row, by=by, reason=reason)
     with transaction.atomic(savepoint=False):
         if fields is None:
             model._base_manager.bulk_create(rows, batch_size=BATCH_SIZE)
         else:
             _update_many(rows, fields)
         if issubclass(model, Record):
-            model.history.bulk_history_create(
-                rows,
-                batch_size=BATCH_SIZE,
-                update=fields is not None,
-                default_user=by,
-                default_change_reason=reason,
-            )
+            model.history.bulk_history_create(rows, batch_size=BATCH_SIZE, update=fields is not None)
     return rows
 
 
 def _update_many(rows: list[M], fields: Sequence[str]) -> None:
-    """An upsert, because `bulk_update` builds a CASE for every field and row and is far slower."""
     for row in rows:
         if not isinstance(row, Record):
             raise TypeError(f"{type(row).__name__} is not an editable record.")
         _count_revision(row)
-    type(rows[0])._base_manager.bulk_create(
-        rows,
-        batch_size=BATCH_SIZE,
-        update_conflicts=True,
-        unique_fields=["pk"],
-        update_fields=list(dict.fromkeys([*fields, *BOOKKEEPING])),
-    )
+    manager, names = type(rows[0])._base_manager, list(dict.fromkeys([*fields, *BOOKKEEPING]))
+    if len(rows) == 1:
+        manager.filter(pk=rows[0].pk).update(**{name: getattr(rows[0], name) for name in names})
+        return
+    # An upsert, because `bulk_update` builds a CASE for every field and row and is far slower.
+    manager.bulk_create(rows, BATCH_SIZE, update_conflicts=True, unique_fields=["pk"], update_fields=names)
 
 
 def _write(record: models.Model, *, by: User | None, reason: str) -> None:
@@ -95,14 +98,25 @@ def _write(record: models.Model, *, by: User | None, reason: str) -> None:
         if current.revision != record.revision:
             raise StaleRecord(f"{record} was changed by someone else meanwhile. Reload it and try again.")
         stored = _contents(current)
-        _validate(record, unchanged={name for name, now in _contents(record).items() if now == stored[name]})
-        if _contents(record) == stored:
+        _validate(record, unchanged=stored.keys() - _changed(record, stored))
+        if not (changed := _changed(record, stored)):
             return
         _count_revision(record)
+        fields = [*changed, *BOOKKEEPING]
     else:
         _validate(record)
+        fields = None
+    _attribute(record, by=by, reason=reason)
+    record.save(update_fields=fields)
+
+
+def _attribute(record: models.Model, *, by: User | None, reason: str) -> None:
+    """Say who and why, for the history."""
     vars(record).update(_history_user=by, _change_reason=reason)
-    record.save()
+
+
+def _changed(record: models.Model, stored: Mapping[str, Any]) -> list[str]:
+    return [name for name, now in _contents(record).items() if now != stored[name]]
 
 
 def _count_revision(record: Record) -> None:

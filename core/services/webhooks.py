@@ -9,10 +9,12 @@ from urllib.parse import urlsplit
 from django.conf import settings
 from django.contrib.auth.models import User
 from django.db import transaction
+from django.db.models import QuerySet
 
 from core.errors import Conflict, Refusal
 from core.event_kinds import refuse_unknown_kinds
 from core.models import Delivery, Event, Webhook
+from core.queries import compiled_once
 from core.roles import Permission, require
 from core.services.jobs import enqueue_many
 from core.services.records import BATCH_SIZE, locked, store
@@ -63,7 +65,7 @@ def queue_deliveries(events: Sequence[Event]) -> None:
     _queue(
         [
             Delivery(webhook=webhook, event=event)
-            for webhook in Webhook.objects.filter(active=True)
+            for webhook in _active_webhooks()
             for event in events
             if not webhook.events or event.kind in webhook.events
         ]
@@ -77,6 +79,11 @@ def resend_delivery(*, delivery: Delivery, by: User | None) -> Delivery:
     if not delivery.webhook.active:
         raise Conflict("This webhook is switched off.")
     return _queue([Delivery(webhook=delivery.webhook, event=delivery.event)])[0]
+
+
+@compiled_once
+def _active_webhooks() -> QuerySet[Webhook]:
+    return Webhook.objects.filter(active=True)
 
 
 def _queue(deliveries: list[Delivery]) -> list[Delivery]:

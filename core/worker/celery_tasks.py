@@ -4,12 +4,13 @@ import logging
 from collections.abc import Callable
 from functools import partial
 
-from celery import shared_task
+from celery import shared_task, signals
 from django.db import InterfaceError, OperationalError, close_old_connections, connection
 
 from core.models import Job
 from core.services.jobs import run_periodic
 from core.worker.queues import RUN_TASK, SWEEP_TASK, TICK_TASK, WEBHOOKS
+from core.worker.registry import warm_up
 from core.worker.running import run_job
 from core.worker.side_threads import run_aside
 from core.worker.sweeper import sweep
@@ -43,3 +44,4 @@ def _register(name: str, work: Callable[..., object]) -> None:
 _register(RUN_TASK, _answer_ring)
 _register(SWEEP_TASK, sweep)
 _register(TICK_TASK, run_periodic)
+signals.worker_init.connect(lambda **_: warm_up(), weak=False)

@@ -3,9 +3,9 @@
 import logging
 import threading
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, nullcontext
 from dataclasses import dataclass
-from datetime import timedelta
+from datetime import datetime, timedelta
 from typing import Any
 
 from django.db import Error as DatabaseFault
@@ -14,6 +14,7 @@ from django.db.models import QuerySet
 from django.utils import timezone
 
 from core.models import Job
+from core.queries import compiled_once
 
 LEASE = timedelta(seconds=30)
 RENEW_SECONDS = 8.0
@@ -35,11 +36,19 @@ class Claim:
         return payload
 
     @contextmanager
-    def transaction(self) -> Iterator[None]:
-        """A transaction that commits only if this attempt still holds the job."""
+    def transaction(self, *, last: bool = False) -> Iterator[None]:
+        """A transaction that commits only if this attempt still holds the job. The `last` one ends it."""
         with transaction.atomic():
             yield
-            self.renew()
+            if last:
+                self.release(Job.Status.DONE, error="", finished_at=timezone.now())
+            else:
+                self.renew()
+        if last:
+            self.job.status = Job.Status.DONE
+
+    def release(self, status: Job.Status, **values: Any) -> None:
+        self.update(status=status, lease_until=None, **values)
 
     def progress(self, done: int, total: int | None) -> None:
         self.update(progress_done=done, progress_total=total)
@@ -56,12 +65,11 @@ class Claim:
 def claim_job(job_id: int) -> Claim | None:
     """None if the job is not due or not waiting, as when its message comes twice."""
     now = timezone.now()
-    waiting = Job.objects.filter(pk=job_id, status=Job.Status.QUEUED, run_at__lte=now)
-    job = waiting.first()
+    job = next(iter(_find_waiting(job_id, now)), None)
     if job is None:
         return None
     taken = _update_in_turn(
-        waiting.filter(attempts=job.attempts),
+        _waiting(job_id, now).filter(attempts=job.attempts),
         status=Job.Status.RUNNING,
         attempts=job.attempts + 1,
         lease_until=now + LEASE,
@@ -73,9 +81,16 @@ def claim_job(job_id: int) -> Claim | None:
     return Claim(job)
 
 
+def _waiting(job_id: int, now: datetime) -> QuerySet[Job]:
+    return Job.objects.filter(pk=job_id, status=Job.Status.QUEUED, run_at__lte=now)
+
+
+_find_waiting = compiled_once(_waiting)
+
+
 def _update_in_turn(jobs: QuerySet[Job], **values: Any) -> int:
     """On SQLite only a transaction gets a place in the line of writers."""
-    with transaction.atomic(savepoint=False):
+    with transaction.atomic(savepoint=False) if connection.vendor == "sqlite" else nullcontext():
         return jobs.update(updated_at=timezone.now(), **values)
 
 

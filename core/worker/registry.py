@@ -1,5 +1,6 @@
 """The kinds of job that the apps declare in their `tasks` modules."""
 
+import gc
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cache
@@ -26,6 +27,12 @@ JOB_KINDS: dict[str, JobKind] = {}
 def load_tasks() -> None:
     """Done on first need, so that commands without jobs start faster."""
     autodiscover_modules("tasks")
+
+
+def warm_up() -> None:
+    """Load what a worker runs, and exempt it from garbage collection, whose scans would stall jobs."""
+    load_tasks()
+    gc.freeze()
 
 
 def find_kind(name: str) -> JobKind | None:

@@ -48,7 +48,7 @@ def fail(claim: Claim, message: str) -> None:
     message = message.replace("\0", "")
     kind = find_kind(claim.job.kind)
     with transaction.atomic():
-        _release(claim, Job.Status.FAILED, error=message, finished_at=timezone.now())
+        claim.release(Job.Status.FAILED, error=message, finished_at=timezone.now())
         if kind and kind.on_failure:
             try:
                 with transaction.atomic():
@@ -89,10 +89,10 @@ def _handle(claim: Claim) -> None:
         raise LookupError(f"this version has no handler for {claim.job.kind!r}")
     if not kind.atomic:
         kind.handler(claim)
-    with transaction.atomic():
-        if kind.atomic:
-            kind.handler(claim)
-        _release(claim, Job.Status.DONE, error="", finished_at=timezone.now())
+    if claim.job.status != Job.Status.DONE:
+        with claim.transaction(last=True):
+            if kind.atomic:
+                kind.handler(claim)
 
 
 def _retry_or_fail(claim: Claim, error: Exception, waits: tuple[int, ...]) -> None:
@@ -107,9 +107,5 @@ def _retry_or_fail(claim: Claim, error: Exception, waits: tuple[int, ...]) -> No
 
 def _postpone(claim: Claim, seconds: float, **values: Any) -> None:
     claim.job.run_at = timezone.now() + timedelta(seconds=seconds)
-    _release(claim, Job.Status.QUEUED, run_at=claim.job.run_at, **values)
+    claim.release(Job.Status.QUEUED, run_at=claim.job.run_at, **values)
     ring([claim.job])
-
-
-def _release(claim: Claim, status: Job.Status, **values: Any) -> None:
-    claim.update(status=status, lease_until=None, **values)

@@ -5,13 +5,13 @@ from typing import Any
 from django import forms
 from django.contrib import admin
 from django.contrib.auth.models import User
-from django.db.models import Exists, OuterRef, QuerySet
+from django.db.models import QuerySet
 from django.http import HttpRequest, HttpResponseRedirect
 from django.shortcuts import redirect
 from django.urls import reverse
 from django.utils.html import format_html
 
-from calibration.models import Instrument, Status
+from calibration.models import Instrument
 from core.admin.components import (
     badge,
     bullets,
@@ -40,6 +40,7 @@ from decisions.services.certificates.files import certificate_of
 from decisions.services.checks.reports import decided, decision_of, reported_points
 from decisions.services.checks.submitting import discard_draft, retry_check
 from decisions.services.consequences.approvals import DEFAULT_MEANING, awaiting_signature, sign_decision
+from decisions.services.learning.outcomes import low_tur_decisions
 from metrology.ranges import describe, parse_conditions
 from metrology.rules import Rule
 from traceability.models import Certificate
@@ -56,14 +57,7 @@ def unsigned(checks: QuerySet[Check]) -> QuerySet[Check]:
 
 
 def with_low_tur(checks: QuerySet[Check]) -> QuerySet[Check]:
-    """Only an instrument's latest valid check counts, since a later one has answered the question."""
-    later = Decision.objects.filter(
-        instrument=OuterRef("instrument"), performed_at__gt=OuterRef("performed_at")
-    )
-    low = checks.filter(decision__tur_adequate=False, superseded_by=None).exclude(
-        instrument__status=Status.RETIRED
-    )
-    return low.exclude(Exists(later.exclude(verdict=Verdict.INVALID)))
+    return checks.filter(decision__in=low_tur_decisions())
 
 
 def outcome_badge(check: Check) -> str:

@@ -4,12 +4,9 @@ from datetime import timedelta
 from typing import Any
 
 from django.db import models
-from django.db.models import Count, Q
-from django.db.models.functions import TruncMonth
 from django.http import HttpRequest, HttpResponse
 from django.urls import reverse
 from django.utils import timezone
-from django.utils.html import format_html
 
 from calibration.models import DeviceModel, Instrument, LabSettings, Status, WorkOrder
 from core.admin.components import (
@@ -31,25 +28,18 @@ from core.admin.pages import Menu, page, show
 from core.admin.plots import Bar, Level, Line, Points, bars, plot
 from core.models import Job
 from core.roles import Permission, allowed
-from decisions.admin.checks import outcome_badge, unsigned, with_low_tur
-from decisions.models import Check, Decision
+from decisions.admin.checks import outcome_badge, unsigned
+from decisions.models import Check
 from decisions.models.interval_reviews import IntervalReview
 from decisions.models.recalls import Recall
 from decisions.models.reminders import Notice
-from decisions.services.chains.broken import with_broken_chains
-from decisions.services.learning.history import as_found_decisions
+from decisions.services.learning.outcomes import found_by_month, low_tur_decisions
 from decisions.services.schedule.workload import forecast, schedule_counts
 from traceability.models import Certificate, Laboratory
+from traceability.services.broken_chains import with_broken_chains
 
 LATEST = 8
 HISTORY = timedelta(days=3 * 366)
-LONG_HISTORY = 20_000
-"""With more decisions than this, the figures that read them all follow the page and do not hold it up."""
-
-# htmx, which the admin's theme brings, asks for the whole page and swaps it in.
-_COMPLETING = (
-    '<div hx-get="{}" hx-trigger="load" hx-select=".t-page" hx-target=".t-page" hx-swap="outerHTML">{}</div>'
-)
 
 
 @page("", name="today", menu=Menu("", "Today", icon="today", order=10))
@@ -61,22 +51,12 @@ def today(request: HttpRequest) -> HttpResponse:
     enter = allowed(request.user, Permission.SUBMIT) and button(
         "Enter a check", reverse("admin:bench"), primary=True
     )
-    whole = "whole" in request.GET or not Decision.objects.values("pk")[LONG_HISTORY:].exists()
-    outlook = columns(_in_tolerance(lab) if whole else _pending_chart(), _workload())
-    attention = figures(_attention(whole=whole))
+    attention, outlook = figures(_attention()), columns(_in_tolerance(lab), _workload())
     return show(request, "What needs attention", first, attention, outlook, _latest(), tools=enter)
 
 
-def _pending_chart() -> str:
-    address = f"{reverse('admin:today')}?whole"
-    waiting = paragraph("Reading the lab's whole history…", link(address, "Show it"), quiet=True)
-    return card("Found in tolerance", format_html(_COMPLETING, address, waiting))
-
-
-def _attention(*, whole: bool) -> list[Figure]:
+def _attention() -> list[Figure]:
     schedule, checks = schedule_counts(), Check.objects.all()
-    broken = len(with_broken_chains()) if whole else "…"
-    low_tur = with_low_tur(checks).count() if whole else "…"
     return [
         Figure("Overdue", schedule.overdue, model_url(Instrument, needs="overdue"), "bad"),
         Figure("Due soon", schedule.due_soon, model_url(Instrument, needs="due_soon"), "warn"),
@@ -84,8 +64,8 @@ def _attention(*, whole: bool) -> list[Figure]:
         Figure("Awaiting approval", unsigned(checks).count(), model_url(Check, needs="signature"), "warn"),
         _in_status("Open work orders", WorkOrder, WorkOrder.Status.OPEN, "info"),
         _in_status("Open recalls", Recall, Recall.Status.OPEN, "bad"),
-        Figure("Broken chains", broken, model_url(Instrument, needs="chain"), "bad" if whole else "plain"),
-        Figure("Low-TUR checks", low_tur, model_url(Check, needs="low_tur"), "warn" if whole else "plain"),
+        Figure("Broken chains", len(with_broken_chains()), model_url(Instrument, needs="chain"), "bad"),
+        Figure("Low-TUR checks", low_tur_decisions().count(), model_url(Check, needs="low_tur"), "warn"),
         _in_status("Interval proposals", IntervalReview, IntervalReview.Status.PROPOSED, "info"),
         _in_status("Notices", Notice, Notice.Status.OPEN, "warn"),
         _in_status("Failed jobs", Job, Job.Status.FAILED, "bad"),
@@ -98,12 +78,9 @@ def _in_status(label: str, model: type[models.Model], status: str, tone: Tone) -
 
 
 def _in_tolerance(lab: LabSettings) -> str:
-    recent = as_found_decisions().filter(performed_at__gte=timezone.now() - HISTORY)
-    months = recent.values_list(TruncMonth("performed_at")).order_by()
-    good_ones = Count("in_tolerance", filter=Q(in_tolerance=True))
-    counts = sorted(months.annotate(made=Count("*"), good=good_ones))
-    rates = [(month.date(), 100 * good / made) for month, made, good in counts]
-    made, good = (sum(row[column] for row in counts) for column in (1, 2))
+    months = found_by_month(timezone.localdate() - HISTORY)
+    rates = [(one.month, 100 * one.in_tolerance / one.checks) for one in months]
+    made, good = sum(one.checks for one in months), sum(one.in_tolerance for one in months)
     series = (
         Line("", rates, "info"),
         Points("As found, by month", rates),

@@ -32,11 +32,11 @@ from decisions.admin.chain_drawing import chain_card
 from decisions.admin.checks import outcome_badge
 from decisions.admin.control_charts import chart_cards
 from decisions.models import Check
-from decisions.services.chains.broken import with_broken_chains
 from decisions.services.checks.reports import decision_of
 from decisions.services.schedule.workload import due_soon_instruments, overdue_instruments
 from decisions.services.usage.fitness import fitness_of
 from traceability.models import Certificate
+from traceability.services.broken_chains import with_broken_chains
 from traceability.services.chain_reports import report_above
 from traceability.services.holdings import certificates_at
 

@@ -11,8 +11,8 @@ from rest_framework.views import APIView
 from calibration.models import Instrument
 from core.api import StrictSerializer
 from core.api.filtering import refuse_unknown_parameters
-from decisions.services.chains.broken import with_broken_chains
 from decisions.services.schedule.workload import due_soon_instruments, overdue_instruments
+from traceability.services.broken_chains import with_broken_chains
 
 
 def _tags_field(help_text: str) -> serializers.ListField:

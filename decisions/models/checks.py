@@ -5,8 +5,6 @@ from calibration.models import DecisionRule, Instrument, Procedure
 from core.models import Record
 from traceability.models import Certificate
 
-NOT_AS_FOUND = models.Q(phase="as_left") | models.Q(intermediate=True)
-
 
 class Check(Record):
     """A comparison of an instrument with standards. Once submitted, what it says never changes."""
@@ -59,7 +57,6 @@ class Check(Record):
             models.Index(fields=["instrument", "performed_at"]),
             models.Index(fields=["performed_at"]),
             models.Index(fields=["status", "instrument"]),
-            models.Index(fields=["id"], condition=NOT_AS_FOUND, name="check_not_as_found"),
         ]
 
     def __str__(self) -> str:

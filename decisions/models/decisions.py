@@ -47,6 +47,9 @@ class Decision(Immutable):
     warnings = models.JSONField(default=list)
     traceable = models.BooleanField()
     in_tolerance = models.BooleanField(null=True)
+    as_found_on = models.DateField(
+        null=True, help_text="The lab's day, if it is a valid, full, as-found check."
+    )
     least_tur = models.FloatField("least TUR", null=True)
     tur_adequate = models.BooleanField("every TUR adequate", null=True)
     rule = models.JSONField()
@@ -67,13 +70,13 @@ class Decision(Immutable):
     class Meta:
         # Rows are wide, so the dashboard counts from indexes.
         indexes = [
-            models.Index(
-                fields=["performed_at", "verdict", "in_tolerance", "calibration_check"],
-                name="decision_outcome",
-            ),
+            models.Index(fields=["as_found_on", "in_tolerance"], name="decision_as_found"),
+            models.Index(fields=["instrument", "performed_at", "verdict"], name="decision_sequence"),
             models.Index(fields=["id"], condition=models.Q(needs_signature=True), name="decision_to_sign"),
             models.Index(
-                fields=["calibration_check"], condition=models.Q(tur_adequate=False), name="decision_low_tur"
+                fields=["instrument", "performed_at", "calibration_check"],
+                condition=models.Q(tur_adequate=False),
+                name="decision_low_tur",
             ),
         ]
         constraints = [

@@ -1,12 +1,14 @@
 """The job that decides a check."""
 
 from core.models import Job
+from core.queries import prepared_statements
 from core.services.jobs import Claim, Defer, job
 from core.services.records import locked, store
 from core.worker.claims import ClaimLost
 from core.worker.queues import DECISIONS
 from decisions.models import Check
-from decisions.services.checks.deciding import decide_check, first_in_line
+from decisions.services.checks.deciding import decide_check
+from decisions.services.checks.lining_up import first_in_line, queued_check
 from decisions.services.checks.submitting import DECIDE
 
 _WAIT_SECONDS = 2
@@ -29,8 +31,7 @@ def _move(owner: Job, status: str, values: dict[str, str]) -> None:
 @job(DECIDE, queue=DECISIONS, atomic=False, on_failure=_mark_failed, on_retry=_mark_queued)
 def decide(claim: Claim) -> None:
     """Decide the check, after any earlier ones that it depends on. Each has a transaction of its own."""
-    queued = Check.objects.filter(status=Check.Status.QUEUED).only("instrument", "performed_at")
-    check = queued.filter(pk=claim.payload["check"]).first()
+    check = queued_check(claim.payload["check"])
     if check is None:
         return
     while (earlier := first_in_line(check)) is not check:
@@ -42,5 +43,5 @@ def decide(claim: Claim) -> None:
         except Exception as error:
             # That check's own job reports its failure. This one is not to blame, and waits for the outcome.
             raise Defer(_WAIT_SECONDS) from error
-    with claim.transaction():
+    with prepared_statements("INSERT", "UPDATE"), claim.transaction(last=True):
         decide_check(check)

@@ -3,7 +3,7 @@
 import math
 from dataclasses import dataclass
 from fractions import Fraction
-from functools import cached_property
+from functools import cached_property, lru_cache
 from typing import Any
 
 from metrology.coverage import normal_factor
@@ -56,28 +56,39 @@ class Row:
 
     def limits(self, value: Fraction, unit: str, *, band: str = "") -> Limits:
         """The limits around a value, in the value's unit, by the row's tolerance or another `band`."""
-        own = parse_tolerance(band or self.tolerance).limits(
-            nominal=converted(value, unit, self.unit),
-            unit=self.unit,
-            range=self.range,
-            span=self.span or self.width or None,
-            resolution=self.resolution,
-        )
-        if unit == self.unit:
-            return own
-        lower, upper = (
-            None if limit is None else converted(limit, self.unit, unit) for limit in (own.lower, own.upper)
-        )
-        return Limits(lower, upper)
+        return _band_at(self, value.as_integer_ratio(), unit, band).limits
 
     def half_width(self, value: Fraction, unit: str, *, band: str = "") -> Fraction:
         """The larger distance from the value to a limit."""
-        limits = self.limits(value, unit, band=band)
-        return max(abs(limit - value) for limit in (limits.lower, limits.upper) if limit is not None)
+        return _band_at(self, value.as_integer_ratio(), unit, band).half_width
 
     def size(self, width: Fraction | None, unit: str) -> Fraction | None:
         """One of the row's own widths, such as its resolution, in another unit."""
         return None if width is None else converted(width, self.unit, unit, difference=True)
+
+
+@dataclass(frozen=True)
+class _Band:
+    value: Fraction
+    limits: Limits
+
+    @cached_property
+    def half_width(self) -> Fraction:
+        return max(abs(limit - self.value) for limit in self.limits if limit is not None)
+
+
+@lru_cache(maxsize=2048)
+def _band_at(row: Row, ratio: tuple[int, int], unit: str, band: str) -> _Band:
+    """Units of one model share their rows, and are checked at the same values."""
+    value = Fraction(*ratio)
+    own = parse_tolerance(band or row.tolerance).limits(
+        nominal=converted(value, unit, row.unit),
+        unit=row.unit,
+        range=row.range,
+        span=row.span or row.width or None,
+        resolution=row.resolution,
+    )
+    return _Band(value, Limits(*(None if end is None else converted(end, row.unit, unit) for end in own)))
 
 
 def converted(value: Fraction, source: str, target: str, *, difference: bool = False) -> Fraction:

@@ -6,8 +6,6 @@ from calibration.models import DeviceModel, Instrument, Location
 from core.admin import lists
 from core.roles import Role
 from core.services.access import ensure_user
-from decisions.admin import dashboard
-from tests.support.labs import volts
 from tests.support.pages import Visitor
 
 INSTRUMENTS = "calibration/instrument/"
@@ -50,12 +48,3 @@ def test_models_count_their_instruments(reader, fleet):
     DeviceModel.objects.create(name="Unused")
     listed = reader.client.get("/admin/calibration/devicemodel/").context["cl"].result_list
     assert {model.name: model.count for model in listed} == {"Meter": 153, "Ring gauge": 17, "Unused": 0}
-
-
-def test_a_long_history_follows_the_dashboard(reader, lab, monkeypatch):
-    lab.check(volts("10", "10.00001"))
-    assert "0 Broken chains" in reader.open("").text
-    monkeypatch.setattr(dashboard, "LONG_HISTORY", 0)
-    first = reader.open("")
-    assert "… Broken chains" in first.text
-    assert "0 Broken chains" in first.follow("Show it").text

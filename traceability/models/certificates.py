@@ -6,6 +6,10 @@ from calibration.models import Instrument
 from core.models import Immutable
 from traceability.models.laboratories import Laboratory
 
+BASELESS = models.Q(laboratory=None, linked=False)
+"""A certificate of this lab that names no standard."""
+BROKEN_LINK = models.Q(lapsed=True) | ~models.Q(shrinks="")
+
 
 class Certificate(Immutable):
     """Who calibrated an instrument, when, and with what uncertainty. No laboratory means this one."""
@@ -28,6 +32,7 @@ class Certificate(Immutable):
         default=False, help_text="It brings the results of the one it replaces, which has the same number."
     )
     remarks = models.TextField(blank=True)
+    linked = models.BooleanField(default=False, editable=False, help_text="It rests on other certificates.")
     created_by = models.ForeignKey(
         settings.AUTH_USER_MODEL, models.PROTECT, null=True, blank=True, related_name="+"
     )
@@ -35,9 +40,11 @@ class Certificate(Immutable):
     class Meta:
         # Rows are wide, so what searches and chains ask of every certificate is kept in indexes.
         indexes = [
-            models.Index(fields=["calibrated_on", "id", "laboratory"], name="certificate_day"),
+            models.Index(fields=["calibrated_on", "id"], name="certificate_day"),
+            models.Index(fields=["laboratory", "calibrated_on"], name="certificate_issuer_day"),
             models.Index(fields=["id", "number"], name="certificate_search"),
             models.Index(Upper("number"), name="certificate_number_any_case"),
+            models.Index(fields=["id"], condition=BASELESS, name="certificate_baseless"),
         ]
         constraints = [
             models.UniqueConstraint(
@@ -58,11 +65,13 @@ class CertificateLink(Immutable):
     certificate = models.ForeignKey(Certificate, models.PROTECT, related_name="links")
     upstream = models.ForeignKey(Certificate, models.PROTECT, related_name="downstream_links")
     upstream_due_on = models.DateField(null=True, blank=True)
+    lapsed = models.BooleanField(help_text="The upstream one was past its due date on that day.")
     shrinks = models.CharField(
         max_length=500, blank=True, help_text="Where the uncertainty is below the upstream one, if anywhere."
     )
 
     class Meta:
+        indexes = [models.Index(fields=["certificate"], condition=BROKEN_LINK, name="link_broken")]
         constraints = [
             models.UniqueConstraint(fields=["certificate", "upstream"], name="one_link_a_pair"),
             models.CheckConstraint(

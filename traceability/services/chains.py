@@ -4,8 +4,9 @@ from collections import defaultdict
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 
-from django.db.models import Exists, OuterRef, Prefetch
+from django.db.models import Exists, OuterRef, QuerySet
 
+from core.queries import compiled_once
 from traceability.models import Certificate, CertificateLink, Holding
 
 _RELATED = ("laboratory", "withdrawal", "instrument")
@@ -74,21 +75,31 @@ class Chains:
 def chains_above(certificates: Iterable[Certificate]) -> Chains:
     chains = Chains({certificate.pk: certificate for certificate in certificates})
     level = list(chains.certificates)
-    while level:
-        # Prefetched, since many certificates rest on the same few, which are then read once.
-        upstream = Prefetch("upstream", Certificate.objects.select_related(*_RELATED).defer("points"))
-        links = CertificateLink.objects.filter(certificate__in=level).prefetch_related(upstream)
+    while level and (links := _links_of(level)):
+        # Read apart, since many certificates rest on the same few.
+        above = {one.pk: one for one in _without_points(list({link.upstream_id for link in links}))}
         level = []
-        for link in links.order_by("pk"):
+        for link in links:
+            link.upstream = above[link.upstream_id]
             chains.links[link.certificate_id].append(link)
             if link.upstream_id not in chains.certificates:
                 chains.certificates[link.upstream_id] = link.upstream
                 level.append(link.upstream_id)
-    chains.reissued = _reissued([one for one in chains.certificates.values() if hasattr(one, "withdrawal")])
+    chains.reissued = reissued([one for one in chains.certificates.values() if hasattr(one, "withdrawal")])
     return chains
 
 
-def _reissued(withdrawn: list[Certificate]) -> set[int]:
+@compiled_once
+def _links_of(certificate_ids: list[int]) -> QuerySet[CertificateLink]:
+    return CertificateLink.objects.filter(certificate__in=certificate_ids).order_by("pk")
+
+
+@compiled_once
+def _without_points(certificate_ids: list[int]) -> QuerySet[Certificate]:
+    return Certificate.objects.filter(pk__in=certificate_ids).select_related(*_RELATED).defer("points")
+
+
+def reissued(withdrawn: list[Certificate]) -> set[int]:
     """Those whose last replacement stands, and is of the same laboratory and day.
 
     This lab's own replacement is a corrected check, which vouches for nothing unless it was held too.
@@ -111,7 +122,7 @@ def _reissued(withdrawn: list[Certificate]) -> set[int]:
 
 def _link_breaks(certificate: Certificate, link: CertificateLink) -> list[Break]:
     found = []
-    if link.upstream_due_on and link.upstream_due_on < certificate.calibrated_on:
+    if link.lapsed:
         why = f"rests on {link.upstream}, which had lapsed on {link.upstream_due_on}."
         found.append(_break(certificate, "out_of_date", why))
     if link.shrinks:

@@ -1,22 +1,34 @@
 """Following certificates downward, with one query a level however many rest on them."""
 
-from django.db.models import Q, QuerySet
+from django.db.models import Exists, OuterRef, Q, QuerySet
 
 from traceability.models import Certificate, CertificateLink
 
 
-def levels_below(certificates: QuerySet[Certificate]) -> list[QuerySet[Certificate]]:
-    """What rests on the certificates directly, then what rests on that, and so on."""
+def levels_below(
+    certificates: QuerySet[Certificate], through: Q | None = None
+) -> list[QuerySet[Certificate]]:
+    """What rests on the certificates directly, then what rests on that, and so on.
+
+    A certificate that does not meet the condition `through` is left out, and not followed.
+    """
     levels: list[QuerySet[Certificate]] = []
-    while (links := CertificateLink.objects.filter(upstream__in=certificates)).exists():
-        certificates = Certificate.objects.filter(pk__in=links.values("certificate"))
+    # Counted, since a plan that hopes to stop at the first row can take quadratic time to find none.
+    while certificates.filter(Exists(CertificateLink.objects.filter(upstream=OuterRef("pk")))).count():
+        links = CertificateLink.objects.filter(upstream__in=certificates)
+        certificates = Certificate.objects.filter(through or Q(), pk__in=links.values("certificate"))
         levels.append(certificates)
     return levels
 
 
 def certificates_below(certificates: QuerySet[Certificate]) -> QuerySet[Certificate]:
     """All that rests on the certificates, at any depth."""
-    anywhere = Q(pk__in=[])
-    for level in levels_below(certificates):
-        anywhere |= Q(pk__in=level)
-    return Certificate.objects.filter(anywhere)
+    return any_of(levels_below(certificates))
+
+
+def any_of(sets: list[QuerySet[Certificate]]) -> QuerySet[Certificate]:
+    """By a union, since subqueries joined by OR can take PostgreSQL quadratic time."""
+    if not sets:
+        return Certificate.objects.none()
+    first, *others = (one.values("pk") for one in sets)
+    return Certificate.objects.filter(pk__in=first.union(*others) if others else first)

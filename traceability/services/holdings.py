@@ -7,6 +7,7 @@ from django.db.models import OuterRef, QuerySet, Subquery
 from django.utils import timezone
 
 from calibration.models import Instrument
+from core.queries import compiled_once
 from traceability.models import Certificate, Holding
 
 
@@ -21,16 +22,20 @@ def counted_holdings() -> QuerySet[Holding]:
 
 def certificates_at(instruments: Sequence[Instrument], at: datetime) -> dict[int, Certificate]:
     """By instrument id, the certificate it held at a moment. One that held none is left out."""
+    return {one.instrument_id: one for one in _held([one.pk for one in instruments], at)}
+
+
+def held_at(at: datetime) -> Subquery:
+    """For a query on instruments: the id of the certificate that each held at a moment, if any."""
     holdings = (
         counted_holdings()
         .filter(instrument=OuterRef("pk"), since__lte=at)
         .exclude(certificate__withdrawal__isnull=False, certificate__replaced_by__holdings__isnull=False)
     )
-    latest = Subquery(holdings.order_by("-certificate__calibrated_at", "-pk").values("certificate")[:1])
-    ids = (
-        Instrument.objects.filter(pk__in=[one.pk for one in instruments]).annotate(held=latest).values("held")
-    )
-    certificates = Certificate.objects.filter(pk__in=ids).select_related(
-        "laboratory", "withdrawal", "instrument"
-    )
-    return {certificate.instrument_id: certificate for certificate in certificates}
+    return Subquery(holdings.order_by("-certificate__calibrated_at", "-pk").values("certificate")[:1])
+
+
+@compiled_once
+def _held(instrument_ids: list[int], at: datetime) -> QuerySet[Certificate]:
+    ids = Instrument.objects.filter(pk__in=instrument_ids).annotate(held=held_at(at)).values("held")
+    return Certificate.objects.filter(pk__in=ids).select_related("laboratory", "withdrawal", "instrument")

@@ -10,7 +10,8 @@ from core.services.events import record_event
 from core.services.records import locked
 from decisions.models.issued_certificates import IssuedCertificate
 from decisions.services.certificates.facts import freeze_facts
-from traceability.models import Certificate, CertificateLink, Holding
+from traceability.models import Certificate, Holding
+from traceability.services.links import store_certificate, upstream_of
 
 _KEPT = ("instrument", "calibrated_on", "calibrated_at", "due_on", "uncertainty", "points")
 
@@ -27,17 +28,14 @@ def amend_certificate(
     decision = _amendable(certificate).decision
     decision.calibration_check.instrument = instrument
     numbers = list(decision.issues.order_by("pk").values_list("certificate__number", flat=True))
-    amended = Certificate.objects.create(
+    amended = Certificate(
         **{name: getattr(certificate, name) for name in _KEPT},
         number=f"{numbers[0]}-A{len(numbers)}",
         replaces=certificate,
         remarks=reason.strip(),
         created_by=by,
     )
-    CertificateLink.objects.bulk_create(
-        CertificateLink(certificate=amended, **link)
-        for link in certificate.links.values("upstream_id", "upstream_due_on", "shrinks")
-    )
+    store_certificate(amended, upstream_of(certificate))
     _take_over_holding(certificate, amended)
     freeze_facts(amended, decision, lab=LabSettings.current(), remarks=remarks)
     data = {"tag": instrument.tag, "number": amended.number, "check": decision.calibration_check_id}

@@ -4,10 +4,12 @@ from collections.abc import Sequence
 from datetime import timedelta
 from typing import Any
 
+from django.db.models import QuerySet
 from django.utils import timezone
 
 from calibration.models import Instrument, LabSettings, WorkOrder
 from calibration.services.due_dates import local_day
+from core.queries import compiled_once
 from decisions.models import Check, Decision, Verdict
 from decisions.models.decisions import FAILED, RELEASING
 from decisions.models.issued_certificates import IssuedCertificate
@@ -28,9 +30,7 @@ def freeze_facts(
     as_found = _as_found_before(decision) if check.phase == Check.Phase.AS_LEFT else None
     decisions = [decision, as_found] if as_found else [decision]
     used = {(one["id"], one["certificate_id"]): one for each in decisions for one in each.standards}
-    upstream = Certificate.objects.filter(pk__in=[pk for _, pk in used])
-    related = upstream.select_related("laboratory", "withdrawal", "instrument", "file")
-    held = list(related.defer("points", "file__content"))
+    held = _with_issuers([pk for _, pk in used])
     chains = chains_above(held)
     facts = {
         "laboratory": {"name": lab.name, "address": lab.address, "accreditation": lab.accreditation},
@@ -49,6 +49,12 @@ def freeze_facts(
     return IssuedCertificate.objects.create(
         certificate=certificate, decision=decision, as_found=as_found, logo_id=lab.logo_id, facts=facts
     )
+
+
+@compiled_once
+def _with_issuers(certificate_ids: list[int]) -> QuerySet[Certificate]:
+    certificates = Certificate.objects.filter(pk__in=certificate_ids).defer("points", "file__content")
+    return certificates.select_related("laboratory", "withdrawal", "instrument", "file")
 
 
 def _as_found_before(decision: Decision) -> Decision | None:

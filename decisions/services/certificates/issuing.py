@@ -12,7 +12,8 @@ from core.services.events import record_event
 from decisions.models import Check, Decision
 from decisions.models.decisions import RELEASING
 from decisions.services.certificates.facts import freeze_facts
-from traceability.models import Certificate, CertificateLink
+from traceability.models import Certificate
+from traceability.services.links import Upstream, store_certificate
 
 _RESULT_KEYS = ("reading", "error", "uncertainty", "k", "standard_uncertainty")
 
@@ -21,7 +22,7 @@ def issue_certificate(decision: Decision, *, lab: LabSettings, by: User | None) 
     """Record the certificate, resting on those that the standards held on the day of the check."""
     check = decision.calibration_check
     day = local_day(check.performed_at)
-    certificate = Certificate.objects.create(
+    certificate = Certificate(
         instrument=check.instrument,
         number=f"{lab.certificate_prefix}-{day.year}-{check.pk:06d}",
         calibrated_on=day,
@@ -32,15 +33,11 @@ def issue_certificate(decision: Decision, *, lab: LabSettings, by: User | None) 
         remarks=check.supersede_reason,
         created_by=by,
     )
-    CertificateLink.objects.bulk_create(
-        CertificateLink(
-            certificate=certificate,
-            upstream_id=standard["certificate_id"],
-            upstream_due_on=standard["due_on"] and date.fromisoformat(standard["due_on"]),
-            shrinks=standard["shrinks"][:500],
-        )
-        for standard in decision.standards
-    )
+    upstream = [
+        Upstream(one["certificate_id"], one["due_on"] and date.fromisoformat(one["due_on"]), one["shrinks"])
+        for one in decision.standards
+    ]
+    store_certificate(certificate, upstream)
     freeze_facts(certificate, decision, lab=lab)
     data = {"tag": check.instrument.tag, "number": certificate.number, "check": check.pk}
     record_event("certificate.issued", certificate, data)

@@ -19,15 +19,16 @@ from core.services.records import locked, store
 from decisions.models import Check
 from decisions.services.certificates import late_results
 from decisions.services.certificates.issuing import certificate_points
-from decisions.services.checks.deciding import decide_check, first_in_line
+from decisions.services.checks.deciding import decide_now
 from decisions.services.checks.submitting import refuse_unless_past, submit_check, validate
 from decisions.services.consequences.grants import fill_in_history, release
 from decisions.services.evidence.gathering import Evidence
 from metrology.deciding import PointResult, decide_points
 from metrology.errors import InputError, in_field
 from metrology.tolerances import parse_tolerance
-from traceability.models import Certificate, CertificateLink, Withdrawal
+from traceability.models import Certificate, Withdrawal
 from traceability.services.chains import chains_above
+from traceability.services.links import Upstream, store_certificate
 from traceability.services.shrinking import where_it_shrinks
 from traceability.services.withdrawals import record_withdrawal
 
@@ -70,8 +71,9 @@ def enter_certificate(*, values: Mapping[str, Any], by: User | None) -> Certific
         phase = phase or (Check.Phase.AS_LEFT if stated else _usual_phase(certificate))
         stated.append(_stated(certificate, points or as_found, phase, conditions, field="points"))
     checks = [one.values for one in stated]
-    certificate.save()
-    _link(certificate, [*upstream, *(link.upstream for link in first.links.all())] if first else upstream)
+    if first:
+        upstream = [*upstream, *(link.upstream for link in first.links.all())]
+    store_certificate(certificate, _resting_on(certificate, upstream))
     confirms = first is not None and late_results.only_confirms(first, [one.evidence for one in stated])
     if first and confirms:
         late_results.take_over(first, certificate, by=by)
@@ -92,7 +94,7 @@ def _decide_waiting(instrument: Instrument, day: date) -> None:
     """An earlier check still in the queue may be a failure, which a certificate must not overtake."""
     queued = instrument.checks.filter(status=Check.Status.QUEUED).order_by("performed_at", "pk")
     while (check := queued.first()) and local_day(check.performed_at) <= day:
-        decide_check(first_in_line(check))
+        decide_now(check)
 
 
 def _moment_on(day: date, instrument: Instrument) -> datetime:
@@ -180,8 +182,9 @@ def _replace(old: Certificate, new: Certificate, checks: list[dict[str, Any]], *
         store(instrument, values={"last_result_at": new.calibrated_at}, by=by, reason=reason)
 
 
-def _link(certificate: Certificate, upstream: Sequence[Certificate]) -> None:
+def _resting_on(certificate: Certificate, upstream: Sequence[Certificate]) -> list[Upstream]:
     chains, shrinks = chains_above(upstream), where_it_shrinks(certificate, upstream)
+    found = []
     for one in dict.fromkeys(upstream):
         if any(above.instrument_id == certificate.instrument_id for above in chains.above(one)):
             message = (
@@ -191,12 +194,8 @@ def _link(certificate: Certificate, upstream: Sequence[Certificate]) -> None:
         if one.calibrated_on > certificate.calibrated_on:
             raise Refusal(f"Certificate {one} is dated after this one.", field="upstream")
         entry = statuses_at([one.instrument], one.calibrated_at)[one.instrument_id]
-        CertificateLink.objects.create(
-            certificate=certificate,
-            upstream=one,
-            upstream_due_on=one.due_on or entry.due_on,
-            shrinks=shrinks.get(one.pk, "")[:500],
-        )
+        found.append(Upstream(one.pk, one.due_on or entry.due_on, shrinks.get(one.pk, "")))
+    return found
 
 
 def _take_effect(certificate: Certificate, *, by: User | None) -> None:

@@ -1,6 +1,6 @@
 """Flagging checks that something learned later puts in doubt."""
 
-from django.db.models import Q, QuerySet
+from django.db.models import QuerySet
 
 from core.services.events import record_events
 from core.services.records import BATCH_SIZE
@@ -8,7 +8,7 @@ from decisions.models import Check, Verdict
 from decisions.models.flags import Flag
 from traceability.models import Certificate, Laboratory
 from traceability.services.chains import chains_above
-from traceability.services.dependents import certificates_below
+from traceability.services.dependents import any_of, levels_below
 from traceability.services.withdrawals import with_replaced
 
 
@@ -59,7 +59,7 @@ def flag_lost_accreditation(laboratory: Laboratory) -> None:
 
 def _resting_on(certificates: QuerySet[Certificate]) -> QuerySet[Check]:
     """Their own checks, and those below. A check that issued no certificate is found by its standards."""
-    resting = Certificate.objects.filter(Q(pk__in=certificates) | Q(pk__in=certificates_below(certificates)))
+    resting = any_of([certificates, *levels_below(certificates)])
     ids = set(resting.values_list("pk", flat=True))
     uncertified = standing_checks().filter(decision__grant=None, standards__in=resting.values("instrument"))
     others = [
@@ -67,6 +67,8 @@ def _resting_on(certificates: QuerySet[Certificate]) -> QuerySet[Check]:
         for pk, standards in uncertified.values_list("pk", "decision__standards").iterator()
         if any(standard["certificate_id"] in ids for standard in standards)
     ]
+    issued = Check.objects.filter(decision__grant__certificate__in=resting).values("pk")
+    outside = Check.objects.filter(outside_certificate__in=resting).values("pk")
     return standing_checks().filter(
-        Q(decision__grant__certificate__in=resting) | Q(outside_certificate__in=resting) | Q(pk__in=others)
+        pk__in=issued.union(outside, Check.objects.filter(pk__in=others).values("pk"))
     )

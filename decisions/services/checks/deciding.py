@@ -3,15 +3,18 @@
 from typing import Any
 
 from django.db import transaction
-from django.db.models import Q
+from django.db.models import QuerySet
 
 from calibration.models import Instrument, LabSettings, WorkOrder
 from calibration.services.rules import rule_for
 from calibration.services.work_orders import close_order, open_orders
+from core.queries import compiled_once
 from core.services.events import record_event
-from core.services.records import for_update, store
-from decisions.models import Check, CheckStandard, Decision, Grant, Verdict
+from core.services.records import for_update, store, store_many
+from decisions.models import Action, Check, Decision, Grant, Verdict
 from decisions.models.decisions import RELEASING
+from decisions.services.checks.lining_up import first_in_line
+from decisions.services.checks.reports import as_found_day
 from decisions.services.consequences.actions import Case, Judgement, judge
 from decisions.services.consequences.explanations import explain
 from decisions.services.consequences.grants import grant, holds_on
@@ -33,36 +36,20 @@ def is_void(check: Check) -> bool:
     return check.supersedes_id is not None and not check.points
 
 
-def first_in_line(check: Check) -> Check:
-    """The check to decide next: this one, or an earlier queued one of its instrument or its standards.
-
-    Workers take jobs in any order. Following the order of performance makes the outcome always the same.
-    """
-    while True:
-        standards = CheckStandard.objects.filter(calibration_check=check).values("standard")
-        earlier = Check.objects.filter(
-            Q(instrument=check.instrument_id) | Q(instrument__in=standards),
-            Q(performed_at__lt=check.performed_at) | Q(performed_at=check.performed_at, pk__lt=check.pk),
-            status=Check.Status.QUEUED,
-        )
-        first = earlier.only("instrument", "performed_at").order_by("performed_at", "pk").first()
-        if first is None:
-            return check
-        check = first
+def decide_now(check: Check) -> None:
+    """Decide a queued check without waiting for its job, after any that must come first."""
+    while (first := first_in_line(check)) is not check:
+        decide_check(first)
+    decide_check(check)
 
 
-@transaction.atomic
+@transaction.atomic(savepoint=False)
 def decide_check(check: Check) -> Decision | None:
     """Decide the check, unless another worker already has."""
     # Locked first and read after: a join that waited for the lock would see related rows as they were before.
-    for_update(Instrument.objects.filter(pk=check.instrument_id).only("pk")).get()
-    instrument = with_diagrams(Instrument.objects.select_related("rule", "model__rule")).get(
-        pk=check.instrument_id
-    )
-    queued = Check.objects.filter(pk=check.pk, status=Check.Status.QUEUED)
-    fresh = queued.select_related(
-        "rule", "procedure", "submitted_by", "outside_certificate__laboratory", "superseded_by"
-    ).first()
+    _lock_instrument(check.instrument_id)
+    [instrument] = _instrument(check.instrument_id)
+    fresh = next(iter(_still_queued(check.pk)), None)
     if fresh is None:
         return None
     if later := getattr(fresh, "superseded_by", None):
@@ -76,7 +63,8 @@ def decide_check(check: Check) -> Decision | None:
     decision = _apply(judge(_evidence(fresh)))
     if fresh.supersedes_id:
         settle(decision)
-    store(fresh, values={"status": Check.Status.DECIDED, "failure": ""}, by=None, reason="Decided.")
+    fresh.status, fresh.failure = Check.Status.DECIDED, ""
+    store_many([fresh], fields=["status", "failure"], by=None, reason="Decided.")
     data = {"tag": instrument.tag, "verdict": str(decision.verdict), "action": str(decision.action)}
     record_event("check.decided", fresh, data | {"explanation": decision.explanation})
     follow_decision(decision)
@@ -85,8 +73,7 @@ def decide_check(check: Check) -> Decision | None:
 
 def _evidence(check: Check) -> Evidence:
     if not is_void(check):
-        standards = CheckStandard.objects.filter(calibration_check=check).values_list("standard", flat=True)
-        return gather(check, standards)
+        return gather(check)
     lab, reason = LabSettings.current(), Finding("void", check.supersede_reason)
     rule = rule_for(check.instrument, None, lab)
     return Evidence(check, lab, rule, None, [], points=[], reasons=[reason], warnings=[], traceable=False)
@@ -102,6 +89,7 @@ def _apply(judgement: Judgement) -> Decision:
     explanation = explain(judgement, holds, needs_signature=needs_signature)
     if is_void(check):
         explanation = f"Check {check.supersedes_id} of {check.instrument} is void, and no longer counts."
+    revision = check.instrument.revision
     order = restrict(judgement, inputs, explanation=explanation)
     decision = _decision(judgement, inputs, holds)
     decision.explanation, decision.work_order, decision.needs_signature = explanation, order, needs_signature
@@ -109,6 +97,9 @@ def _apply(judgement: Judgement) -> Decision:
     decision.save()
     if certified and not needs_signature:
         grant(Grant(decision=decision), lab=evidence.lab, holds=holds)
+    if judgement.action != Action.NONE and check.instrument.revision == revision:
+        # No change of status has stored the time of this result along with it.
+        store(check.instrument, by=check.submitted_by, reason=str(check))
     if judgement.case is Case.INTERMEDIATE:
         _close_intermediate_order(check)
     return decision
@@ -117,9 +108,6 @@ def _apply(judgement: Judgement) -> Decision:
 def _decision(judgement: Judgement, inputs: list[dict[str, Any]], holds: list[Finding]) -> Decision:
     evidence, results = judgement.evidence, judgement.results
     check, rule = evidence.check, evidence.rule
-    previous = (
-        Decision.objects.filter(instrument=check.instrument).order_by("-pk").values_list("seal", flat=True)
-    )
     turs = [tur for result in results if (tur := getattr(result, rule.tur_definition)) is not None]
     return Decision(
         calibration_check=check,
@@ -131,6 +119,7 @@ def _decision(judgement: Judgement, inputs: list[dict[str, Any]], holds: list[Fi
         warnings=[one.to_mapping() for one in evidence.warnings],
         traceable=evidence.traceable,
         in_tolerance=all(result.in_tolerance for result in results) if results else None,
+        as_found_on=as_found_day(check) if results else None,
         least_tur=min(turs, default=None),
         tur_adequate=all(result.tur_adequate for result in results) if results else None,
         rule=rule.as_rule().to_mapping(),
@@ -139,7 +128,7 @@ def _decision(judgement: Judgement, inputs: list[dict[str, Any]], holds: list[Fi
         results=[result.to_mapping() for result in results] or _undecided(judgement),
         engine_version=ENGINE_VERSION,
         diagram=evidence.version,
-        previous_seal=previous.first() or "",
+        previous_seal=next(iter(_latest_seal(check.instrument_id)), ""),
     )
 
 
@@ -160,3 +149,26 @@ def _close_intermediate_order(check: Check) -> None:
     order = open_orders(check.instrument).get(WorkOrder.Kind.INTERMEDIATE_CHECK)
     if order and (order.not_before is None or check.performed_at >= order.not_before):
         close_order(order, outcome="checked", note=f"{check} was made.", by=check.submitted_by)
+
+
+@compiled_once
+def _lock_instrument(pk: int) -> QuerySet[Instrument]:
+    return for_update(Instrument.objects.filter(pk=pk).only("pk").order_by())
+
+
+@compiled_once
+def _instrument(pk: int) -> QuerySet[Instrument]:
+    return with_diagrams(Instrument.objects.filter(pk=pk).select_related("rule", "model__rule").order_by())
+
+
+@compiled_once
+def _still_queued(pk: int) -> QuerySet[Check]:
+    queued = Check.objects.filter(pk=pk, status=Check.Status.QUEUED)
+    return for_update(queued.select_related("submitted_by", "superseded_by"))
+
+
+@compiled_once
+def _latest_seal(instrument_id: int) -> QuerySet[Decision, str]:
+    return (
+        Decision.objects.filter(instrument=instrument_id).order_by("-pk").values_list("seal", flat=True)[:1]
+    )

@@ -1,7 +1,9 @@
 """A check's points as people and programs read them."""
 
+from datetime import date
 from typing import Any
 
+from calibration.services.due_dates import local_day
 from core.errors import Conflict
 from decisions.models import Check, Decision
 
@@ -29,6 +31,15 @@ def decided(check: Check) -> Decision:
         return decision
     raise Conflict(
         f"{check} has no decision: it is {check.get_status_display().lower()}.", code="not_decided"
+    )
+
+
+def as_found_day(check: Check) -> date | None:
+    """The day of a check that shows how the instrument had kept since its calibration."""
+    return (
+        local_day(check.performed_at)
+        if check.phase == Check.Phase.AS_FOUND and not check.intermediate
+        else None
     )
 
 

@@ -80,6 +80,7 @@ def release(
         "calibrated_at": certificate.calibrated_at,
         "due_on": _due_on(instrument, certificate, lab),
         "failed_points": [],
+        "certified": True,
     }
     set_status(instrument, Status.IN_SERVICE, reason=reason, by=by, since=since, source=source, **values)
     hold(certificate, since=since)

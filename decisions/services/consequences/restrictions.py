@@ -6,7 +6,6 @@ from typing import Any
 from calibration.models import WorkOrder
 from calibration.services.status import take_out_of_service
 from calibration.services.work_orders import close_order, open_order, open_orders
-from core.services.records import store
 from decisions.models import Action, Check, Verdict
 from decisions.models.decisions import FAILED
 from decisions.services.consequences.actions import Case, Judgement
@@ -29,7 +28,7 @@ def restrict(judgement: Judgement, inputs: Sequence[dict[str, Any]], *, explanat
     check, case = judgement.evidence.check, judgement.case
     instrument, by, source = check.instrument, check.submitted_by, check_source(check.pk)
     if judgement.action != Action.NONE:
-        store(instrument, values={"last_result_at": check.performed_at}, by=by, reason=str(check))
+        instrument.last_result_at = check.performed_at
     failed_between = case is Case.INTERMEDIATE and judgement.verdict in FAILED
     kind = WorkOrder.Kind.VERIFICATION if failed_between else _ORDERS.get(case)
     if case is Case.HISTORY and judgement.verdict in FAILED and not (check.historic or check.supersedes_id):

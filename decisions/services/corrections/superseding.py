@@ -12,7 +12,7 @@ from core.roles import Permission, require
 from core.services.events import record_event
 from core.services.records import locked, store
 from decisions.models import Check
-from decisions.services.checks.deciding import decide_check, first_in_line, is_void
+from decisions.services.checks.deciding import decide_now, is_void
 from decisions.services.checks.reports import decision_of
 from decisions.services.checks.submitting import submit_check
 
@@ -90,9 +90,7 @@ def _locked_original(check: Check, reason: str, by: User | None) -> Check:
 
 
 def _decided(correction: Check) -> Check:
-    while (earlier := first_in_line(correction)) is not correction:
-        decide_check(earlier)
-    decide_check(correction)
+    decide_now(correction)
     data = {"tag": correction.instrument.tag, "by": correction.pk, "reason": correction.supersede_reason}
     record_event("check.superseded", Check(pk=correction.supersedes_id), data | {"void": is_void(correction)})
     return Check.objects.get(pk=correction.pk)

@@ -98,10 +98,10 @@ def read_point(
         applied = diagram.correction(choice.row, nominal, unit, at_true_value=instrument.model.indicates)
         conversion = diagram.conversion(choice.row)
     correction = applied.correction if applied else None
-    point = DevicePoint(entry, function, unit, nominal, (), conditions, choice, correction, conversion)
-    if conversion and not differences:
-        return _with_converted_readings(point, conversion)
-    return replace(point, readings=read_values(entry, "readings", unit, difference=differences))
+    curve = None if differences else conversion
+    readings = () if curve else read_values(entry, "readings", unit, difference=differences)
+    point = DevicePoint(entry, function, unit, nominal, readings, conditions, choice, correction, conversion)
+    return _with_converted_readings(point, curve) if curve else point
 
 
 def limits_of(point: DevicePoint, instrument: Instrument, nominal: Fraction) -> Limits:
@@ -117,7 +117,9 @@ def limits_of(point: DevicePoint, instrument: Instrument, nominal: Fraction) -> 
     if limits is None and row is not None:
         limits = row.limits(nominal, unit)
     assert limits is not None
-    shift = Fraction(0) if _is_fixed(point, limits) else _expected_error(point, instrument)
+    shift = _expected_error(point, instrument)
+    if not shift or _is_fixed(point, limits):
+        return limits
     lower, upper = (
         limit if limit is None or name in entry else limit + shift
         for name, limit in (("lower", limits.lower), ("upper", limits.upper))

@@ -4,9 +4,12 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from typing import Any
 
+from django.db.models import QuerySet
+
 from calibration.models import Capability, DecisionRule, DiagramVersion, Instrument, LabSettings, Procedure
 from calibration.services.diagrams import diagrams_at
 from calibration.services.rules import rule_for
+from core.queries import compiled_once
 from decisions.models import Check
 from decisions.services.evidence.conversions import with_converted_values
 from decisions.services.evidence.device import read_point
@@ -57,17 +60,18 @@ class Evidence:
         ]
 
 
-def gather(check: Check, standard_ids: Iterable[int]) -> Evidence:
+def gather(check: Check, standard_ids: Iterable[int] | None = None) -> Evidence:
     """Read a check against the register as it stood when it was performed. Bad input raises `InputError`.
 
-    The check need not be stored. A point may still lack readings, for a look ahead at its limits and TUR.
+    With `standard_ids` the check need not be stored. A point may still lack readings, for a look ahead at its
+    limits and TUR.
     """
     instrument, at, lab = check.instrument, check.performed_at, LabSettings.current()
     with in_field("conditions"):
         conditions = parse_conditions(check.conditions)
     version = diagrams_at([instrument], at)[instrument.pk]
-    used = with_diagrams(Instrument.objects.filter(pk__in=list(standard_ids)).order_by("tag"))
-    standings = standings_at(list(used), at)
+    used = _standards_of(check.pk) if standard_ids is None else _standards(list(standard_ids))
+    standings = standings_at(used, at)
     points = _points(check, version.parse(instrument.model) if version else Diagram(), standings, conditions)
     reasons = [reason for point in points for reason in point.reasons]
     for standing in standings:
@@ -111,7 +115,22 @@ def _points(
 
 
 def lab_capabilities() -> Diagram:
-    return parse_diagram([one.as_row() for one in Capability.objects.all()])
+    return parse_diagram([one.as_row() for one in _capabilities()])
+
+
+@compiled_once
+def _capabilities() -> QuerySet[Capability]:
+    return Capability.objects.all()
+
+
+@compiled_once
+def _standards(ids: list[int]) -> QuerySet[Instrument]:
+    return with_diagrams(Instrument.objects.filter(pk__in=ids).order_by("tag"))
+
+
+@compiled_once
+def _standards_of(check_id: int) -> QuerySet[Instrument]:
+    return with_diagrams(Instrument.objects.filter(served_checks=check_id).order_by("tag"))
 
 
 def _standard_reasons(standing: Standing, check: Check, conditions: Conditions) -> list[Finding]:

@@ -69,7 +69,8 @@ def prepare_point(
         device, standards, supplies=supplies, resolution=resolution, correction=correction
     )
     point = _point(device, instrument, reduced, supply.contributions if supply else reduced.standard)
-    point = replace(point, capability=_capability(device, capabilities))
+    if capabilities.rows:
+        point = replace(point, capability=_capability(device, capabilities))
     stated, reasons = point.stated is not None, []
     if not supply and not (indirect and (point.standard or point.extra or stated)):
         reasons = _without_standard(device, standards, warnings, stated=stated)

@@ -4,7 +4,7 @@ import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 from fractions import Fraction
-from functools import cached_property, lru_cache
+from functools import cached_property
 
 from calibration.models import DeviceModel
 from decisions.services.evidence.device import DevicePoint
@@ -145,13 +145,7 @@ def supplied(point: DevicePoint, model: DeviceModel) -> str:
 
 
 def _band(name: str, row: Row, value: Fraction, unit: str, *, band: str = "") -> Contribution:
-    half_width = _half_width(row, value, unit, band)
+    half_width = float(row.half_width(value, unit, band=band))
     if row.k and not band:
         return Contribution(name, half_width / row.k)
     return Contribution(name, half_width / _RECTANGULAR, distribution="rectangular")
-
-
-@lru_cache(maxsize=256)
-def _half_width(row: Row, value: Fraction, unit: str, band: str) -> float:
-    """Units of one model share their rows, and are often asked about the same value."""
-    return float(row.half_width(value, unit, band=band))

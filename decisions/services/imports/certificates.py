@@ -12,7 +12,7 @@ from core.services.files import store_file
 from decisions.models import Verdict
 from decisions.services.certificates.late_results import by_number
 from decisions.services.certificates.outside import enter_certificate
-from decisions.services.imports.check_points import decide_now
+from decisions.services.checks.deciding import decide_now
 from decisions.services.imports.importer import Importer, Upload
 from decisions.services.imports.links import NEW_LABORATORY
 from formats.dcc import ROLES, DccPoint, read_dcc

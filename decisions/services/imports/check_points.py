@@ -9,7 +9,6 @@ from django.db.models import QuerySet
 
 from calibration.models import Instrument, Procedure
 from decisions.models import Check
-from decisions.services.checks.deciding import decide_check, first_in_line
 from decisions.services.checks.submitting import validate
 from decisions.services.consequences.actions import Judgement, judge
 from decisions.services.evidence.device import limits_of, read_point
@@ -112,10 +111,3 @@ def check_values(check: Check) -> dict[str, Any]:
 def preview(check: Check, standards: Sequence[Instrument]) -> Judgement:
     """How an unsaved check would be decided. Bad input is refused."""
     return judge(validate(check, standards))
-
-
-def decide_now(check: Check) -> None:
-    """Decide a check that was just queued, after any that must come first, so its outcome can be told."""
-    while (first := first_in_line(check)) is not check:
-        decide_check(first)
-    decide_check(check)

@@ -11,6 +11,7 @@ from calibration.services.bulk_instruments import validate_fields
 from core.errors import REFUSALS, as_refusal
 from core.services.records import BATCH_SIZE, store_many
 from decisions.models import Action, Check, Decision, Verdict
+from decisions.services.checks.reports import as_found_day
 from decisions.services.checks.submitting import submit_check
 from decisions.services.imports.check_points import by_phase, check_values, preview, with_whole_uncertainties
 from decisions.services.imports.importer import Outcome, Upload
@@ -111,6 +112,7 @@ def _sealed_decisions(results: Sequence[PastResult], source: str) -> list[Decisi
             explanation=f"It {'passed' if passed else 'failed'}, as {source} states.",
             traceable=False,
             in_tolerance=passed,
+            as_found_on=as_found_day(check),
             rule=_AS_STATED,
             inputs=[],
             results=[],

@@ -9,13 +9,13 @@ from core.errors import REFUSALS, Refusal, as_refusal
 from core.roles import Permission
 from core.services.records import locked
 from decisions.models import Check, Verdict
+from decisions.services.checks.deciding import decide_now
 from decisions.services.checks.submitting import refuse_unless_past, submit_check
 from decisions.services.imports.check_points import (
     COVERAGE,
     SHARE,
     by_phase,
     check_values,
-    decide_now,
     follows,
     preview,
     sheet_procedures,

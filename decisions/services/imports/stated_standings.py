@@ -71,7 +71,7 @@ class Effect:
             parts = [
                 f"{name.replace('_', ' ')}: {_shown(was)} → {_shown(getattr(instrument, name))}"
                 for name, was in self.change.was.items()
-                if name != "last_result_at"
+                if name not in ("last_result_at", "certified")
             ]
         parts += [f"certificate {self.certificate}"] if self.certificate else []
         parts += [f"becomes {Status(self.stop).label.lower()}"] if self.stop else []
@@ -140,6 +140,8 @@ class StatedStandings:
         if at:
             change.set(calibrated_at=at, last_result_at=max(at, instrument.last_result_at or at))
             effect.certificate = self._certificate(effect, at)
+            if effect.certificate:
+                change.set(certified=True)
         return ""
 
     def _stop(self, effect: Effect) -> str:

@@ -10,7 +10,6 @@ from django.db.models import Count, Exists, OuterRef, QuerySet
 from calibration.models import DeviceModel, Instrument, WorkOrder
 from calibration.services.batches import id_batches
 from decisions.models import Check, Decision, Verdict
-from decisions.models.checks import NOT_AS_FOUND
 from decisions.services.learning.places import Places, Reading
 from metrology.intervals.history import Observation, PointChange
 from traceability.models import Holding
@@ -47,9 +46,7 @@ def counted_decisions() -> QuerySet[Decision]:
 
 
 def as_found_decisions() -> QuerySet[Decision]:
-    """Ruling out the few other checks is far quicker than joining every decision to its own."""
-    others = Check.objects.filter(NOT_AS_FOUND, pk=OuterRef("calibration_check"))
-    return counted_decisions().filter(~Exists(others))
+    return counted_decisions().filter(as_found_on__isnull=False)
 
 
 def checked_at_least(times: int) -> Exists:

@@ -3,9 +3,10 @@
 from collections.abc import Collection, Iterable
 from datetime import datetime
 
-from django.db.models import Q
+from django.db.models import Q, QuerySet
 from django.utils import timezone
 
+from core.queries import compiled_once
 from core.services.events import record_event
 from core.services.jobs import enqueue
 from core.services.records import for_update, locked, store
@@ -39,13 +40,18 @@ def discount(check: Check, *, reason: str) -> None:
 
 def refresh_covering(instrument_ids: Collection[int], *, first: datetime, last: datetime) -> None:
     """Compute again the recalls that doubt any of these instruments between two moments."""
+    _refresh(_covering(list(instrument_ids), first, last))
+
+
+@compiled_once
+def _covering(instrument_ids: list[int], first: datetime, last: datetime) -> QuerySet[Recall, int]:
     direct = Recall.objects.filter(
         Q(since=None) | Q(since__lte=last), Q(until=None) | Q(until__gte=first), instrument__in=instrument_ids
     )
     through = RecallItem.objects.filter(
         Q(held_until=None) | Q(held_until__gt=first), instrument__in=instrument_ids, held=True, at__lte=last
     )
-    _refresh(direct.values_list("pk", flat=True).union(through.values_list("recall", flat=True)))
+    return direct.values_list("pk", flat=True).union(through.values_list("recall", flat=True))
 
 
 def queue_computation(recall: Recall) -> Recall:

@@ -7,12 +7,10 @@ from datetime import date
 
 from django.db.models import Count, Q, QuerySet
 
-from calibration.models import Instrument, Status
+from calibration.models import DeviceModel, Instrument, Status
 from calibration.services.due_dates import local_day
-from calibration.services.usage import interval_in_force, spent_intervals
+from calibration.services.usage import spent_intervals
 from core.errors import Refusal
-from decisions.models.interval_reviews import IntervalReview
-from decisions.models.reminders import Notice
 from decisions.services.schedule.causes import Outlook
 from metrology.periods import Duration, Interval, month_end, parse_interval
 
@@ -24,8 +22,6 @@ _LONGEST_PROJECTION_DAYS = 36_500
 class ScheduleCounts:
     overdue: int
     due_soon: int
-    notices: int
-    interval_proposals: int
 
 
 @dataclass(frozen=True)
@@ -54,12 +50,7 @@ def due_soon_instruments() -> QuerySet[Instrument]:
 
 def schedule_counts() -> ScheduleCounts:
     overdue, due_soon = _conditions(Outlook.now())
-    due = _active().aggregate(overdue=Count("pk", filter=overdue), due_soon=Count("pk", filter=due_soon))
-    return ScheduleCounts(
-        **due,
-        notices=Notice.objects.filter(status=Notice.Status.OPEN).count(),
-        interval_proposals=IntervalReview.objects.filter(status=IntervalReview.Status.PROPOSED).count(),
-    )
+    return ScheduleCounts(_active().filter(overdue).count(), _active().filter(due_soon).count())
 
 
 def forecast(months: int = 12, instruments: QuerySet[Instrument] | None = None) -> list[MonthLoad]:
@@ -95,10 +86,12 @@ def _next_calibrations(
 ) -> Counter[tuple[date, Interval | None]]:
     """How many instruments are next due on each day, with each interval. Use goes on at its mean rate."""
     active = _active() if instruments is None else instruments.exclude(status=Status.RETIRED)
-    groups = active.filter(due_on__lte=end).annotate(governing=interval_in_force()).order_by()
+    due = active.filter(due_on__lte=end).order_by().values_list("due_on", "model", "interval")
+    groups = list(due.annotate(count=Count("*")))
+    of_models = dict(DeviceModel.objects.values_list("pk", "interval"))
     found = Counter[tuple[date, Interval | None]]()
-    for due_on, text, count in groups.values_list("due_on", "governing").annotate(count=Count("pk")):
-        found[due_on, parse_interval(text)] += count
+    for due_on, model, own, count in groups:
+        found[due_on, parse_interval(own or of_models[model])] += count
     for one, share in spent_intervals(active):
         calibrated_on = local_day(one.calibrated_at) if one.calibrated_at else outlook.today
         elapsed = max((outlook.today - calibrated_on).days, 1)

@@ -15,6 +15,7 @@ _SEALED_OF_CHECK = (
     *("instrument_id", "performed_at", "phase", "intermediate", "historic", "conditions", "points"),
     *("performed_by", "note", "procedure_id", "outside_certificate_id", "supersedes_id", "supersede_reason"),
 )
+_AS_THEY_ARE = frozenset((str, bool, type(None)))
 _SIGNED = ("signed_by_id", "signed_name", "signed_at", "meaning")
 
 
@@ -30,16 +31,18 @@ def signature_of(grant: Grant) -> str:
 
 
 def _digest(content: object) -> str:
-    text = json.dumps(_canonical(content), sort_keys=True, separators=(",", ":"))
+    text = json.dumps(_canonical(content), sort_keys=True, separators=(",", ":"), check_circular=False)
     return hashlib.sha256(text.encode("ascii")).hexdigest()
 
 
 def _canonical(value: object) -> object:
     """The same whichever database held it: PostgreSQL returns 1e20 as an integer, and -0.0 as 0.0."""
-    if value is None or isinstance(value, str):
-        return value
     if isinstance(value, dict):
-        return {key: _canonical(item) for key, item in value.items()}
+        # Most values need no change, and a call for each would cost more than the hash.
+        return {
+            key: item if type(item) in _AS_THEY_ARE or (type(item) is float and item) else _canonical(item)
+            for key, item in value.items()
+        }
     if isinstance(value, list | tuple):
         return [_canonical(item) for item in value]
     if isinstance(value, datetime):

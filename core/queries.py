@@ -1,0 +1,123 @@
+"""Queries that are built and compiled once, for paths that run them all day.
+
+Turning a queryset into SQL, and that into a plan, takes many times longer than answering it by index.
+"""
+
+from collections.abc import Callable, Hashable
+from contextlib import AbstractContextManager, nullcontext
+from copy import copy
+from datetime import datetime
+from functools import wraps
+from typing import Any, ParamSpec, TypeVar
+
+from django.db import DEFAULT_DB_ALIAS, connections
+from django.db.models import DateTimeField, Expression, Field, IntegerField, QuerySet
+
+P = ParamSpec("P")
+Row = TypeVar("Row")
+
+LONGEST_LIST = 8
+"""Each length of a list needs SQL of its own. A query on a longer one is built afresh."""
+
+_ID, _MOMENT = "id", "moment"
+_IDS = range(2**63)
+
+
+def compiled_once(build: Callable[P, QuerySet[Any, Row]]) -> Callable[P, list[Row]]:
+    """Make a function that returns a queryset return its rows, keeping the SQL for the next call.
+
+    Its arguments are ids, lists of ids and moments. It is called with stand-ins for them, so it may only put
+    them into lookups, and must depend on nothing else that changes. Other arguments are passed as they are,
+    and nothing is kept.
+    """
+    kept: dict[Hashable, _Compiled] = {}
+
+    @wraps(build)
+    def rows(*values: P.args, **named: P.kwargs) -> list[Row]:
+        shapes = tuple(map(_shape, values))
+        if named or None in shapes:
+            return list(build(*values, **named))
+        connection = connections[DEFAULT_DB_ALIAS]
+        # Django refuses a lock outside a transaction as it compiles, so the two cases are compiled apart.
+        key = (connection.vendor, connection.in_atomic_block, shapes)
+        if key not in kept:
+            slots: Any = [_Slot(place, shape) for place, shape in enumerate(shapes)]
+            kept[key] = _Compiled(build(*slots, **named))
+        return kept[key].rows(connection, values)
+
+    return rows
+
+
+def _shape(value: object) -> str | int | None:
+    if isinstance(value, datetime):
+        return _MOMENT
+    if isinstance(value, list):
+        return len(value) if 0 < len(value) <= LONGEST_LIST and all(map(_is_id, value)) else None
+    return _ID if _is_id(value) else None
+
+
+def _is_id(value: object) -> bool:
+    return type(value) is int and value in _IDS
+
+
+class _Parameter:
+    """Stands among the SQL's parameters for an argument, or for one item of it."""
+
+    def __init__(self, place: int, item: int | None = None) -> None:
+        self.place, self.item = place, item
+
+    def value(self, connection: Any, values: tuple[Any, ...]) -> object:
+        value = values[self.place] if self.item is None else values[self.place][self.item]
+        return connection.ops.adapt_datetimefield_value(value) if isinstance(value, datetime) else value
+
+
+class _Slot(Expression):
+    """Stands in a queryset for an argument."""
+
+    def __init__(self, place: int, shape: str | int | None) -> None:
+        field: Field[Any, Any] = DateTimeField() if shape == _MOMENT else IntegerField()
+        super().__init__(output_field=field)
+        self.place, self.shape = place, shape
+
+    def as_sql(self, compiler: Any, connection: Any) -> tuple[str, tuple[Any, ...]]:
+        if not isinstance(self.shape, int):
+            return "%s", (_Parameter(self.place),)
+        items = tuple(_Parameter(self.place, item) for item in range(self.shape))
+        return f"({', '.join('%s' for _ in items)})", items
+
+
+class _Compiled:
+    """Threads share it, so each run has its own copy of the compiler, on its own connection."""
+
+    def __init__(self, queryset: QuerySet[Any, Any]) -> None:
+        self._queryset = queryset
+        self._compiler = queryset.query.get_compiler(DEFAULT_DB_ALIAS)
+        self._sql, self._parameters = self._compiler.as_sql()
+
+    def rows(self, connection: Any, values: tuple[Any, ...]) -> list[Any]:
+        parameters = [
+            one.value(connection, values) if isinstance(one, _Parameter) else one for one in self._parameters
+        ]
+        compiler: Any = copy(self._compiler)
+        compiler.connection, compiler.as_sql = connection, lambda: (self._sql, parameters)
+        queryset: Any = self._queryset.all()
+        queryset.query.get_compiler = lambda *_, **__: compiler
+        # A plan that counts on stopping early suits some values only, so it is never kept.
+        with nullcontext() if queryset.query.is_sliced else prepared_statements("SELECT", "(SELECT"):
+            return list(queryset)
+
+
+def prepared_statements(*beginnings: str) -> AbstractContextManager[None]:
+    """Inside, PostgreSQL parses and plans the statements that begin so only once for each connection."""
+    connection: Any = connections[DEFAULT_DB_ALIAS]
+    if connection.vendor != "postgresql":
+        return nullcontext()
+
+    def prepare(execute: Callable[..., object], sql: str, params: Any, many: bool, context: Any) -> object:
+        if sql.startswith(beginnings):
+            connection.connection.prepare_threshold = 1
+            # Django's own cursor writes the values into the text, and so never prepares.
+            context["cursor"].cursor = connection.Database.Cursor(connection.connection)
+        return execute(sql, params, many, context)
+
+    return connection.execute_wrapper(prepare)  # type: ignore[no-any-return]
