@@ -4,32 +4,45 @@ from django.db import migrations, models
 
 
 class Migration(migrations.Migration):
-
     dependencies = [
-        ('calibration', '0002_sources'),
+        ("calibration", "0002_sources"),
     ]
 
     operations = [
         migrations.RemoveIndex(
-            model_name='instrument',
-            name='calibration_due_on_8ca77c_idx',
+            model_name="instrument",
+            name="calibration_due_on_8ca77c_idx",
         ),
         migrations.AddField(
-            model_name='historicalinstrument',
-            name='certified',
-            field=models.BooleanField(default=False, editable=False, help_text='At any time, now or before.', verbose_name='released on a certificate'),
+            model_name="historicalinstrument",
+            name="certified",
+            field=models.BooleanField(
+                default=False,
+                editable=False,
+                help_text="At any time, now or before.",
+                verbose_name="released on a certificate",
+            ),
         ),
         migrations.AddField(
-            model_name='instrument',
-            name='certified',
-            field=models.BooleanField(default=False, editable=False, help_text='At any time, now or before.', verbose_name='released on a certificate'),
+            model_name="instrument",
+            name="certified",
+            field=models.BooleanField(
+                default=False,
+                editable=False,
+                help_text="At any time, now or before.",
+                verbose_name="released on a certificate",
+            ),
         ),
         migrations.AddIndex(
-            model_name='instrument',
-            index=models.Index(fields=['due_on', 'model', 'interval', 'status'], name='calibration_due_on_41db43_idx'),
+            model_name="instrument",
+            index=models.Index(
+                fields=["due_on", "model", "interval", "status"], name="calibration_due_on_41db43_idx"
+            ),
         ),
         migrations.AddIndex(
-            model_name='instrument',
-            index=models.Index(condition=models.Q(('certified', False)), fields=['status'], name='instrument_uncertified'),
+            model_name="instrument",
+            index=models.Index(
+                condition=models.Q(("certified", False)), fields=["status"], name="instrument_uncertified"
+            ),
         ),
     ]

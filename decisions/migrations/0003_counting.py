@@ -4,40 +4,45 @@ from django.db import migrations, models
 
 
 class Migration(migrations.Migration):
-
     dependencies = [
-        ('calibration', '0003_counting'),
-        ('decisions', '0002_sources'),
+        ("calibration", "0003_counting"),
+        ("decisions", "0002_sources"),
     ]
 
     operations = [
         migrations.RemoveIndex(
-            model_name='check',
-            name='check_not_as_found',
+            model_name="check",
+            name="check_not_as_found",
         ),
         migrations.RemoveIndex(
-            model_name='decision',
-            name='decision_outcome',
+            model_name="decision",
+            name="decision_outcome",
         ),
         migrations.RemoveIndex(
-            model_name='decision',
-            name='decision_low_tur',
+            model_name="decision",
+            name="decision_low_tur",
         ),
         migrations.AddField(
-            model_name='decision',
-            name='as_found_on',
-            field=models.DateField(help_text="The lab's day, if it is a valid, full, as-found check.", null=True),
+            model_name="decision",
+            name="as_found_on",
+            field=models.DateField(
+                help_text="The lab's day, if it is a valid, full, as-found check.", null=True
+            ),
         ),
         migrations.AddIndex(
-            model_name='decision',
-            index=models.Index(fields=['as_found_on', 'in_tolerance'], name='decision_as_found'),
+            model_name="decision",
+            index=models.Index(fields=["as_found_on", "in_tolerance"], name="decision_as_found"),
         ),
         migrations.AddIndex(
-            model_name='decision',
-            index=models.Index(fields=['instrument', 'performed_at', 'verdict'], name='decision_sequence'),
+            model_name="decision",
+            index=models.Index(fields=["instrument", "performed_at", "verdict"], name="decision_sequence"),
         ),
         migrations.AddIndex(
-            model_name='decision',
-            index=models.Index(condition=models.Q(('tur_adequate', False)), fields=['instrument', 'performed_at', 'calibration_check'], name='decision_low_tur'),
+            model_name="decision",
+            index=models.Index(
+                condition=models.Q(("tur_adequate", False)),
+                fields=["instrument", "performed_at", "calibration_check"],
+                name="decision_low_tur",
+            ),
         ),
     ]

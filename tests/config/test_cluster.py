@@ -1,38 +1,21 @@
 """The main journey on PostgreSQL and a real Redis, with the worker and beat in processes of their own."""
 
 import json
-import os
 import shutil
 import signal
 import time
-from contextlib import contextmanager
-from urllib.parse import urlsplit
 
-import psycopg
 import pytest
 
 from tests.support.check_streams import check_body, post, register
-from tests.support.clusters import running_cluster
+from tests.support.clusters import POSTGRESQL, new_database, running_cluster
 from tests.support.receivers import running_receiver
 from tests.support.servers import manage, running_server, wait_for
-
-POSTGRESQL = os.environ.get("TARATURA_TEST_DATABASE_URL")
 
 pytestmark = pytest.mark.skipif(
     not (POSTGRESQL and shutil.which("redis-server")),
     reason="needs TARATURA_TEST_DATABASE_URL and redis-server",
 )
-
-
-@contextmanager
-def new_database(purpose):
-    name = f"taratura_{purpose}_{os.getpid()}"
-    with psycopg.connect(POSTGRESQL, autocommit=True) as server:
-        server.execute(f"CREATE DATABASE {name}")
-        try:
-            yield urlsplit(POSTGRESQL)._replace(path=f"/{name}").geturl()
-        finally:
-            server.execute(f"DROP DATABASE {name} WITH (FORCE)")
 
 
 @pytest.fixture

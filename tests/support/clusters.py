@@ -9,11 +9,25 @@ import tempfile
 from contextlib import ExitStack, contextmanager, suppress
 from dataclasses import dataclass, field
 from pathlib import Path
+from urllib.parse import urlsplit
 
 import psycopg
 import redis
 
 from tests.support.servers import ROOT, Server, environment, free_port, running_server, wait_for
+
+POSTGRESQL = os.environ.get("TARATURA_TEST_DATABASE_URL")
+
+
+@contextmanager
+def new_database(purpose):
+    name = f"taratura_{purpose}_{os.getpid()}"
+    with psycopg.connect(POSTGRESQL, autocommit=True) as server:
+        server.execute(f"CREATE DATABASE {name}")
+        try:
+            yield urlsplit(POSTGRESQL)._replace(path=f"/{name}").geturl()
+        finally:
+            server.execute(f"DROP DATABASE {name} WITH (FORCE)")
 
 
 def postgresql_folder():

@@ -5,44 +5,57 @@ from django.db import migrations, models
 
 
 class Migration(migrations.Migration):
-
     dependencies = [
-        ('calibration', '0003_counting'),
-        ('core', '0001_initial'),
-        ('traceability', '0002_results_added_later'),
+        ("calibration", "0003_counting"),
+        ("core", "0001_initial"),
+        ("traceability", "0002_results_added_later"),
         migrations.swappable_dependency(settings.AUTH_USER_MODEL),
     ]
 
     operations = [
         migrations.RemoveIndex(
-            model_name='certificate',
-            name='certificate_day',
+            model_name="certificate",
+            name="certificate_day",
         ),
         migrations.AddField(
-            model_name='certificate',
-            name='linked',
-            field=models.BooleanField(default=False, editable=False, help_text='It rests on other certificates.'),
+            model_name="certificate",
+            name="linked",
+            field=models.BooleanField(
+                default=False, editable=False, help_text="It rests on other certificates."
+            ),
         ),
         migrations.AddField(
-            model_name='certificatelink',
-            name='lapsed',
-            field=models.BooleanField(default=False, help_text='The upstream one was past its due date on that day.'),
+            model_name="certificatelink",
+            name="lapsed",
+            field=models.BooleanField(
+                default=False, help_text="The upstream one was past its due date on that day."
+            ),
             preserve_default=False,
         ),
         migrations.AddIndex(
-            model_name='certificate',
-            index=models.Index(fields=['calibrated_on', 'id'], name='certificate_day'),
+            model_name="certificate",
+            index=models.Index(fields=["calibrated_on", "id"], name="certificate_day"),
         ),
         migrations.AddIndex(
-            model_name='certificate',
-            index=models.Index(fields=['laboratory', 'calibrated_on'], name='certificate_issuer_day'),
+            model_name="certificate",
+            index=models.Index(fields=["laboratory", "calibrated_on"], name="certificate_issuer_day"),
         ),
         migrations.AddIndex(
-            model_name='certificate',
-            index=models.Index(condition=models.Q(('laboratory', None), ('linked', False)), fields=['id'], name='certificate_baseless'),
+            model_name="certificate",
+            index=models.Index(
+                condition=models.Q(("laboratory", None), ("linked", False)),
+                fields=["id"],
+                name="certificate_baseless",
+            ),
         ),
         migrations.AddIndex(
-            model_name='certificatelink',
-            index=models.Index(condition=models.Q(('lapsed', True), models.Q(('shrinks', ''), _negated=True), _connector='OR'), fields=['certificate'], name='link_broken'),
+            model_name="certificatelink",
+            index=models.Index(
+                condition=models.Q(
+                    ("lapsed", True), models.Q(("shrinks", ""), _negated=True), _connector="OR"
+                ),
+                fields=["certificate"],
+                name="link_broken",
+            ),
         ),
     ]
