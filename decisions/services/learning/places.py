@@ -51,6 +51,7 @@ class Places:
         self._units: dict[str, list[str]] = defaultdict(list)
         self._places: dict[tuple[object, ...], dict[Fraction, Place]] = defaultdict(dict)
         self._values: dict[tuple[object, ...], list[Fraction]] = defaultdict(list)
+        self._layouts: dict[tuple[object, ...], list[Place]] = {}
 
     def read(self, inputs: Sequence[Entry], results: Sequence[Entry]) -> tuple[Reading, ...]:
         """A decision's readings. Of a point that it holds twice, the first counts."""
@@ -62,6 +63,9 @@ class Places:
 
     def identify(self, inputs: Sequence[Entry]) -> list[Place]:
         """The place of each point of one check."""
+        layout = tuple(map(_as_written, inputs))
+        if known_places := self._layouts.get(layout):
+            return known_places
         located = [self._locate(entry) for entry in inputs]
         taken = set(located)
         chosen: dict[tuple[tuple[object, ...], Fraction], Place] = {}
@@ -75,7 +79,11 @@ class Places:
                 self._places[group][value] = Place(_name(entry), entry["function"], value, str(group[0]))
             taken.add((group, known))
             chosen[group, value] = self._places[group][known]
-        return [chosen[location] for location in located]
+        found = [chosen[location] for location in located]
+        # Most checks of a model have the same points. A merely nearby place may yet give way to a nearer one.
+        if all(place.marked == value for place, (_, value) in zip(found, located, strict=True)):
+            self._layouts[layout] = found
+        return found
 
     def _locate(self, entry: Entry) -> tuple[tuple[object, ...], Fraction]:
         """What must be equal for two points to be the same, starting with the unit; and the value."""
@@ -108,6 +116,12 @@ def expected_error(entry: Entry) -> Fraction:
     if entry["correction"] is None or point["lower"] is None or point["upper"] is None:
         return Fraction(0)
     return (Fraction(point["lower"]) + Fraction(point["upper"])) / 2 - Fraction(point["nominal"])
+
+
+def _as_written(entry: Entry) -> tuple[object, ...]:
+    """All that `_locate` reads."""
+    texts = (entry[key] for key in ("function", "unit", "range", "marked", "label", "direction"))
+    return (*texts, *setting_of(entry["conditions"]).items())
 
 
 def _setting(entry: Entry) -> list[tuple[str, str]]:
