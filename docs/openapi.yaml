@@ -7571,6 +7571,10 @@ components:
             same number.
         remarks:
           type: string
+        linked:
+          type: boolean
+          readOnly: true
+          description: It rests on other certificates.
         file:
           type: integer
           nullable: true
@@ -7583,6 +7587,7 @@ components:
       - id
       - instrument
       - laboratory
+      - linked
       - number
       - replaces
       - upstream
@@ -7983,6 +7988,7 @@ components:
           type: string
           readOnly: true
           nullable: true
+          description: Its number as first issued, before any amendment.
         diagram_version:
           type: integer
           readOnly: true

@@ -1,3 +1,5 @@
+from datetime import datetime
+
 from django.conf import settings
 from django.db import models
 from django.utils import timezone
@@ -68,3 +70,7 @@ class WorkOrder(Record):
     @property
     def is_open(self) -> bool:
         return self.status == self.Status.OPEN
+
+    def counts_work_at(self, at: datetime) -> bool:
+        """Work done before the order's cause does not answer it."""
+        return self.not_before is None or at >= self.not_before

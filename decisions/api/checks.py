@@ -88,7 +88,11 @@ class CheckSerializer(StrictModelSerializer[Check]):
     signed_by = _decided(serializers.CharField, "grant.signed_name")
     signed_at = _decided(serializers.DateTimeField, "grant.signed_at")
     work_order = _decided(serializers.IntegerField, "work_order_id")
-    certificate = _decided(serializers.CharField, "grant.certificate.number")
+    certificate = _decided(
+        serializers.CharField,
+        "grant.certificate.number",
+        help_text="Its number as first issued, before any amendment.",
+    )
     diagram_version = _decided(serializers.IntegerField, "diagram.version")
     new_diagram_version = _decided(serializers.IntegerField, "grant.diagram.version")
     decided_at = _decided(serializers.DateTimeField, "created_at")

@@ -58,14 +58,15 @@ def certificate_points(
     ]
 
 
+def last_issued(check: Check) -> Certificate | None:
+    """This lab's certificate for the check, as last amended."""
+    return Certificate.objects.filter(issue__decision__calibration_check=check).order_by("pk").last()
+
+
 def _replaced_certificate(check: Check) -> Certificate | None:
     """The last one issued for a check that this one corrects. An invalid correction between them has none."""
     while check.supersedes:
         check = check.supersedes
-        if (
-            issued := Certificate.objects.filter(issue__decision__calibration_check=check)
-            .order_by("pk")
-            .last()
-        ):
+        if issued := last_issued(check):
             return issued
     return None

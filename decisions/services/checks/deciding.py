@@ -147,7 +147,7 @@ def _undecided(judgement: Judgement) -> list[dict[str, Any]]:
 
 def _close_intermediate_order(check: Check) -> None:
     order = open_orders(check.instrument).get(WorkOrder.Kind.INTERMEDIATE_CHECK)
-    if order and (order.not_before is None or check.performed_at >= order.not_before):
+    if order and order.counts_work_at(check.performed_at):
         close_order(order, outcome="checked", note=f"{check} was made.", by=check.submitted_by)
 
 

@@ -73,6 +73,6 @@ def _mark_past_failure(judgement: Judgement) -> None:
 def _hand_over_verification(check: Check) -> None:
     """The awaited check was made and did not pass, so the new order takes over from the verification."""
     order = open_orders(check.instrument).get(WorkOrder.Kind.VERIFICATION)
-    if order and (order.not_before is None or check.performed_at >= order.not_before):
+    if order and order.counts_work_at(check.performed_at):
         note, source = f"{check} did not pass.", check_source(check.pk)
         close_order(order, outcome="not_passed", note=note, by=check.submitted_by, source=source)

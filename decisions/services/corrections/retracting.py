@@ -12,13 +12,13 @@ from calibration.services.work_orders import open_order
 from core.services.records import store
 from decisions.models import Action, Check, Decision
 from decisions.models.decisions import FAILED
+from decisions.services.certificates.issuing import last_issued
 from decisions.services.consequences.failed_points import points_cleared_by
 from decisions.services.corrections.diagrams import restore_diagram
 from decisions.services.corrections.orders import RETRACTED, drop_causes, reopen_verifications
 from decisions.services.corrections.timelines import strike_out
 from decisions.services.moments import INSTANT
 from decisions.services.sources import check_source
-from traceability.models import Certificate
 from traceability.services.holdings import counted_holdings
 from traceability.services.withdrawals import annul_certificate
 
@@ -32,7 +32,7 @@ def retract(correction: Check, *, needs_approval: bool) -> None:
     assert original is not None
     original.instrument = instrument
     note = f"{original} was superseded by check {correction.pk}."
-    if certificate := _certificate_of(original):
+    if certificate := original.outside_certificate or last_issued(original):
         annul_certificate(certificate, reason=f"{note} {correction.supersede_reason}", by=by)
     restore_diagram(original, since=min(original.performed_at, correction.performed_at), reason=note, by=by)
     drop_causes(instrument, check_source(original.pk), note=note, by=by)
@@ -46,11 +46,6 @@ def retract(correction: Check, *, needs_approval: bool) -> None:
         reopen_verifications(original, by=by)
         _reopen_excursions(instrument, by=by)
     store(instrument, values=values, by=by, reason=note)
-
-
-def _certificate_of(check: Check) -> Certificate | None:
-    issued = Certificate.objects.filter(issue__decision__calibration_check=check)
-    return check.outside_certificate or issued.order_by("pk").last()
 
 
 def _failures_undone(instrument: Instrument) -> list[str]:

@@ -16,11 +16,11 @@ from decisions.services.checks.deciding import decide_now
 from decisions.services.imports.importer import Importer, Upload
 from decisions.services.imports.links import NEW_LABORATORY
 from formats.dcc import ROLES, DccPoint, read_dcc
+from metrology.diagrams.places import AMBIENT
 from metrology.numbers import decimal_text, parse_number
 from traceability.models import Certificate, Laboratory
 from traceability.services.laboratories import save_laboratory
 
-_AMBIENT = ("temperature", "humidity", "pressure")
 _LIMITS = {"lower", "upper"}
 _OR_WITHOUT = "or enter the certificate with the option without_results."
 
@@ -175,7 +175,7 @@ class CertificateImporter(Importer):
         """A check has one value of each condition, so a span gives its middle."""
         conditions: dict[str, str] = {}
         for one in self._dcc.conditions:
-            if one.name in _AMBIENT and one.unit:
+            if one.name in AMBIENT and one.unit:
                 middle = (parse_number(one.value) + parse_number(one.maximum or one.value)) / 2
                 conditions.setdefault(one.name, f"{decimal_text(middle)} {one.unit}")
         return conditions

@@ -49,7 +49,7 @@ def complete_outside_adjustment(check: Check) -> None:
     if certificate is None or check.phase != Check.Phase.AS_LEFT or check.historic:
         return
     order = open_orders(check.instrument).get(WorkOrder.Kind.ADJUSTMENT)
-    if order and (order.not_before is None or order.not_before <= check.performed_at):
+    if order and order.counts_work_at(check.performed_at):
         order.instrument = check.instrument
         note = f"Adjusted by {certificate.laboratory}, certificate {certificate}."
         _complete(order, by=check.submitted_by, note=note, adjusted_at=check.performed_at)

@@ -70,7 +70,7 @@ def relied_on_until(decision: Decision) -> datetime | None:
         calibration_check__standards=decision.instrument_id, pk__lt=decision.pk, performed_at__lt=limit
     )
     uses = Use.objects.filter(
-        instrument=decision.instrument_id, created_at__lt=decision.created_at, at__lt=limit
+        instrument=decision.instrument_id, created_at__lte=decision.created_at, at__lt=limit
     )
     latest = (checks.aggregate(at=Max("performed_at"))["at"], uses.aggregate(at=Max("at"))["at"])
     return max([until, *filter(None, latest)])
