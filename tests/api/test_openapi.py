@@ -10,7 +10,7 @@ from tests.support.api_changes import breaking_changes
 
 def test_the_committed_document_is_current_and_nothing_promised_has_gone():
     text = openapi.generated()
-    for promised in filter(None, (openapi.released(), openapi.committed())):
+    for promised in [*openapi.released(), openapi.committed()]:
         assert promised == text or breaking_changes(openapi.parse(promised), openapi.parse(text)) == []
     is_current = text == openapi.committed()
     assert is_current, "Run `make openapi`."

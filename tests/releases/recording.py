@@ -1,6 +1,7 @@
 """Records this release's backup: `python -m tests.releases.recording`. A recorded one is never made again.
 
-The example lab gets one of each thing that it lacks. The backup is kept with what the API said of it.
+The example lab gets one of each thing that it lacks. The backup is kept with what the API said of it, and
+with the API's document.
 """
 
 import gzip
@@ -15,6 +16,7 @@ from pathlib import Path
 import django
 
 from tests.releases.reading import answers, client
+from tests.support import openapi
 from tests.support.receivers import running_receiver
 from tests.support.servers import ROOT, environment, manage
 
@@ -40,7 +42,8 @@ def main():
         said["verify"] = json.loads(manage("verify", "--json", data_dir=data_dir).stdout)
         assert said["verify"]["verified"], said["verify"]
         assert manage("backup", backup, data_dir=data_dir).returncode == 0
-    backup.with_suffix(".json.gz").write_bytes(gzip.compress(json.dumps(said).encode(), mtime=0))
+    for suffix, text in ((".json.gz", json.dumps(said)), (".openapi.yaml.gz", openapi.generated())):
+        backup.with_suffix(suffix).write_bytes(gzip.compress(text.encode(), mtime=0))
 
 
 def add_what_the_example_lacks(receiver):

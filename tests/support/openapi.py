@@ -4,8 +4,7 @@
 """
 
 import argparse
-import shutil
-import subprocess
+import gzip
 import sys
 import tempfile
 
@@ -34,24 +33,17 @@ def committed():
 
 
 def released():
-    """The document at the latest tag such as v1.2.0, or None where there is none."""
-    tag = _git("describe", "--tags", "--abbrev=0", "--match", "v[0-9]*")
-    return tag and _git("show", f"{tag.strip()}:docs/openapi.yaml")
-
-
-def _git(*words):
-    if not shutil.which("git"):
-        return None
-    run = subprocess.run(["git", *words], cwd=ROOT, capture_output=True, encoding="utf-8")
-    return run.stdout if run.returncode == 0 else None
+    """The document of each release."""
+    copies = sorted((ROOT / "tests" / "releases").glob("*.openapi.yaml.gz"))
+    return [gzip.decompress(copy.read_bytes()).decode() for copy in copies]
 
 
 def main():
     parser = argparse.ArgumentParser(prog="make openapi")
     parser.add_argument("--unreleased", action="store_true", help="allow changes to what no release has had")
-    promised = released() if parser.parse_args().unreleased else committed()
+    promised = released() if parser.parse_args().unreleased else [committed()]
     text = generated()
-    if promised and (changes := breaking_changes(parse(promised), parse(text))):
+    if changes := [change for one in promised for change in breaking_changes(parse(one), parse(text))]:
         advice = "This would break callers. If no release has had these: make openapi ARGS=--unreleased"
         sys.exit("\n".join([*changes, advice]))
     DOCUMENT.write_text(text, encoding="utf-8")
