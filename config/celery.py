@@ -28,6 +28,8 @@ app.conf.update(
     broker_connection_timeout=BROKER_TIMEOUT,
     broker_connection_retry_on_startup=True,
     broker_connection_max_retries=None,
+    # Or Celery would open a new database connection for every job. Django replaces old and broken ones.
+    CELERY_DB_REUSE_MAX=10**9,
     # What is due is in the database, so beat keeps no file.
     beat_scheduler="celery.beat:Scheduler",
     beat_schedule={"sweep": _every(SWEEP_SECONDS, SWEEP_TASK), "tick": _every(TICK_SECONDS, TICK_TASK)},

@@ -50,7 +50,7 @@ def results(small: Fleet, large: Fleet, options: argparse.Namespace) -> Iterator
             with served(small) as small_site:
                 yield from pages.run(small_site, site, rounds=options.rounds)
         if "check" in parts:
-            yield from workers.long_check(large)
+            yield from workers.long_check(site)
         if "workers" in parts:
             yield from workers.throughput(site)
         if "memory" in parts:

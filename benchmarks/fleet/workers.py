@@ -11,20 +11,19 @@ from datetime import datetime
 from statistics import median
 
 from benchmarks.fleet import equipment
-from benchmarks.fleet.databases import Fleet
 from benchmarks.fleet.serving import Site, busy_seconds, cpu_seconds, megabytes, with_children
 from benchmarks.harness import NO_SUNCAL, Result, duration
 
-_POINTS = 10
-_BACKLOG = 120
+_POINTS, _LONG = 10, 50
+_BACKLOG = 300
 _SENDERS = 2
 _PATIENCE_SECONDS = 120
 _MOST_GROWTH = 5
 """Megabytes. Allocators settle by about this much, and a leak of 1 kB a check would pass it."""
 
 
-def long_check(fleet: Fleet) -> Iterator[Result]:
-    taken = fleet.call("one_check", "timings")
+def long_check(site: Site) -> Iterator[Result]:
+    taken = site.fleet.call("one_check", "timings")
     name, theirs = "A 50-point check, times faster than suncal", taken["suncal"]
     against = f"suncal's {duration(theirs)}" if theirs else NO_SUNCAL
     ours = taken["worker"] + taken["database"]
@@ -32,6 +31,9 @@ def long_check(fleet: Fleet) -> Iterator[Result]:
     yield Result(name, theirs and theirs / ours, 5, detail=f"CPU time: {parts}, against {against}")
     detail = f"{duration(taken['wall'])}, in {taken['queries']} statements"
     yield Result("The same, our side by the clock", theirs and theirs / taken["wall"], detail=detail)
+    pace = _pace(site, 1, seed=50, points=_LONG)
+    name = "The same in a Celery worker, by the clock"
+    yield Result(name, theirs and theirs * pace.checks_a_second, detail=str(pace))
 
 
 @dataclass(frozen=True)
@@ -53,9 +55,9 @@ def throughput(site: Site) -> Iterator[Result]:
     yield Result("Two workers against one", ratio, 1.5, detail=f"{two} against {one}")
 
 
-def _pace(site: Site, count: int, seed: int) -> Pace:
+def _pace(site: Site, count: int, seed: int, points: int = _POINTS) -> Pace:
     backlog = _BACKLOG * count
-    _submit(site, backlog, seed)
+    _submit(site, backlog, seed, points)
     with ExitStack() as stack:
         workers = [stack.enter_context(site.worker()) for _ in range(count)]
         _wait_until_left(site, backlog * 3 // 4)  # All have started by then.
@@ -91,7 +93,7 @@ def memory(site: Site, *, checks: int) -> Iterator[Result]:
         )
 
 
-def _submit(site: Site, count: int, seed: int) -> None:
+def _submit(site: Site, count: int, seed: int, points: int = _POINTS) -> None:
     """Each is of another instrument, and one in twenty fails."""
 
     def send(number: int) -> None:
@@ -101,7 +103,7 @@ def _submit(site: Site, count: int, seed: int) -> None:
             "instrument": equipment.tag(template, copy),
             "standards": [equipment.standard_tag(template)],
             "performed_at": datetime.now().astimezone().isoformat(),
-            **equipment.check(template, _POINTS, chance, worst=1.4 if chance.random() < 0.05 else 0),
+            **equipment.check(template, points, chance, worst=1.4 if chance.random() < 0.05 else 0),
         }
         answer = site.web.api("POST", "checks/", body)
         assert answer.status == 202, answer.content

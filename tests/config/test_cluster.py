@@ -5,6 +5,7 @@ import shutil
 import signal
 import time
 
+import psycopg
 import pytest
 
 from tests.support.check_streams import check_body, post, register
@@ -41,6 +42,24 @@ def submit(web, day, headers=None):
 def decision(web, check):
     wait_for(lambda: web.api("GET", f"checks/{check['id']}/").json()["status"] == "decided", 120)
     return web.api("GET", f"checks/{check['id']}/").json()
+
+
+def test_the_worker_keeps_its_connection_and_replaces_a_broken_one(cluster):
+    web = cluster.web
+    register(web)
+    with psycopg.connect(web.settings["DATABASE_URL"], autocommit=True) as database:
+        # Notes which connection stores each decision.
+        database.execute("ALTER TABLE decisions_decision ADD backend integer DEFAULT pg_backend_pid()")
+
+        def backends(days):
+            ids = [decision(web, submit(web, day))["id"] for day in days]
+            query = "SELECT DISTINCT backend FROM decisions_decision WHERE calibration_check_id = ANY(%s)"
+            return [backend for (backend,) in database.execute(query, [ids])]
+
+        [first] = backends([1, 2, 3])
+        database.execute("SELECT pg_terminate_backend(%s)", [first])
+        [second] = backends([4, 5, 6])
+    assert first != second
 
 
 def test_the_worker_outlives_redis_even_with_a_message_in_hand(cluster, receiver):
