@@ -6,10 +6,20 @@ from contextlib import closing, contextmanager
 
 from django.core.management import call_command
 from django.db import connection
+from django.db.backends.base.base import BaseDatabaseWrapper
 from django.db.migrations.executor import MigrationExecutor
 
 MIGRATION_LOCK = 0x7461726174757261  # "taratura"
 LOCK_WAIT_SECONDS = 600
+
+
+def tune_connection(connection: BaseDatabaseWrapper, **_: object) -> None:
+    """Decisions are large JSON, which lz4 packs several times faster. An operator's own choice stays."""
+    if connection.vendor == "postgresql":
+        connection.connection.execute(
+            "SELECT set_config(name, 'lz4', false) FROM pg_settings "
+            "WHERE name = 'default_toast_compression' AND source = 'default' AND 'lz4' = ANY(enumvals)"
+        )
 
 
 def is_migrated() -> bool:

@@ -5,7 +5,6 @@ Turning a queryset into SQL, and that into a plan, takes many times longer than 
 
 from collections.abc import Callable, Hashable
 from contextlib import AbstractContextManager, nullcontext
-from copy import copy
 from datetime import datetime
 from functools import wraps
 from typing import Any, ParamSpec, TypeVar
@@ -93,18 +92,27 @@ class _Compiled:
         self._queryset = queryset
         self._compiler = queryset.query.get_compiler(DEFAULT_DB_ALIAS)
         self._sql, self._parameters = self._compiler.as_sql()
+        compiler: Any = self._compiler
+        converters = compiler.get_converters([column[0] for column in compiler.select[: compiler.col_count]])
+        compiler.get_converters = lambda _: converters
 
     def rows(self, connection: Any, values: tuple[Any, ...]) -> list[Any]:
         parameters = [
             one.value(connection, values) if isinstance(one, _Parameter) else one for one in self._parameters
         ]
-        compiler: Any = copy(self._compiler)
-        compiler.connection, compiler.as_sql = connection, lambda: (self._sql, parameters)
-        queryset: Any = self._queryset.all()
-        queryset.query.get_compiler = lambda *_, **__: compiler
+        compiler = _like(self._compiler, connection=connection, as_sql=lambda: (self._sql, parameters))
+        query = _like(self._queryset.query, get_compiler=lambda *_, **__: compiler)
+        queryset = _like(self._queryset, _query=query)
         # A plan that counts on stopping early suits some values only, so it is never kept.
         with nullcontext() if queryset.query.is_sliced else prepared_statements("SELECT", "(SELECT"):
             return list(queryset)
+
+
+def _like(original: object, **attributes: object) -> Any:
+    """A shallow copy. `copy` would run a queryset, as it does for pickling."""
+    twin = object.__new__(type(original))
+    vars(twin).update(vars(original), **attributes)
+    return twin
 
 
 def prepared_statements(*beginnings: str) -> AbstractContextManager[None]:

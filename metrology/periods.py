@@ -5,7 +5,7 @@ import re
 from dataclasses import dataclass
 from datetime import date, timedelta
 from fractions import Fraction
-from functools import lru_cache
+from functools import cached_property, lru_cache
 
 from metrology.errors import InputError
 
@@ -55,7 +55,7 @@ class Duration:
     def __str__(self) -> str:
         return f"{self.count} {self.unit[:-1] if self.count == 1 else self.unit}"
 
-    @property
+    @cached_property
     def nominal_days(self) -> Fraction:
         """The length for comparing durations: 12 months, 1 year and 365 days are equal."""
         return self.count * _DAYS_IN[self.unit]

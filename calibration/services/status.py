@@ -13,6 +13,9 @@ from core.queries import compiled_once
 from core.services.events import record_event
 from core.services.records import store, store_many
 
+_SET_BEFOREHAND = ("last_result_at", "failed_points")
+"""A check sets these on its instrument, and they are stored with the status that follows."""
+
 
 def set_status(
     instrument: Instrument,
@@ -26,7 +29,7 @@ def set_status(
 ) -> None:
     """Change a locked instrument's status, with any other `values` such as `due_on`, as of `since`."""
     was = instrument.status
-    store(instrument, values={"status": status, **values}, by=by, reason=reason)
+    _store_outcome(instrument, {"status": status, **values}, by=by, reason=reason)
     _entry(instrument, since=since, reason=reason, by=by, source=source).save()
     if status != was:
         data = {"tag": instrument.tag, "status": str(status), "was": str(was), "reason": reason}
@@ -60,6 +63,16 @@ def statuses_at(instruments: Sequence[Instrument], at: datetime) -> dict[int, St
     found = {entry.instrument_id: entry for entry in _holding_at([one.pk for one in instruments], at)}
     uncalibrated = StatusEntry(status=Status.UNCALIBRATED)
     return {one.pk: found.get(one.pk, uncalibrated) for one in instruments}
+
+
+def _store_outcome(instrument: Instrument, values: dict[str, Any], *, by: User | None, reason: str) -> None:
+    """Services worked these values out, so a change needs no second reading and no validation."""
+    if all(getattr(instrument, name) == value for name, value in values.items()):
+        store(instrument, by=by, reason=reason)
+        return
+    for name, value in values.items():
+        setattr(instrument, name, value)
+    store_many([instrument], fields=[*values, *_SET_BEFOREHAND], by=by, reason=reason)
 
 
 @compiled_once

@@ -86,7 +86,10 @@ def _update_many(rows: list[M], fields: Sequence[str]) -> None:
         _count_revision(row)
     manager, names = type(rows[0])._base_manager, list(dict.fromkeys([*fields, *BOOKKEEPING]))
     if len(rows) == 1:
-        manager.filter(pk=rows[0].pk).update(**{name: getattr(rows[0], name) for name in names})
+        [row] = rows
+        as_read = manager.filter(pk=row.pk, revision=cast(Record, row).revision - 1)
+        if not as_read.update(**{name: getattr(row, name) for name in names}):
+            raise _stale(row)
         return
     # An upsert, because `bulk_update` builds a CASE for every field and row and is far slower.
     manager.bulk_create(rows, BATCH_SIZE, update_conflicts=True, unique_fields=["pk"], update_fields=names)
@@ -96,7 +99,7 @@ def _write(record: models.Model, *, by: User | None, reason: str) -> None:
     if isinstance(record, Record) and not record._state.adding:
         current = locked(record)
         if current.revision != record.revision:
-            raise StaleRecord(f"{record} was changed by someone else meanwhile. Reload it and try again.")
+            raise _stale(record)
         stored = _contents(current)
         _validate(record, unchanged=stored.keys() - _changed(record, stored))
         if not (changed := _changed(record, stored)):
@@ -113,6 +116,10 @@ def _write(record: models.Model, *, by: User | None, reason: str) -> None:
 def _attribute(record: models.Model, *, by: User | None, reason: str) -> None:
     """Say who and why, for the history."""
     vars(record).update(_history_user=by, _change_reason=reason)
+
+
+def _stale(record: models.Model) -> StaleRecord:
+    return StaleRecord(f"{record} was changed by someone else meanwhile. Reload it and try again.")
 
 
 def _changed(record: models.Model, stored: Mapping[str, Any]) -> list[str]:

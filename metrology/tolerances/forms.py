@@ -3,6 +3,7 @@
 from abc import ABC, abstractmethod
 from dataclasses import dataclass
 from fractions import Fraction
+from functools import cached_property
 from typing import NamedTuple
 
 from metrology.errors import InputError
@@ -62,7 +63,7 @@ class Symmetric(Tolerance):
     alternatives: tuple[Sum, ...]
     greater: bool = True
 
-    @property
+    @cached_property
     def understood_as(self) -> str:
         text = " or ".join(f"±{alternative}" for alternative in self.alternatives)
         if len(self.alternatives) == 1:

@@ -74,8 +74,9 @@ class Chains:
 
 def chains_above(certificates: Iterable[Certificate]) -> Chains:
     chains = Chains({certificate.pk: certificate for certificate in certificates})
-    level = list(chains.certificates)
-    while level and (links := _links_of(level)):
+    level = list(chains.certificates.values())
+    while linked := [one.pk for one in level if one.linked]:
+        links = _links_of(linked)
         # Read apart, since many certificates rest on the same few.
         above = {one.pk: one for one in _without_points(list({link.upstream_id for link in links}))}
         level = []
@@ -84,7 +85,7 @@ def chains_above(certificates: Iterable[Certificate]) -> Chains:
             chains.links[link.certificate_id].append(link)
             if link.upstream_id not in chains.certificates:
                 chains.certificates[link.upstream_id] = link.upstream
-                level.append(link.upstream_id)
+                level.append(link.upstream)
     chains.reissued = reissued([one for one in chains.certificates.values() if hasattr(one, "withdrawal")])
     return chains
 
