@@ -30,7 +30,8 @@ def locked(record: M) -> M:
     """The record as it is now, locked until the surrounding transaction ends."""
     for current in _locking(type(record))(record.pk):
         return cast(M, current)
-    raise record.DoesNotExist(f"{type(record).__name__} matching query does not exist.")
+    model: Any = type(record)
+    raise model.DoesNotExist(f"{model.__name__} matching query does not exist.")
 
 
 @cache
