@@ -7,8 +7,11 @@ import pytest
 from django.utils import timezone
 
 from calibration.models import DeviceModel, Instrument, Status
+from decisions.models.flags import Flag
+from decisions.services.chains.flags import flag_withdrawal
 from traceability.models import Annulment, Certificate, Holding, Laboratory, Withdrawal
 from traceability.services.broken_chains import with_broken_chains
+from traceability.services.chain_reports import report_below
 from traceability.services.chains import chains_above
 from traceability.services.dependents import certificates_below
 from traceability.services.holdings import certificates_at
@@ -57,6 +60,19 @@ def test_every_cause_is_found_at_any_depth(db):
     assert {one.tag for one in whole} == {"top", "between", "whole", "anchored itself"}
     below = certificates_below(Certificate.objects.filter(pk=withdrawn.pk))
     assert {one.instrument.tag for one in below} == {"one below", "two below"}
+
+
+def test_a_chain_of_any_depth_is_followed(db):
+    top = last = certified("top", laboratory=Laboratory.objects.create(name="Shop", kind="other"))
+    for depth in range(40):
+        last = certified(f"level {depth}", upstream=last)
+    assert certificates_below(Certificate.objects.filter(pk=top.pk)).count() == 40
+    assert max(link.depth for link in report_below([top.pk]).links) == 40
+    assert len(with_broken_chains()) == 41
+    Withdrawal.objects.create(certificate=top, reason="Misread.")
+    assert len(with_broken_chains()) == 41
+    flag_withdrawal(Certificate.objects.get(pk=top.pk))
+    assert not Flag.objects.exists()
 
 
 def random_lab(chance):

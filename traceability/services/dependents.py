@@ -13,9 +13,12 @@ def levels_below(
     A certificate that does not meet the condition `through` is left out, and not followed.
     """
     levels: list[QuerySet[Certificate]] = []
-    # Counted, since a plan that hopes to stop at the first row can take quadratic time to find none.
-    while certificates.filter(Exists(CertificateLink.objects.filter(upstream=OuterRef("pk")))).count():
-        links = CertificateLink.objects.filter(upstream__in=certificates)
+    has_dependents = Exists(CertificateLink.objects.filter(upstream=OuterRef("pk")))
+    # Those that others rest on are few, and go by id. A subquery a level would nest too deep for SQLite.
+    followed: set[int] = set()
+    while relied_on := set(certificates.filter(has_dependents).values_list("pk", flat=True)) - followed:
+        followed |= relied_on
+        links = CertificateLink.objects.filter(upstream__in=relied_on)
         certificates = Certificate.objects.filter(through or Q(), pk__in=links.values("certificate"))
         levels.append(certificates)
     return levels
