@@ -118,7 +118,8 @@ def _like(original: object, **attributes: object) -> Any:
 def prepared_statements(*beginnings: str) -> AbstractContextManager[None]:
     """Inside, PostgreSQL parses and plans the statements that begin so only once for each connection."""
     connection: Any = connections[DEFAULT_DB_ALIAS]
-    if connection.vendor != "postgresql":
+    # While Django logs queries, it cannot tell the text of a prepared one.
+    if connection.vendor != "postgresql" or connection.queries_logged:
         return nullcontext()
 
     def prepare(execute: Callable[..., object], sql: str, params: Any, many: bool, context: Any) -> object:
