@@ -16,6 +16,8 @@ from celery.concurrency.base import BasePool, apply_target
 from celery.worker import WorkController, state
 from django.conf import settings
 from django.core.wsgi import get_wsgi_application
+from django.db import DEFAULT_DB_ALIAS, connections
+from django.db.backends.base.base import BaseDatabaseWrapper
 
 from core.errors import Refusal
 from core.services.jobs import run_periodic
@@ -34,13 +36,24 @@ class QueuePool(BasePool):  # type: ignore[misc]
     signal_safe = False
 
     def on_start(self) -> None:
-        self.executors = {queue: ThreadPoolExecutor(count, queue) for queue, count in THREADS.items()}
+        self.connections: list[BaseDatabaseWrapper] = []
+        self.executors = {
+            queue: ThreadPoolExecutor(count, queue, self._note_connection) for queue, count in THREADS.items()
+        }
+
+    def _note_connection(self) -> None:
+        """A thread keeps its connection from job to job, so the pool closes it when the thread has ended."""
+        connection = connections[DEFAULT_DB_ALIAS]
+        connection.inc_thread_sharing()
+        self.connections.append(connection)
 
     def on_stop(self) -> None:
         for executor in self.executors.values():
             executor.shutdown(wait=False, cancel_futures=True)
         for executor in self.executors.values():
             executor.shutdown()
+        for connection in self.connections:
+            connection.close()
 
     def on_apply(
         self, target: Any, args: Any, kwargs: Any, callback: Any = None, accept_callback: Any = None, **_: Any
