@@ -2,6 +2,7 @@
 
 import argparse
 import pkgutil
+import subprocess
 import sys
 from importlib import import_module
 from pathlib import Path
@@ -33,12 +34,13 @@ def main() -> int:
     names = parser.parse_args().names
     if unknown := set(names) - set(known):
         parser.error(f"no benchmark is named {', '.join(sorted(unknown))}")
-    missed = 0
-    for name in names or known:
-        module = import_module(f"benchmarks.{name}")
-        if not hasattr(module, "run"):
-            continue
-        print(name, flush=True)
+    if len(names) != 1:
+        # Each in a process of its own, since a child's peak memory starts from that of its parent.
+        runs = [subprocess.run([sys.executable, "-m", "benchmarks", name]) for name in names or known]
+        return int(any(run.returncode for run in runs))
+    module, missed = import_module(f"benchmarks.{names[0]}"), 0
+    if hasattr(module, "run"):
+        print(names[0], flush=True)
         for result in module.run():
             print(line(result), flush=True)
             missed += result.holds is False

@@ -3,6 +3,7 @@
 Each instrument has passed a check of its own, so each has its own certificate and chain.
 """
 
+import gc
 import json
 import sys
 import tempfile
@@ -85,7 +86,7 @@ def _measure(client: Any, question: dict[str, str], tags: list[str]) -> tuple[fl
         count = len(queries)
     if not all(one["fit"] for one in results):
         raise RuntimeError(f"Not all are fit: {results[0]}")
-    return best_time(ask, repeat=5 if len(tags) > 1 else 25), count
+    return best_time(ask, repeat=2 if len(tags) > 1 else 5), count
 
 
 if __name__ == "__main__":
@@ -97,8 +98,10 @@ if __name__ == "__main__":
     ensure_migrated()
     caller = _client()
     _fill(caller)
-    measured = {
-        name: [_measure(caller, question, tags) for tags in (TAGS[:1], TAGS)]
-        for name, question in _QUESTIONS.items()
-    }
+    gc.freeze()  # As the server does once it has started.
+    measured = {}
+    for name, question in _QUESTIONS.items():
+        # In turns, so that a machine's changing speed falls on both alike.
+        turns = [[_measure(caller, question, tags) for tags in (TAGS[:1], TAGS)] for _ in range(10)]
+        measured[name] = [min(side) for side in zip(*turns, strict=True)]
     Path(sys.argv[1]).write_text(json.dumps(measured))

@@ -2,8 +2,8 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from datetime import datetime, timedelta
-from functools import cached_property
+from datetime import date, datetime, timedelta
+from functools import cached_property, lru_cache
 
 from django.db.models import QuerySet
 
@@ -28,6 +28,8 @@ class Standing:
     version: DiagramVersion | None
     certificate: Certificate | None
     chains: Chains
+    _diagrams: dict[tuple[int, int], Diagram]
+    """By version and model, shared by the standings that were read together."""
     overuse: str = ""
     """The hours or cycles used, if they were more than its interval allows."""
 
@@ -37,7 +39,16 @@ class Standing:
 
     @cached_property
     def diagram(self) -> Diagram:
-        return self.version.parse(self.instrument.model) if self.version else Diagram()
+        if self.version is None:
+            return Diagram()
+        key = self.version.pk, self.instrument.model_id
+        if key not in self._diagrams:
+            self._diagrams[key] = self.version.parse(self.instrument.model)
+        return self._diagrams[key]
+
+    @cached_property
+    def _day(self) -> date:
+        return local_day(self.at)
 
     def still_holds(self, within: Duration) -> bool:
         """Whether a row for this time since calibration holds. Calendar time runs through its last day."""
@@ -46,19 +57,19 @@ class Standing:
             return True
         if within.unit == "hours":
             return self.at <= calibrated_at + timedelta(hours=within.count)
-        return local_day(self.at) <= within.after(local_day(calibrated_at))
+        return self._day <= _last_day(within, local_day(calibrated_at))
 
     def reasons(self) -> list[Finding]:
         """Why the instrument was unfit for any use at all."""
         status, due_on = self.entry.status, self.entry.due_on
         if status == Status.UNCALIBRATED:
-            return [Finding("uncalibrated", f"{self.tag} had no calibration on {local_day(self.at)}.")]
+            return [Finding("uncalibrated", f"{self.tag} had no calibration on {self._day}.")]
         if status == Status.RETIRED:
             return [Finding("retired", f"{self.tag} is retired: {self.entry.reason}")]
         found = []
         if status == Status.OUT_OF_SERVICE:
             found.append(Finding("out_of_service", f"{self.tag} is out of service: {self.entry.reason}"))
-        if due_on and due_on < local_day(self.at):
+        if due_on and due_on < self._day:
             found.append(Finding("overdue", f"{self.tag} was due for calibration on {due_on}."))
         if self.overuse:
             found.append(Finding("overdue", f"{self.tag} had been used for {self.overuse}."))
@@ -74,6 +85,11 @@ class Standing:
         return [Finding("untraceable", f"{self.tag} is not traceable. {breaks}")] if breaks else []
 
 
+@lru_cache(maxsize=1024)
+def _last_day(within: Duration, calibrated_on: date) -> date:
+    return within.after(calibrated_on)
+
+
 def with_diagrams(instruments: QuerySet[Instrument]) -> QuerySet[Instrument]:
     """Fetch along what `standings_at` reads from each instrument."""
     return instruments.select_related("model__diagram", "diagram")
@@ -87,6 +103,7 @@ def standings_at(instruments: Sequence[Instrument], at: datetime) -> list[Standi
     certificates = certificates_at(instruments, at)
     chains = chains_above(certificates.values())
     overuse = overuse_at(entries, at)
+    diagrams: dict[tuple[int, int], Diagram] = {}
     return [
         Standing(
             one,
@@ -95,6 +112,7 @@ def standings_at(instruments: Sequence[Instrument], at: datetime) -> list[Standi
             versions[one.pk],
             certificates.get(one.pk),
             chains,
+            diagrams,
             overuse.get(one.pk, ""),
         )
         for one in instruments

@@ -92,7 +92,7 @@ def chains_above(certificates: Iterable[Certificate]) -> Chains:
 
 @compiled_once
 def _links_of(certificate_ids: list[int]) -> QuerySet[CertificateLink]:
-    return CertificateLink.objects.filter(certificate__in=certificate_ids).order_by("pk")
+    return CertificateLink.objects.filter(certificate__in=certificate_ids).defer("created_at").order_by("pk")
 
 
 @compiled_once

@@ -22,7 +22,11 @@ def counted_holdings() -> QuerySet[Holding]:
 
 def certificates_at(instruments: Sequence[Instrument], at: datetime) -> dict[int, Certificate]:
     """By instrument id, the certificate it held at a moment. One that held none is left out."""
-    return {one.instrument_id: one for one in _held([one.pk for one in instruments], at)}
+    owners = {one.pk: one for one in instruments}
+    held = {one.instrument_id: one for one in _held(list(owners), at)}
+    for pk, certificate in held.items():
+        certificate.instrument = owners[pk]
+    return held
 
 
 def held_at(at: datetime) -> Subquery:
@@ -38,4 +42,6 @@ def held_at(at: datetime) -> Subquery:
 @compiled_once
 def _held(instrument_ids: list[int], at: datetime) -> QuerySet[Certificate]:
     ids = Instrument.objects.filter(pk__in=instrument_ids).annotate(held=held_at(at)).values("held")
-    return Certificate.objects.filter(pk__in=ids).select_related("laboratory", "withdrawal", "instrument")
+    return (
+        Certificate.objects.filter(pk__in=ids).defer("created_at").select_related("laboratory", "withdrawal")
+    )

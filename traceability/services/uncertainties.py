@@ -1,13 +1,18 @@
 """The uncertainty that a certificate gives at a value."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, field
 from fractions import Fraction
+from functools import lru_cache
 
 from metrology.diagrams.corrections import interpolate
 from metrology.diagrams.diagram import belongs_to
 from metrology.diagrams.rows import Row, converted
 from metrology.errors import InputError
 from traceability.models import Certificate
+
+_exact: Callable[[str], Fraction] = lru_cache(maxsize=1024)(Fraction)
+"""The certificates of one model repeat the same values."""
 
 
 @dataclass
@@ -32,11 +37,11 @@ class CertifiedUncertainty:
     def _table(self, row: Row) -> list[tuple[Fraction, Fraction]]:
         table: dict[Fraction, Fraction] = {}
         for point in self.certificate.points:
-            value, unit = Fraction(point["nominal"]), point["unit"]
-            on = Fraction(point["range"]) if point.get("range") else None
+            value, unit = _exact(point["nominal"]), point["unit"]
+            on = _exact(point["range"]) if point.get("range") else None
             ours = belongs_to(row, function=point["function"], value=value, unit=unit, on=on)
             if ours and row.measuring_range.contains(value, unit):
                 at = converted(value, unit, row.unit)
-                u = converted(Fraction(point["standard_uncertainty"]), unit, row.unit, difference=True)
+                u = converted(_exact(point["standard_uncertainty"]), unit, row.unit, difference=True)
                 table[at] = min(u, table.get(at, u))
         return sorted(table.items())

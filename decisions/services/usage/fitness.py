@@ -36,6 +36,7 @@ from metrology.rules import DEFAULT_RULE, SHIPPED_RULES
 from metrology.tolerances import parse_tolerance
 
 MOST_TAGS = 10_000
+_NOT_READ = ("created_at", "updated_at", "calibrated_at", "last_result_at", "failed_points")
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -114,7 +115,8 @@ def fitness_of(
 def _instruments(tags: Sequence[str]) -> list[Instrument]:
     """Each model is read once and shared, since many tags have few models."""
     models = Prefetch("model", DeviceModel.objects.select_related("diagram"))
-    return list(Instrument.objects.filter(tag__in=tags).select_related("diagram").prefetch_related(models))
+    instruments = Instrument.objects.filter(tag__in=tags).defer(*_NOT_READ).order_by()
+    return list(instruments.select_related("diagram").prefetch_related(models))
 
 
 def _question(purpose: Purpose) -> _Question:
