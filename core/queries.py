@@ -35,7 +35,8 @@ def compiled_once(build: Callable[P, QuerySet[Any, Row]]) -> Callable[P, list[Ro
     def rows(*values: P.args, **named: P.kwargs) -> list[Row]:
         shapes = tuple(map(_shape, values))
         if named or None in shapes:
-            return list(build(*values, **named))
+            given: Any = [_Ids(value) if _is_long_list(value) else value for value in values]
+            return list(build(*given, **named))
         connection = connections[DEFAULT_DB_ALIAS]
         # Django refuses a lock outside a transaction as it compiles, so the two cases are compiled apart.
         key = (connection.vendor, connection.in_atomic_block, shapes)
@@ -57,6 +58,21 @@ def _shape(value: object) -> str | int | None:
 
 def _is_id(value: object) -> bool:
     return type(value) is int and value in _IDS
+
+
+def _is_long_list(value: object) -> bool:
+    return isinstance(value, list) and len(value) > LONGEST_LIST and all(map(_is_id, value))
+
+
+class _Ids(Expression):
+    """Stands in a queryset for many ids, which Django would otherwise check and convert one by one."""
+
+    def __init__(self, ids: Any) -> None:
+        super().__init__(output_field=IntegerField())
+        self.ids = tuple(ids)
+
+    def as_sql(self, compiler: Any, connection: Any) -> tuple[str, tuple[Any, ...]]:
+        return f"({', '.join(['%s'] * len(self.ids))})", self.ids
 
 
 class _Parameter:

@@ -79,7 +79,8 @@ def _store_outcome(instrument: Instrument, values: dict[str, Any], *, by: User |
 def _holding_at(instrument_ids: list[int], at: datetime) -> QuerySet[StatusEntry]:
     spanning = StatusEntry.objects.filter(Q(until=None) | Q(until__gt=at), since__lte=at)
     last = spanning.filter(instrument__in=instrument_ids).values("instrument")
-    return StatusEntry.objects.filter(pk__in=last.annotate(last=Max("pk")).values("last"))
+    entries = StatusEntry.objects.filter(pk__in=last.annotate(last=Max("pk")).values("last"))
+    return entries.defer("since", "until", "created_at")
 
 
 def _entry(

@@ -10,7 +10,8 @@ from core.admin.forms import attempt, bound, form_html
 from core.admin.pages import Menu, page, show
 from core.admin.tables import PairsField
 from decisions.services.moments import plausible
-from decisions.services.usage.fitness import Fitness, Purpose, fitness_of
+from decisions.services.usage.fitness import Fitness, fitness_of
+from decisions.services.usage.purposes import Purpose
 
 FIELDSETS = [
     (None, {"fields": ["tag", "at"]}),

@@ -18,7 +18,8 @@ from core.api.reading import read_body, read_data
 from core.errors import Refusal
 from decisions.api.moments import Moment
 from decisions.api.points import FindingSerializer
-from decisions.services.usage.fitness import MOST_TAGS, Purpose, fitness_of
+from decisions.services.usage.fitness import MOST_TAGS, fitness_of
+from decisions.services.usage.purposes import Purpose
 
 
 def _tags() -> serializers.ListField:

@@ -14,6 +14,7 @@ from calibration.services.status import statuses_at
 from calibration.services.usage import overuse_at
 from metrology.diagrams.choice import Finding, expired_reason
 from metrology.diagrams.diagram import Diagram
+from metrology.diagrams.rows import Row
 from metrology.periods import Duration
 from traceability.models import Certificate
 from traceability.services.chains import Chains, chains_above
@@ -24,6 +25,8 @@ from traceability.services.holdings import certificates_at
 class Standing:
     instrument: Instrument
     at: datetime
+    day: date
+    """The lab's date at that moment."""
     entry: StatusEntry
     version: DiagramVersion | None
     certificate: Certificate | None
@@ -47,8 +50,9 @@ class Standing:
         return self._diagrams[key]
 
     @cached_property
-    def _day(self) -> date:
-        return local_day(self.at)
+    def current_rows(self) -> tuple[Row, ...]:
+        """The rows that hold at this time since calibration."""
+        return tuple(row for row in self.diagram.rows if row.within is None or self.still_holds(row.within))
 
     def still_holds(self, within: Duration) -> bool:
         """Whether a row for this time since calibration holds. Calendar time runs through its last day."""
@@ -57,24 +61,24 @@ class Standing:
             return True
         if within.unit == "hours":
             return self.at <= calibrated_at + timedelta(hours=within.count)
-        return self._day <= _last_day(within, local_day(calibrated_at))
+        return self.day <= _last_day(within, local_day(calibrated_at))
 
     def reasons(self) -> list[Finding]:
         """Why the instrument was unfit for any use at all."""
         status, due_on = self.entry.status, self.entry.due_on
         if status == Status.UNCALIBRATED:
-            return [Finding("uncalibrated", f"{self.tag} had no calibration on {self._day}.")]
+            return [Finding("uncalibrated", f"{self.tag} had no calibration on {self.day}.")]
         if status == Status.RETIRED:
             return [Finding("retired", f"{self.tag} is retired: {self.entry.reason}")]
         found = []
         if status == Status.OUT_OF_SERVICE:
             found.append(Finding("out_of_service", f"{self.tag} is out of service: {self.entry.reason}"))
-        if due_on and due_on < self._day:
+        if due_on and due_on < self.day:
             found.append(Finding("overdue", f"{self.tag} was due for calibration on {due_on}."))
         if self.overuse:
             found.append(Finding("overdue", f"{self.tag} had been used for {self.overuse}."))
         rows = self.diagram.rows
-        if rows and not any(row.within is None or self.still_holds(row.within) for row in rows):
+        if rows and not self.current_rows:
             found.append(expired_reason(self.tag, max(rows, key=lambda row: row.days)))
         return found + self._traceability()
 
@@ -102,12 +106,13 @@ def standings_at(instruments: Sequence[Instrument], at: datetime) -> list[Standi
     entries, versions = statuses_at(instruments, at), diagrams_at(instruments, at)
     certificates = certificates_at(instruments, at)
     chains = chains_above(certificates.values())
-    overuse = overuse_at(entries, at)
+    day, overuse = local_day(at), overuse_at(entries, at)
     diagrams: dict[tuple[int, int], Diagram] = {}
     return [
         Standing(
             one,
             at,
+            day,
             entries[one.pk],
             versions[one.pk],
             certificates.get(one.pk),

@@ -6,7 +6,7 @@ import pytest
 from django.db import connection
 from django.test.utils import CaptureQueriesContext
 
-from tests.support.labs import METER, codes, volts
+from tests.support.labs import METER, METER_ROW, codes, volts
 
 AT = "2025-10-01T00:00:00Z"
 
@@ -51,6 +51,34 @@ def test_many_tags_take_no_more_queries(lab):
     assert len(many) <= len(one)
     assert [codes(answer["reasons"]) for answer in answers] == [["unknown_instrument"]] + [[]] * 5
     assert [one["tag"] for one in lab.get("fitness/", tag=tags)["results"]] == tags
+
+
+def test_units_of_one_model_asked_together_each_get_their_own_answer(lab):
+    rows = [METER_ROW, METER_ROW | {"tolerance": "100 µV", "within": "90 days"}]
+    certificates = {
+        "FRESH": {"on": "2025-09-01"},
+        "OLD": {"on": "2025-01-01"},
+        "COARSE": {"on": "2025-09-01", "uncertainty": "3 mV"},
+        "FRESH-2": {"on": "2025-09-02"},
+        "OLD-2": {"on": "2025-02-01"},
+    }
+    for tag, certificate in certificates.items():
+        lab.add(tag, METER | {"name": "Two rows", "diagram": rows})
+        lab.certify(tag, **certificate)
+
+    def ask(**query):
+        question = {"tag": list(certificates), "at": AT, "value": "10", "tolerance": "1 mV"}
+        return lab.get("fitness/", **question | query)["results"]
+
+    fresh, old = (2 * limit / math.sqrt(3) for limit in (100e-6, 400e-6))
+    answers = ask(temperature="23")
+    uncertainties = [float(one["accuracy"]["uncertainty"]) for one in answers]
+    assert uncertainties == pytest.approx([fresh, old, 3e-3, fresh, old])
+    assert [one["fit"] for one in answers] == [True, False, False, True, False]
+    for query, kind in (({}, "warnings"), ({"temperature": "31"}, "reasons"), ({"value": "13"}, "reasons")):
+        for one in ask(**query):
+            assert one[kind]
+            assert all(one["tag"] in finding["message"] for finding in one[kind]), query
 
 
 def test_any_quantity_with_a_range_is_a_parameter(lab):

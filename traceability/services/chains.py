@@ -44,7 +44,11 @@ class Chains:
 
     def breaks(self, certificate: Certificate) -> list[Break]:
         """Empty if the chain is whole."""
-        if certificate.pk not in self._breaks:
+        if certificate.pk in self._breaks:
+            return self._breaks[certificate.pk]
+        if all(link.upstream_id in self._breaks for link in self.links[certificate.pk]):
+            self._breaks[certificate.pk] = self._breaks_at(certificate)
+        else:
             # A link is made with its lower certificate, so upstream ones always have the smaller id.
             for one in sorted(self.above(certificate), key=lambda one: one.pk):
                 if one.pk not in self._breaks:

@@ -37,11 +37,17 @@ class CertifiedUncertainty:
     def _table(self, row: Row) -> list[tuple[Fraction, Fraction]]:
         table: dict[Fraction, Fraction] = {}
         for point in self.certificate.points:
-            value, unit = _exact(point["nominal"]), point["unit"]
-            on = _exact(point["range"]) if point.get("range") else None
-            ours = belongs_to(row, function=point["function"], value=value, unit=unit, on=on)
-            if ours and row.measuring_range.contains(value, unit):
-                at = converted(value, unit, row.unit)
+            unit = point["unit"]
+            at = _place_on(row, point["function"], point["nominal"], unit, point.get("range"))
+            if at is not None:
                 u = converted(_exact(point["standard_uncertainty"]), unit, row.unit, difference=True)
-                table[at] = min(u, table.get(at, u))
+                table[at] = min(u, table[at]) if at in table else u
         return sorted(table.items())
+
+
+@lru_cache(maxsize=2048)
+def _place_on(row: Row, function: str, nominal: str, unit: str, on: str | None) -> Fraction | None:
+    """A certified point's value in the row's unit, if the point is one of that row's."""
+    value = Fraction(nominal)
+    ours = belongs_to(row, function=function, value=value, unit=unit, on=Fraction(on) if on else None)
+    return converted(value, unit, row.unit) if ours and row.measuring_range.contains(value, unit) else None

@@ -57,6 +57,10 @@ class Standard:
 
     def supply(self, rows: Sequence[Row], value: Fraction, unit: str, conditions: Conditions) -> Supply:
         """Use the tightest row that holds, but never claim less than the certificate's uncertainty."""
+        return self.within_certificate(self.by_diagram(rows, value, unit, conditions), value, unit)
+
+    def by_diagram(self, rows: Sequence[Row], value: Fraction, unit: str, conditions: Conditions) -> Supply:
+        """What the diagram alone would allow."""
         standing = self.standing
         choice = row_for_use(rows, Use(standing.tag, value, unit, conditions), standing.still_holds)
         row = choice.row
@@ -68,10 +72,15 @@ class Standard:
             # A curve typed without its uncertainty is only as good as the band.
             band = stability_band(row, standing.instrument.model) if u else ""
             lines = (assigned, _band(f"{standing.tag} stability", row, value, unit, band=band))
-        certified = self._certified.at(row, value, unit) if self._certified else None
-        if certified and math.hypot(*(line.u for line in lines)) < certified:
-            lines = (Contribution(f"{standing.tag} certificate", float(certified)),)
-        return Supply(standing, choice, applied, lines, certified)
+        return Supply(standing, choice, applied, lines, None)
+
+    def within_certificate(self, supply: Supply, value: Fraction, unit: str) -> Supply:
+        """The same, claiming no less than this instrument's certificate."""
+        lines = supply.contributions
+        certified = self._certified.at(supply.choice.row, value, unit) if self._certified else None
+        if certified and supply.u < float(certified):
+            lines = (Contribution(f"{self.standing.tag} certificate", float(certified)),)
+        return Supply(self.standing, supply.choice, supply.applied, lines, certified)
 
 
 def function_for(diagram: Diagram, function: str, unit: str) -> str | None:
