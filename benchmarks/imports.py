@@ -1,7 +1,8 @@
 """Imports and syncing: ten times the rows may take twelve times as long, within 500 MB.
 
 Each runs in a process of its own on a fresh SQLite database. What the same command takes for two rows is
-taken off its time, since starting up would flatter the ratio.
+taken off its time, since starting up would flatter the ratio. The small size runs twice before the large one
+and twice after, and its mean counts, since a machine's speed changes within a minute.
 """
 
 import shutil
@@ -9,6 +10,7 @@ import tempfile
 from collections.abc import Callable, Iterable, Iterator
 from datetime import UTC, date, datetime, timedelta
 from pathlib import Path
+from statistics import fmean
 
 from benchmarks.harness import Result, Usage, duration, measure_process
 
@@ -46,8 +48,11 @@ def run() -> Iterable[Result]:
 def _scale(
     subject: str, unit: str, arguments: Arguments, count: int, folder: Path, *, most_megabytes: int | None
 ) -> Iterator[Result]:
-    start, small, large = (_measure(arguments(folder, size), folder) for size in (2, count // 10, count))
-    short, long = (usage.cpu_seconds - start.cpu_seconds for usage in (small, large))
+    tenths = [count // 10] * 2
+    start, *runs = (_measure(arguments(folder, size), folder) for size in (2, *tenths, count, *tenths))
+    large = runs.pop(len(tenths))
+    short = fmean(usage.cpu_seconds for usage in runs) - start.cpu_seconds
+    long = large.cpu_seconds - start.cpu_seconds
     detail = f"{duration(long)} against {duration(short)}"
     name = f"{subject}: {count:,} {unit}"
     yield Result(f"{name} against {count // 10:,}", long / short, MOST_RATIO, at_most=True, detail=detail)
