@@ -119,7 +119,7 @@ def form_html(
     cancel: str = "",
     fieldsets: Fieldsets = (),
 ) -> SafeString:
-    """`fieldsets` are as Django's; one with the class `collapse` starts folded unless it has a fault."""
+    """`fieldsets` are as Django's. Class `collapse` folds one until it has a fault or something is typed."""
     context = {"form": form, "groups": field_groups(form, fieldsets), "submit": submit}
     context |= {"method": method, "cancel": cancel}
     return mark_safe(render_to_string("taratura/form.html", context, request))
@@ -128,11 +128,12 @@ def form_html(
 def field_groups(form: forms.BaseForm, fieldsets: Fieldsets = ()) -> list[dict[str, Any]]:
     for field in form.fields.values():
         _use_native_widget(field)
+    touched = {*form.errors, *form.changed_data} if form.is_bound else set()
     groups = []
     for title, options in fieldsets or [(None, {"fields": list(form.fields)})]:
         fields = [form[name] for name in options["fields"] if name in form.fields]
         visible = [field for field in fields if not field.is_hidden]
-        closed = "collapse" in options.get("classes", ()) and not any(field.errors for field in visible)
+        closed = "collapse" in options.get("classes", ()) and touched.isdisjoint(options["fields"])
         about = options.get("description", "")
         groups.append({"title": title, "fields": visible, "folded": closed, "description": about})
     return [group for group in groups if group["fields"]]

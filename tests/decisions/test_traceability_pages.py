@@ -61,6 +61,16 @@ def test_an_exposure_and_the_fitness_that_follows(lab, visitor):
     assert "DMM-1 is out of service" in answer.text
 
 
+@pytest.mark.parametrize(
+    ("typed", "folded"),
+    [({}, True), ({"value": "10 V"}, False), ({"conditions": [{"name": "humidity", "value": "40"}]}, False)],
+)
+def test_what_shaped_an_answer_is_not_folded_away(lab, visitor, typed, folded):
+    answer = visitor.open("fitness/").send(tag="CAL-1", **typed)
+    assert "of 1 fit" in answer.text
+    assert bool(answer.content.xpath(".//details[summary='For a particular use']")) is folded
+
+
 def test_two_checks_are_compared(lab, visitor):
     lab.add("DMM-2", METER)
     first, second = lab.check(volts("10", "10")), lab.check(volts("10", "10.0001"), tag="DMM-2")
