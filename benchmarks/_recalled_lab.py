@@ -15,6 +15,7 @@ from calibration.models import Instrument, Location
 from calibration.services.device_models import save_model
 from calibration.services.instruments import save_instrument
 from core.services.jobs import run_pending
+from core.worker.registry import warm_up
 from decisions.models import Check, CheckStandard, Grant
 from decisions.models.recalls import Recall
 from decisions.services.certificates.outside import enter_certificate
@@ -33,6 +34,7 @@ _IN_THE_ROOM = 50
 
 def main(work: str, size: str, answer: str) -> None:
     call_command("migrate", verbosity=0)
+    warm_up()  # As a worker does before its first job.
     timed = {"recall": _recall, "log": _log}[work](int(size))
     start = time.process_time()
     timed()

@@ -25,6 +25,8 @@ save_instrument(values={"tag": "LOGGED", "model": model}, by=None)
 _SYNC = """
 from django.contrib.auth.models import User
 from rest_framework.test import APIClient
+from core.embedded import warm_up_server
+warm_up_server()
 client = APIClient(SERVER_NAME="localhost")
 client.force_authenticate(User.objects.create(username="assets", is_superuser=True))
 for owner, outcome in (("Physics", "created"), ("Chemistry", "updated")):
@@ -71,7 +73,7 @@ def _environment(data: Path) -> dict[str, str]:
 
 
 def _sync(folder: Path, count: int) -> list[str]:
-    """Through the API: all are created, and then all are changed."""
+    """Through the API of a process started as the server is: all are created, and then all are changed."""
     return ["shell", "-c", _SYNC.format(count=count)]
 
 

@@ -129,11 +129,11 @@ def run_server(server: Any) -> None:
     """A service manager's SIGTERM stops the server as Ctrl-C does: running requests finish first."""
     if threading.current_thread() is threading.main_thread():
         signal.signal(signal.SIGTERM, signal.default_int_handler)
-    _settle()
+    warm_up_server()
     server.run()
 
 
-def _settle() -> None:
+def warm_up_server() -> None:
     """Load all pages, and exempt their code from garbage collection, whose scans stall requests."""
     import_module(settings.ROOT_URLCONF)
     gc.freeze()
