@@ -18,11 +18,11 @@ from core.services.jobs import run_pending
 from core.worker.registry import warm_up
 from decisions.models import Check, CheckStandard, Grant
 from decisions.models.recalls import Recall
-from decisions.services.certificates.outside import enter_certificate
 from decisions.services.checks.deciding import decide_check
 from decisions.services.checks.submitting import submit_check
-from decisions.services.exposures.recording import Reading, record_exposures
+from decisions.services.outside_certificates.entering import enter_certificate
 from traceability.models import Holding, Laboratory
+from usage.services.exposures.recording import Reading, record_exposures
 
 M = TypeVar("M", bound=models.Model)
 

@@ -16,7 +16,7 @@ from typing import Any
 from benchmarks.harness import Result, best_time, duration, measure_process
 
 TAGS = [f"DMM-{number}" for number in range(1000)]
-MOST_RATIO = 30
+MAX_RATIO = 30
 _QUESTIONS = {
     "Fitness": {},
     "Fitness at a value": {"temperature": "23", "value": "10", "tolerance": "0.1 %"},
@@ -36,7 +36,7 @@ def run() -> Iterator[Result]:
         figures = json.loads(report.read_text())
     for name, ((one, few_queries), (all_, queries)) in figures.items():
         detail = f"{duration(all_)} against {duration(one)}"
-        yield Result(f"{name}: 1,000 tags against one", all_ / one, MOST_RATIO, at_most=True, detail=detail)
+        yield Result(f"{name}: 1,000 tags against one", all_ / one, MAX_RATIO, at_most=True, detail=detail)
         yield Result(f"{name}: queries for 1,000 tags", queries, few_queries, at_most=True, unit="")
 
 
@@ -54,7 +54,7 @@ def _fill(client: Any) -> None:
     from django.utils import timezone
 
     from core.services.jobs import run_pending
-    from decisions.api.examples import JOURNEY
+    from overview.api.examples import JOURNEY
 
     def post(route: str, body: Any) -> None:
         answer = client.post(f"/api/v1/{route}", body)

@@ -14,7 +14,7 @@ from statistics import fmean
 
 from benchmarks.harness import Result, Usage, duration, measure_process
 
-MOST_RATIO, MOST_MEGABYTES = 12, 500
+MAX_RATIO, MAX_MEGABYTES = 12, 500
 
 _PREPARE = """
 from calibration.services.device_models import save_model
@@ -43,8 +43,8 @@ def run() -> Iterable[Result]:
         for arguments in (["migrate"], ["shell", "-c", _PREPARE]):
             measure_process(["manage.py", *arguments], environment=_environment(folder / "empty"))
         yield from _scale("Sync", "instruments", _sync, 10_000, folder, most_megabytes=None)
-        yield from _scale("Register", "rows", _register, 100_000, folder, most_megabytes=MOST_MEGABYTES)
-        yield from _scale("Log", "readings", _log, 1_000_000, folder, most_megabytes=MOST_MEGABYTES)
+        yield from _scale("Register", "rows", _register, 100_000, folder, most_megabytes=MAX_MEGABYTES)
+        yield from _scale("Log", "readings", _log, 1_000_000, folder, most_megabytes=MAX_MEGABYTES)
 
 
 def _scale(
@@ -57,7 +57,7 @@ def _scale(
     long = large.cpu_seconds - start.cpu_seconds
     detail = f"{duration(long)} against {duration(short)}"
     name = f"{subject}: {count:,} {unit}"
-    yield Result(f"{name} against {count // 10:,}", long / short, MOST_RATIO, at_most=True, detail=detail)
+    yield Result(f"{name} against {count // 10:,}", long / short, MAX_RATIO, at_most=True, detail=detail)
     yield Result(f"{name}, peak memory", large.peak_megabytes, most_megabytes, at_most=True, unit="MB")
 
 

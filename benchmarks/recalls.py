@@ -8,7 +8,7 @@ from pathlib import Path
 from benchmarks.harness import Result, duration, measure_process
 
 CASES = (("recall", "checks", 1_000), ("log", "readings", 10_000))
-MOST_GROWTH = 12
+MAX_GROWTH = 12
 
 _SCRIPT = "import django, sys; django.setup(); from benchmarks._recalled_lab import main; main(*sys.argv[1:])"
 
@@ -18,7 +18,7 @@ def run() -> Iterator[Result]:
         (small, small_memory), (large, large_memory) = _measure(work, size), _measure(work, 10 * size)
         name = f"A {work} of {10 * size:,} {things} against {size:,}"
         detail = f"{duration(large)} against {duration(small)}"
-        yield Result(f"{name}, time", large / small, MOST_GROWTH, at_most=True, detail=detail)
+        yield Result(f"{name}, time", large / small, MAX_GROWTH, at_most=True, detail=detail)
         detail = f"{large_memory:.0f} MB against {small_memory:.0f} MB, for the whole process"
         yield Result(f"{name}, memory", large_memory / small_memory, 1.5, at_most=True, detail=detail)
 

@@ -30,6 +30,10 @@ INSTALLED_APPS = [
     # Its admin pages must be registered before ours can replace them.
     "django.contrib.auth",
     # Ours come before the rest so that their templates win.
+    "overview",
+    "exchange",
+    "scheduling",
+    "usage",
     "decisions",
     "traceability",
     "calibration",
@@ -171,7 +175,7 @@ SPECTACULAR_SETTINGS = {
     "SERVE_INCLUDE_SCHEMA": False,
     "AUTHENTICATION_WHITELIST": ["core.api.access.BearerAuthentication"],
     # Choices stay inline: many records have a `kind` or a `status`, and shared names would collide.
-    "POSTPROCESSING_HOOKS": ["core.api.schema.add_shared_components", "decisions.api.examples.add_examples"],
+    "POSTPROCESSING_HOOKS": ["core.api.schema.add_shared_components", "overview.api.examples.add_examples"],
 }
 
 # Logs

@@ -10,7 +10,7 @@ from rest_framework.routers import SimpleRouter
 
 from core import monitoring
 
-APPS = ("decisions", "traceability", "calibration", "core")
+APPS = ("overview", "exchange", "scheduling", "usage", "decisions", "traceability", "calibration", "core")
 
 
 def _api_patterns() -> list[URLPattern | URLResolver]:

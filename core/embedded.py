@@ -21,7 +21,7 @@ from django.db.backends.base.base import BaseDatabaseWrapper
 
 from core.errors import Refusal
 from core.services.jobs import run_periodic
-from core.worker.doorbell import celery_app, embedded_worker_running
+from core.worker.broker import celery_app, embedded_worker_running
 from core.worker.queues import DECISIONS, DEFAULT, SCHEDULE, WEBHOOKS
 from core.worker.registry import load_tasks
 from core.worker.sweeper import reclaim, sweep

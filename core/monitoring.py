@@ -13,7 +13,7 @@ from rest_framework.views import APIView
 
 from core.database import is_migrated
 from core.models import Delivery, Event, Job, PeriodicRun
-from core.worker.doorbell import celery_app
+from core.worker.broker import celery_app
 from core.worker.queues import QUEUES
 
 

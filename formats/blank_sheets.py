@@ -29,7 +29,7 @@ _HEADINGS = {
 }
 _NUMERIC = ("range", "span", "resolution", "nominal", "lower", "upper", "uncertainty", "k")
 _CLOSING_HEADINGS = {"uncertainty": "Uncertainty", "k": "k"}
-_MOST_READINGS = 50
+_MAX_READINGS = 50
 _EMPTY_ROWS = 10
 _TO_FILL = PatternFill("solid", fgColor="FFF9DB")
 _HEADING_FILL = PatternFill("solid", fgColor="E3E8EF")
@@ -46,8 +46,8 @@ def blank_sheet(
     readings: int = 1,
 ) -> bytes:
     """An xlsx with the `points` (in the API's shape) and room for so many `readings` as found and as left."""
-    if not 1 <= readings <= _MOST_READINGS:
-        raise InputError(f"A sheet has room for 1 to {_MOST_READINGS} readings a point.", field="readings")
+    if not 1 <= readings <= _MAX_READINGS:
+        raise InputError(f"A sheet has room for 1 to {_MAX_READINGS} readings a point.", field="readings")
     workbook = Workbook(write_only=True)
     sheet = workbook.create_sheet("Data sheet")
     rows = [_flattened(point) for point in points] or [{}] * _EMPTY_ROWS

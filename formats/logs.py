@@ -30,7 +30,7 @@ _POSSIBLE = {"temperature": (-273.15, 3000.0), "humidity": (-5.0, 110.0)}
 _STATISTIC = re.compile(
     r"(?i)\D*:|(?:max|min|mean|av[eg]|total|sum|count|st(?:d|andard)|mkt|mittel|moy|med)\D*"
 )
-_MOST_CHANNELS = 1000
+_MAX_CHANNELS = 1000
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -161,8 +161,8 @@ class _LogReader:
         return bool(wordy or _STATISTIC.fullmatch(first)) and not self.clock.is_dated(row)
 
     def _new_series(self, key: tuple[Column, str, str]) -> _Series:
-        if len(self.series) >= _MOST_CHANNELS:
-            raise limits.too_large("The log", _MOST_CHANNELS, "channels")
+        if len(self.series) >= _MAX_CHANNELS:
+            raise limits.too_large("The log", _MAX_CHANNELS, "channels")
         return self.series.setdefault(key, _Series())
 
     def _reading(self, row: Row, column: Column, cell: str) -> tuple[str, float]:

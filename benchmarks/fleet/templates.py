@@ -13,8 +13,8 @@ from calibration.services.device_models import save_model
 from calibration.services.instruments import retire_instrument, save_instrument
 from core.services.events import number_events
 from core.services.jobs import run_pending, run_periodic
-from decisions.services.certificates.outside import enter_certificate
 from decisions.services.checks.submitting import submit_check
+from decisions.services.outside_certificates.entering import enter_certificate
 from traceability.models import Laboratory
 from traceability.services.withdrawals import withdraw_certificate
 

@@ -18,7 +18,7 @@ _POINTS, _LONG = 10, 50
 _BACKLOG = 300
 _SENDERS = 2
 _PATIENCE_SECONDS = 120
-_MOST_GROWTH = 5
+_MAX_GROWTH = 5
 """Megabytes. Allocators settle by about this much, and a leak of 1 kB a check would pass it."""
 
 
@@ -89,7 +89,7 @@ def memory(site: Site, *, checks: int) -> Iterator[Result]:
         early, late = median(series[1:4]), median(series[-3:])
         detail = f"{early:.1f} MB, then {late:.1f} MB, all its processes together"
         yield Result(
-            f"Growth, {name}, from 15 % to 95 % of them", late - early, _MOST_GROWTH, True, "MB", detail
+            f"Growth, {name}, from 15 % to 95 % of them", late - early, _MAX_GROWTH, True, "MB", detail
         )
 
 

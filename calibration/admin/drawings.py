@@ -17,7 +17,7 @@ from metrology.diagrams.rows import Row, converted
 from metrology.errors import InputError
 from metrology.ranges import Range, parse_ranges
 
-MOST_PLOTS, MOST_BANDS, STEPS = 6, 12, 20
+MAX_PLOTS, MAX_BANDS, STEPS = 6, 12, 20
 _LAYER_TONES: dict[str, Tone] = {"Storage": "plain", "Safety": "warn", "Usage": "good", "Measuring": "good"}
 
 
@@ -30,7 +30,7 @@ def diagram_card(model: DeviceModel, version: DiagramVersion | None, *, title: s
     groups: dict[tuple[str, str], list[Row]] = defaultdict(list)
     for row in diagram.rows:
         groups[row.function, row.unit].append(row)
-    plots = [_band_plot(rows, diagram.corrections) for rows in list(groups.values())[:MOST_PLOTS]]
+    plots = [_band_plot(rows, diagram.corrections) for rows in list(groups.values())[:MAX_PLOTS]]
     corrections = corrections_field().display(version.corrections)
     return card(
         f"{title}, version {version.version}",
@@ -60,7 +60,7 @@ def ranges_card(model: DeviceModel, version: DiagramVersion | None) -> SafeStrin
 
 def _band_plot(rows: Sequence[Row], corrections: Sequence[Correction]) -> SafeString:
     first = rows[0]
-    series = [_band(row) for row in rows[:MOST_BANDS]]
+    series = [_band(row) for row in rows[:MAX_BANDS]]
     own = [
         one
         for one in corrections

@@ -68,7 +68,7 @@ class InstrumentAdmin(ServiceAdmin[Instrument]):
         return f"{record.tag} · {record.model}"
 
     def sections(self, request: HttpRequest, record: Instrument) -> list[Any]:
-        standing = {
+        state = {
             "Status": self.state(record),
             "Calibrated": record.calibrated_at and timezone.localdate(record.calibrated_at),
             "Due": due_text(record),
@@ -76,7 +76,7 @@ class InstrumentAdmin(ServiceAdmin[Instrument]):
             "Stored": record.stored or None,
         }
         names = ["model", "serial", "description", "firmware", "location", "owner", "owner_email", "rule"]
-        return [card("", facts([*standing.items(), *field_facts(record, [*names, "external_id", "notes"])]))]
+        return [card("", facts([*state.items(), *field_facts(record, [*names, "external_id", "notes"])]))]
 
 
 @section(Instrument, order=30)

@@ -7,7 +7,7 @@ from rest_framework import serializers
 
 from core.api import StrictSerializer
 from metrology.curves import CURVE_KINDS
-from metrology.diagrams.diagram import MOST_ENTRIES
+from metrology.diagrams.diagram import MAX_ENTRIES
 
 
 @extend_schema_field({"oneOf": [{"type": "string"}, {"type": "number"}], "example": "10.00061"})
@@ -95,7 +95,7 @@ class CurveSerializer(EntrySerializer):
     covariance = serializers.ListField(child=serializers.ListField(child=Value()), required=False)
     gives = serializers.ChoiceField(["value", "reading"], required=False)
     to = optional_value("With from, the range of a polynomial's argument.")
-    points = serializers.ListField(child=CurveEntrySerializer(), max_length=MOST_ENTRIES, required=False)
+    points = serializers.ListField(child=CurveEntrySerializer(), max_length=MAX_ENTRIES, required=False)
     conditions = conditions_field()
     fit = serializers.JSONField(required=False, help_text="A fitted polynomial, as the product wrote it.")
     residual_sd = optional_value()
@@ -117,4 +117,4 @@ class DynamicsSerializer(EntrySerializer):
 
 
 def entries(serializer: type[EntrySerializer], **options: Any) -> Any:
-    return serializers.ListField(child=serializer(), max_length=MOST_ENTRIES, **options)
+    return serializers.ListField(child=serializer(), max_length=MAX_ENTRIES, **options)

@@ -23,7 +23,7 @@ from calibration.services.instruments import (
     save_instrument,
     suspend_instrument,
 )
-from calibration.services.syncing import MOST_ROWS, sync_instruments
+from calibration.services.syncing import MAX_ROWS, sync_instruments
 from core.api import NaturalKey, ServiceViewSet, StrictModelSerializer, StrictSerializer
 from core.api.access import caller
 from core.api.filtering import BOOLEANS, refuse_unknown_parameters
@@ -124,7 +124,7 @@ class InstrumentViewSet(ServiceViewSet[Instrument]):
         dry_run = request.query_params.get("dry_run", "false").lower()
         if dry_run not in BOOLEANS:
             raise Refusal("Write true or false.", field="dry_run")
-        rows = self.validated(SyncRowSerializer, many=True, max_length=MOST_ROWS)
+        rows = self.validated(SyncRowSerializer, many=True, max_length=MAX_ROWS)
         counts = sync_instruments(rows=rows, dry_run=dry_run in ("true", "1"), by=caller(request))
         return Response(asdict(counts))
 

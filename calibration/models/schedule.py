@@ -59,19 +59,3 @@ class Extension(Immutable):
 
     def __str__(self) -> str:
         return f"Extension of {self.instrument} to {self.due_on}"
-
-
-class Announcement(models.Model):
-    """An event that the schedule has recorded for a due date, and so never records again."""
-
-    instrument = models.ForeignKey(Instrument, models.PROTECT, related_name="+", db_index=False)
-    event = models.CharField(max_length=40)
-    occasion = models.CharField(max_length=80)
-
-    class Meta:
-        constraints = [
-            models.UniqueConstraint(fields=["instrument", "event", "occasion"], name="announced_once")
-        ]
-
-    def __str__(self) -> str:
-        return f"{self.event} ({self.occasion})"

@@ -9,7 +9,7 @@ from django.utils import timezone
 from calibration.models import Instrument, LabSettings, Status
 from calibration.models.schedule import Extension
 from calibration.services.batches import id_batches, lock_instruments
-from calibration.services.status import record_standings
+from calibration.services.status import record_due_dates
 from metrology.errors import in_field
 from metrology.periods import parse_interval
 
@@ -54,7 +54,7 @@ def apply_intervals(instruments: QuerySet[Instrument], *, reason: str, by: User 
             if due_on != instrument.due_on:
                 instrument.due_on = due_on
                 moved.append(instrument)
-        record_standings(moved, reason=reason, by=by)
+        record_due_dates(moved, reason=reason, by=by)
 
 
 def _extended(counted: date | None, extension: Extension | None) -> date | None:

@@ -44,7 +44,7 @@ def take_out_of_service(
         set_status(instrument, Status.OUT_OF_SERVICE, reason=reason, by=by, since=since, source=source)
 
 
-def record_standings(instruments: Sequence[Instrument], *, reason: str, by: User | None) -> None:
+def record_due_dates(instruments: Sequence[Instrument], *, reason: str, by: User | None) -> None:
     """Store new due dates of many locked instruments at once."""
     if instruments:
         store_many(instruments, fields=["due_on"], by=by, reason=reason)

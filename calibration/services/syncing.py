@@ -14,7 +14,7 @@ from core.models import Counter
 from core.roles import Permission, require
 from core.services.records import locked
 
-MOST_ROWS = 10_000
+MAX_ROWS = 10_000
 _NAMED: dict[str, Any] = {"model": DeviceModel, "location": Location, "rule": DecisionRule}
 
 
@@ -28,8 +28,8 @@ class SyncCounts:
 def sync_instruments(*, rows: Sequence[Values], dry_run: bool = False, by: User | None) -> SyncCounts:
     """Create and update instruments, all or nothing. `model`, `location` and `rule` are names."""
     require(by, Permission.REGISTER)
-    if len(rows) > MOST_ROWS:
-        raise Refusal(f"Send at most {MOST_ROWS:,} instruments at a time.", code="too_large")
+    if len(rows) > MAX_ROWS:
+        raise Refusal(f"Send at most {MAX_ROWS:,} instruments at a time.", code="too_large")
     if dry_run:
         changes = _plan(rows, lock=False)
     else:

@@ -27,3 +27,9 @@ def read_data(data: Any, serializer_class: type[StrictSerializer]) -> dict[str, 
     serializer = serializer_class(data=data)
     serializer.is_valid(raise_exception=True)
     return dict(serializer.validated_data)
+
+
+def read_stated(request: Request, serializer_class: type[StrictSerializer]) -> dict[str, Any]:
+    """The request's body without the fields that were sent empty."""
+    values = read_body(request, serializer_class)
+    return {name: value for name, value in values.items() if value not in (None, "")}

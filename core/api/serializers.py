@@ -10,7 +10,7 @@ from rest_framework.validators import UniqueValidator
 
 M = TypeVar("M", bound=models.Model)
 
-MOST_UNKNOWN_NAMED = 20
+MAX_UNKNOWN_NAMED = 20
 
 
 def unknown_name(name: str, known: list[str], *, what: str) -> str:
@@ -38,7 +38,7 @@ class StrictSerializer(serializers.Serializer[Any]):
 
     def _unknown_fields(self, data: Mapping[str, Any]) -> dict[str, Any]:
         writable = [name for name, field in self.fields.items() if not field.read_only]
-        unknown = [name for name in data if name not in writable][:MOST_UNKNOWN_NAMED]
+        unknown = [name for name in data if name not in writable][:MAX_UNKNOWN_NAMED]
         return {
             name: [
                 "This field is read-only."

@@ -11,13 +11,24 @@ from core.errors import Conflict
 M = TypeVar("M", bound=models.Model)
 
 
+class History(HistoricalRecords):  # type: ignore[misc]
+    """Keeps a record's history under the record's own app label.
+
+    A released model keeps its label when it moves to another package, since its table, its admin address and
+    its place in backups are named by it.
+    """
+
+    def get_meta_options(self, model: type[models.Model]) -> dict[str, Any]:
+        return {**super().get_meta_options(model), "app_label": model._meta.app_label}
+
+
 class Record(models.Model):
     """Written through `core.services.records.store`, which counts revisions and says who and why."""
 
     created_at = models.DateTimeField(default=timezone.now, editable=False)
     updated_at = models.DateTimeField(default=timezone.now, editable=False, db_index=True)
     revision = models.PositiveIntegerField(default=1, editable=False)
-    history = HistoricalRecords(inherit=True)
+    history = History(inherit=True)
 
     class Meta:
         abstract = True

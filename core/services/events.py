@@ -19,11 +19,15 @@ Happening = tuple[str, models.Model, Mapping[str, Any] | None]
 JOB_KINDS_BY_EVENT: dict[str, list[str]] = defaultdict(list)
 
 
-def on_event(kind: str) -> Callable[[Listener], Listener]:
-    """Run the handler as an atomic job after each event of this kind. This is how a lower app reaches up."""
+def on_event(kind: str, *, name: str = "") -> Callable[[Listener], Listener]:
+    """Run the handler as an atomic job after each event of this kind. This is how a lower app reaches up.
+
+    Waiting jobs are stored under `kind:name`, so give a `name` and never change it. Without one, renaming the
+    function would strand them.
+    """
 
     def declare(listener: Listener) -> Listener:
-        job_kind = f"{kind}:{listener.__name__}"
+        job_kind = f"{kind}:{name or listener.__name__}"
 
         @job(job_kind)
         def handle(claim: Claim) -> None:

@@ -15,8 +15,8 @@ from core.models import Job, PeriodicRun
 from core.models.jobs import UNFINISHED
 from core.roles import Permission, require
 from core.services.records import BATCH_SIZE, locked
+from core.worker import broker
 from core.worker.claims import Claim
-from core.worker.doorbell import ring
 from core.worker.queues import DEFAULT, QUEUES
 from core.worker.registry import JOB_KINDS, JobKind, find_kind, load_tasks
 from core.worker.running import Defer, run_job
@@ -89,14 +89,14 @@ def enqueue(
         new.save()
     elif existing := _save_unless_unfinished(new):
         return existing
-    transaction.on_commit(lambda: ring([new]))
+    transaction.on_commit(lambda: broker.publish([new]))
     return new
 
 
 def enqueue_many(kind: str, payloads: Iterable[Mapping[str, Any]], *, by: User | None = None) -> list[Job]:
     jobs = Job.objects.bulk_create([_new_job(kind, payload, by) for payload in payloads], BATCH_SIZE)
     if jobs:
-        transaction.on_commit(lambda: ring(jobs))
+        transaction.on_commit(lambda: broker.publish(jobs))
     return jobs
 
 
@@ -114,7 +114,7 @@ def retry_job(*, job: Job, by: User | None) -> Job:
     kind = find_kind(job.kind)
     if kind and kind.on_retry:
         kind.on_retry(job)
-    transaction.on_commit(lambda: ring([job]))
+    transaction.on_commit(lambda: broker.publish([job]))
     return job
 
 

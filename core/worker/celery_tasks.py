@@ -27,7 +27,7 @@ def _with_database(work: Callable[..., object], *arguments: object) -> None:
         connection.close()
 
 
-def _answer_ring(job_id: int, queue: str) -> None:
+def _run_published(job_id: int, queue: str) -> None:
     if queue != WEBHOOKS:
         run_job(job_id)
     elif job := Job.objects.filter(pk=job_id, status=Job.Status.QUEUED).only("payload").first():
@@ -41,7 +41,7 @@ def _register(name: str, work: Callable[..., object]) -> None:
     shared_task(name=name)(task)
 
 
-_register(RUN_TASK, _answer_ring)
+_register(RUN_TASK, _run_published)
 _register(SWEEP_TASK, sweep)
 _register(TICK_TASK, run_periodic)
 signals.worker_init.connect(lambda **_: warm_up(), weak=False)

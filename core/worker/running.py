@@ -11,8 +11,8 @@ from django.utils import timezone
 from core.errors import REFUSALS, StaleRecord, as_refusal
 from core.logs import new_request_id, using_request_id
 from core.models import Job
+from core.worker import broker
 from core.worker.claims import Claim, ClaimLost, claim_job, kept_alive
-from core.worker.doorbell import ring
 from core.worker.registry import find_kind
 
 # Seconds to wait before each new try. A fault of the database is no fault of the job, and gets far longer.
@@ -108,4 +108,4 @@ def _retry_or_fail(claim: Claim, error: Exception, waits: tuple[int, ...]) -> No
 def _postpone(claim: Claim, seconds: float, **values: Any) -> None:
     claim.job.run_at = timezone.now() + timedelta(seconds=seconds)
     claim.release(Job.Status.QUEUED, run_at=claim.job.run_at, **values)
-    ring([claim.job])
+    broker.publish([claim.job])

@@ -5,13 +5,13 @@ from django.db.models import F
 from django.utils import timezone
 
 from core.models import Job
+from core.worker import broker
 from core.worker.claims import Claim
-from core.worker.doorbell import ring
 from core.worker.queues import QUEUES
 from core.worker.running import fail
 
 # A job that takes its worker down every time must not do so for ever.
-MOST_INTERRUPTIONS = 20
+MAX_INTERRUPTIONS = 20
 # Behind a long queue most rings are repeats, so only the oldest jobs get one.
 RINGS_A_QUEUE = 250
 
@@ -21,7 +21,7 @@ def sweep() -> None:
     due = Job.objects.filter(status=Job.Status.QUEUED, run_at__lte=timezone.now()).only("queue", "run_at")
     for queue in QUEUES:
         if waiting := list(due.filter(queue=queue).order_by("run_at", "pk")[:RINGS_A_QUEUE]):
-            ring(waiting, insist=True)
+            broker.publish(waiting, insist=True)
 
 
 def reclaim(*, everything: bool = False) -> None:
@@ -34,7 +34,7 @@ def reclaim(*, everything: bool = False) -> None:
         return
     with transaction.atomic():
         for job in abandoned.select_for_update(skip_locked=True):
-            if job.interruptions >= MOST_INTERRUPTIONS:
+            if job.interruptions >= MAX_INTERRUPTIONS:
                 fail(Claim(job), f"Its worker stopped {job.interruptions + 1} times while running it.")
             else:
                 Claim(job).update(

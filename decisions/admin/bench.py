@@ -39,7 +39,7 @@ from decisions.admin.result_words import limits_text, ratio, short
 from decisions.models import Check
 from decisions.services.checks.bench import Preview, Suggestion, preview, suggest
 from decisions.services.checks.submitting import save_draft, submit_check
-from decisions.services.planning.procedures import latest_procedures
+from decisions.services.procedures import latest_procedures
 from metrology.deciding import PointResult
 
 LISTED = 10

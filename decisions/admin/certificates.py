@@ -30,8 +30,8 @@ from decisions.admin.chain_drawing import chain_card
 from decisions.admin.point_tables import PointsField
 from decisions.admin.result_words import short
 from decisions.models import Check
-from decisions.services.certificates.late_results import by_number
-from decisions.services.certificates.outside import enter_certificate
+from decisions.services.outside_certificates.entering import enter_certificate
+from decisions.services.outside_certificates.late_results import by_number
 from metrology.rounding import round_uncertainty
 from traceability.models import Certificate, Laboratory
 from traceability.services.chain_reports import report_above

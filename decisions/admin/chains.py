@@ -10,12 +10,12 @@ from core.admin.components import button, buttons, card, joined, record_url, tab
 from core.admin.forms import ReasonForm, form_html
 from core.admin.pages import page, show
 from core.admin.steps import Step, add_step, section
+from core.moments import end_of
 from decisions.admin.chain_drawing import chain_card
 from decisions.models import Check
 from decisions.services.chains.views import check_chain, instrument_chain
-from decisions.services.moments import end_of
 from traceability.models import Certificate
-from traceability.services.chain_reports import MOST_LINKS_BELOW, ChainReport
+from traceability.services.chain_reports import MAX_LINKS_BELOW, ChainReport
 from traceability.services.withdrawals import withdraw_certificate
 
 
@@ -85,7 +85,7 @@ def _chain(above: ChainReport, below: ChainReport) -> str:
             card(
                 "What rests on it",
                 table(["Level", "Instrument", "Certificate", "Calibrated", "U"], rows, empty="Nothing."),
-                below.truncated and f"These are the first {MOST_LINKS_BELOW:,}.",
+                below.truncated and f"These are the first {MAX_LINKS_BELOW:,}.",
             ),
         ]
     )

@@ -37,10 +37,10 @@ from decisions.admin.result_cards import budgets_card, error_card, readings_card
 from decisions.admin.result_words import ratio
 from decisions.models import Check, Decision, Verdict
 from decisions.services.certificates.files import certificate_of
-from decisions.services.checks.reports import decided, decision_of, reported_points
+from decisions.services.checks.reports import reported_points
 from decisions.services.checks.submitting import discard_draft, retry_check
 from decisions.services.consequences.approvals import DEFAULT_MEANING, awaiting_signature, sign_decision
-from decisions.services.learning.outcomes import low_tur_decisions
+from decisions.services.lookups import decided, decision_of, low_tur_decisions
 from metrology.ranges import describe, parse_conditions
 from metrology.rules import Rule
 from traceability.models import Certificate

@@ -19,12 +19,12 @@ from core.errors import REFUSALS, Refusal, as_refusal
 from core.roles import Permission, allowed
 from decisions.admin.bench import bench_url
 from decisions.admin.procedure_forms import ProcedureForm, inputs_field, quantities_field, steps_field
-from decisions.services.planning.procedures import latest_procedures, save_procedure, try_procedure
+from decisions.services.procedures import latest_procedures, save_procedure, try_procedure
 from metrology.diagrams.suggestions import suggested_points
 from metrology.rounding import round_uncertainty
 from metrology.uncertainty.point_budgets import POINT_BUDGET_KEYS
 
-MOST_SUGGESTED = 60
+MAX_SUGGESTED = 60
 METHOD_HINTS = {
     "direct_reading": "Write down what was read.",
     "opposition": "Write down the difference: the instrument minus the standard.",
@@ -84,7 +84,7 @@ class ProcedureAdmin(ServiceAdmin[Procedure]):
         model = DeviceModel.objects.filter(name=request.GET.get("model", "").replace("\0", "")).first()
         if model is None or model.diagram is None:
             return {}
-        return {"points": suggested_points(model.diagram.parse(model))[:MOST_SUGGESTED]}
+        return {"points": suggested_points(model.diagram.parse(model))[:MAX_SUGGESTED]}
 
     def tools(self, request: HttpRequest, record: Procedure) -> list[Any]:
         if not latest_procedures().filter(pk=record.pk).exists():

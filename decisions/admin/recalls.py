@@ -32,11 +32,11 @@ from core.admin.forms import ReasonForm, bound
 from core.admin.pages import Menu, form_page, page, user_of
 from core.admin.records import ReadOnlyAdmin
 from core.admin.steps import Step, add_step, section
+from core.api.downloads import download
 from core.errors import Refusal
 from core.models import Job
 from core.roles import Permission, allowed
 from decisions.admin.recall_items import probability_cell, verdict_badge
-from decisions.api.downloads import download
 from decisions.models import Check
 from decisions.models.recalls import IN_DOUBT, Disposition, Recall, RecallItem
 from decisions.services.recalls.managing import close_recall, dispose, recompute_recall

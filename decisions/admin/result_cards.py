@@ -29,7 +29,7 @@ Point = dict[str, Any]
 Numbered = Sequence[tuple[int, Point]]
 Placing = Callable[[Point], tuple[Fraction, Fraction]]
 
-MOST_BUDGETS, MOST_TICKS = 100, 20
+MAX_BUDGETS, MAX_TICKS = 100, 20
 WIDEST_SPREAD = 5
 _MARKS: dict[Tone, str] = {"good": "Passed, ± U", "warn": "Conditional pass, ± U", "bad": "Failed, ± U"}
 
@@ -89,9 +89,9 @@ def risks_card(points: Sequence[Point]) -> SafeString:
 def budgets_card(points: Sequence[Point]) -> SafeString:
     """The point least likely to conform starts open."""
     ranked = sorted(enumerate(points, start=1), key=lambda each: each[1]["conformance_probability"] or 0)
-    kept = sorted(ranked[:MOST_BUDGETS], key=lambda each: each[0])
+    kept = sorted(ranked[:MAX_BUDGETS], key=lambda each: each[0])
     budgets = [_budget(number, point, opened=number == ranked[0][0]) for number, point in kept]
-    more = len(points) > MOST_BUDGETS and f"These are the {MOST_BUDGETS} points least likely to conform."
+    more = len(points) > MAX_BUDGETS and f"These are the {MAX_BUDGETS} points least likely to conform."
     return card("Uncertainty budgets", joined(budgets), more)
 
 
@@ -111,7 +111,7 @@ def _error_plot(points: Numbered, placing: Placing, y_label: str) -> SafeString:
         zero, one = placing(point)
         sizes = (Fraction(point["reading"]) - zero, Fraction(point["uncertainty"]))
         marks[tone_of(point["verdict"])].append((place, *(float(size / one) for size in sizes)))
-    every = len(points) // MOST_TICKS + 1
+    every = len(points) // MAX_TICKS + 1
     return plot(
         *_limit_lines(points, placing, "Tolerance", "", "plain"),
         *_limit_lines(points, placing, "Acceptance limits", "acceptance_", "info"),

@@ -18,7 +18,7 @@ from metrology.deciding import PointResult, decide_points
 from metrology.points import Point, StatedUncertainty
 
 TURS = [Fraction(tenths, 10) for tenths in (*range(10, 50, 2), *range(50, 101, 5))]
-MOST_RULES = 5
+MAX_RULES = 5
 INTRO = (
     "A guard band trades false accepts for false rejects. These are the shares of all instruments tested, "
     "for a two-sided tolerance of ±1, a centred normal population, and U at k = 2."
@@ -31,9 +31,9 @@ class ExplorerForm(forms.Form):
     tur = forms.DecimalField(label="Compare at a TUR of", min_value=0.1, max_value=1000, max_digits=8)
 
     def clean_rules(self) -> Any:
-        if len(self.cleaned_data["rules"]) > MOST_RULES:
+        if len(self.cleaned_data["rules"]) > MAX_RULES:
             raise forms.ValidationError(
-                f"Choose at most {MOST_RULES}, so that their curves can be told apart."
+                f"Choose at most {MAX_RULES}, so that their curves can be told apart."
             )
         return self.cleaned_data["rules"]
 

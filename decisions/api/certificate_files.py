@@ -11,10 +11,10 @@ from rest_framework.views import APIView
 
 from core.api import StrictSerializer
 from core.api.access import caller
+from core.api.downloads import binary, download_stored
 from core.api.reading import read_body
 from core.models import StoredFile
 from decisions.api.certificates import CertificateSerializer
-from decisions.api.downloads import binary, download_stored
 from decisions.models import Check
 from decisions.services.certificates.amendments import amend_certificate
 from decisions.services.certificates.files import MEDIA_TYPES, certificate_file, certificate_of

@@ -21,8 +21,8 @@ from core.roles import Permission
 from core.services.files import store_file
 from decisions.api.points import points_field
 from decisions.models import Check, Decision
-from decisions.services.certificates.late_results import by_number
-from decisions.services.certificates.outside import enter_certificate
+from decisions.services.outside_certificates.entering import enter_certificate
+from decisions.services.outside_certificates.late_results import by_number
 from traceability.models import Certificate, Laboratory
 from traceability.services.dependents import certificates_below
 from traceability.services.withdrawals import withdraw_certificate

@@ -10,8 +10,8 @@ from rest_framework.views import APIView
 
 from calibration.models import Instrument
 from core.api import StrictSerializer
+from core.api.moments import Moment
 from core.api.reading import read_query
-from decisions.api.moments import Moment
 from decisions.models import Check
 from decisions.services.chains.views import check_chain, instrument_chain
 from decisions.services.checks.comparisons import compare_checks

@@ -1,4 +1,4 @@
-"""`checks/preview/`: what the bench page shows while a check is typed."""
+"""`checks/preview_check/`: what the bench page shows while a check is typed."""
 
 from django.urls import path
 from django.utils import timezone
@@ -10,12 +10,12 @@ from rest_framework.views import APIView
 
 from core.api import StrictSerializer
 from core.api.reading import read_body
+from core.moments import refuse_unless_past
 from core.roles import Permission
 from decisions.api.checks import CheckRequestSerializer
 from decisions.api.points import DecidedPointSerializer, FindingSerializer
 from decisions.models import Action, Check, Verdict
-from decisions.services.checks.submitting import refuse_unless_past
-from decisions.services.imports.check_points import preview
+from decisions.services.checks.submitting import preview_check
 
 
 class CheckPreviewSerializer(StrictSerializer):
@@ -38,7 +38,7 @@ class CheckPreviewView(APIView):
         values.pop("draft", None)
         standards = list(dict.fromkeys(values.pop("standards", ())))
         refuse_unless_past(values["performed_at"], field="performed_at")
-        judgement = preview(Check(**values), standards)
+        judgement = preview_check(Check(**values), standards)
         evidence = judgement.evidence
         return Response(
             {

@@ -15,19 +15,20 @@ from calibration.api.fields import conditions_field
 from calibration.models import DecisionRule, Instrument
 from core.api import NaturalKey, StrictModelSerializer, StrictSerializer
 from core.api.access import caller
+from core.api.one_or_many import one_or_many
 from core.api.views import require_match
 from core.api.waiting import WAIT_PARAMETER, answer_when, wait_seconds
 from core.services.records import locked
 from decisions.api.derivations import Derivations
-from decisions.api.one_or_many import one_or_many
 from decisions.api.points import DecidedPointSerializer, FindingSerializer, points_field
 from decisions.models import Action, Check, Verdict
 from decisions.models.flags import Flag
-from decisions.services.checks.batches import MOST_CHECKS, enter_check, enter_checks
-from decisions.services.checks.reports import decided, decision_of, reported_points
+from decisions.services.checks.batches import MAX_CHECKS, enter_check, enter_checks
+from decisions.services.checks.reports import reported_points
 from decisions.services.checks.submitting import discard_draft, retry_check, save_draft, submit_check
 from decisions.services.consequences.approvals import DEFAULT_MEANING, awaiting_signature, sign_decision
-from decisions.services.planning.procedures import latest_procedures
+from decisions.services.lookups import decided, decision_of
+from decisions.services.procedures import latest_procedures
 
 
 class CheckRequestSerializer(StrictSerializer):
@@ -258,7 +259,7 @@ class CheckViewSet(Derivations):
         return self.answer(self.reread(check))
 
     def _create_many(self, seconds: int) -> Response:
-        entries = self.validated(CheckRequestSerializer, many=True, max_length=MOST_CHECKS)
+        entries = self.validated(CheckRequestSerializer, many=True, max_length=MAX_CHECKS)
         ids = [check.pk for check in enter_checks(entries=entries, by=caller(self.request))]
 
         def answer() -> Response:

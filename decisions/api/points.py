@@ -6,8 +6,8 @@ from rest_framework import serializers
 
 from calibration.api.fields import EntrySerializer, Value, conditions_field, optional_text, optional_value
 from decisions.models import Verdict
-from decisions.services.evidence.device import MOST_READINGS
-from decisions.services.evidence.gathering import MOST_POINTS
+from decisions.services.evidence.device import MAX_READINGS
+from decisions.services.evidence.gathering import MAX_POINTS
 
 
 class PlannedPointSerializer(EntrySerializer):
@@ -36,7 +36,7 @@ class PlannedPointSerializer(EntrySerializer):
     standard_function = optional_text("That standard's function, if it has another name.")
     standard_supplies = serializers.ChoiceField(["nominal", "reading"], required=False)
     repeats = serializers.IntegerField(
-        min_value=1, max_value=MOST_READINGS, required=False, help_text="How many readings to take."
+        min_value=1, max_value=MAX_READINGS, required=False, help_text="How many readings to take."
     )
     expected = serializers.DictField(
         child=Value(), required=False, help_text="Indirect method: about what each quantity will be."
@@ -44,7 +44,7 @@ class PlannedPointSerializer(EntrySerializer):
 
 
 def _readings(**options: Any) -> serializers.ListField:
-    return serializers.ListField(child=Value(), max_length=MOST_READINGS, required=False, **options)
+    return serializers.ListField(child=Value(), max_length=MAX_READINGS, required=False, **options)
 
 
 class Series(serializers.ListField):
@@ -67,7 +67,7 @@ class PointSerializer(PlannedPointSerializer):
         help_text="Substitution method: what the comparator showed for the standard."
     )
     quantities = serializers.DictField(
-        child=Series(child=Value(), max_length=MOST_READINGS),
+        child=Series(child=Value(), max_length=MAX_READINGS),
         required=False,
         help_text="Indirect method: what was read, by name.",
     )
@@ -79,7 +79,7 @@ class PointSerializer(PlannedPointSerializer):
 
 
 def points_field(**options: Any) -> serializers.ListField:
-    return serializers.ListField(child=PointSerializer(), max_length=MOST_POINTS, **options)
+    return serializers.ListField(child=PointSerializer(), max_length=MAX_POINTS, **options)
 
 
 def _text() -> serializers.CharField:

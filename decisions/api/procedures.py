@@ -12,8 +12,8 @@ from calibration.models import DeviceModel, Procedure
 from core.api import NaturalKey, ServiceViewSet, StrictModelSerializer
 from core.roles import Permission
 from decisions.api.points import PlannedPointSerializer
-from decisions.services.evidence.gathering import MOST_POINTS
-from decisions.services.planning.procedures import latest_procedures, save_procedure
+from decisions.services.evidence.gathering import MAX_POINTS
+from decisions.services.procedures import latest_procedures, save_procedure
 
 
 @extend_schema_field({"oneOf": [{"type": "string"}, {"type": "array", "items": {"type": "string"}}]})
@@ -73,7 +73,7 @@ class ProcedureSerializer(StrictModelSerializer[Procedure]):
     model = NaturalKey("name", DeviceModel.objects.all())
     version = serializers.IntegerField(read_only=True)
     conditions = conditions_field()
-    points = serializers.ListField(child=PlannedPointSerializer(), max_length=MOST_POINTS)
+    points = serializers.ListField(child=PlannedPointSerializer(), max_length=MAX_POINTS)
     quantities = serializers.ListField(child=ReadQuantitySerializer(), required=False)
     budget = ProcedureBudgetSerializer(required=False)
     created_by = NaturalKey("username", read_only=True, allow_null=True)

@@ -17,13 +17,13 @@ from rest_framework.views import APIView
 from calibration.api.instruments import ReasonSerializer
 from core.api import NaturalKey, ReadViewSet, StrictModelSerializer, StrictSerializer
 from core.api.access import caller
+from core.api.downloads import binary, download
 from core.roles import Permission
-from decisions.api.downloads import binary, download
 from decisions.models.recalls import RECALLED_VERDICTS, Disposition, Recall, RecallItem
 from decisions.services.recalls.managing import close_recall, dispose, recompute_recall
 from decisions.services.recalls.reports import ranked_items, recall_report
 
-MOST_LISTED = 1000
+MAX_LISTED = 1000
 """Of a recall's checks, and of its uses. `recall-items/` pages through them all."""
 
 
@@ -95,7 +95,7 @@ class RecallSerializer(StrictModelSerializer[Recall]):
         return _listed(recall, recall.worst_uses)
 
     def get_truncated(self, recall: Recall) -> bool:
-        return any(recall.counts.get(name, 0) > MOST_LISTED for name in ("checks", "uses"))
+        return any(recall.counts.get(name, 0) > MAX_LISTED for name in ("checks", "uses"))
 
 
 def _listed(recall: Recall, items: list[RecallItem]) -> Any:
@@ -105,7 +105,7 @@ def _listed(recall: Recall, items: list[RecallItem]) -> Any:
 
 def _worst(name: str, **lookup: None) -> "Prefetch[Any]":
     items = ranked_items().filter(**lookup).defer("points")
-    return Prefetch("items", items[:MOST_LISTED], to_attr=name)
+    return Prefetch("items", items[:MAX_LISTED], to_attr=name)
 
 
 class RecallFilters(filters.FilterSet):  # type: ignore[misc]

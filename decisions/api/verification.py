@@ -11,8 +11,8 @@ from rest_framework.views import APIView
 from core.api import StrictSerializer
 from decisions.api.points import FindingSerializer
 from decisions.models import Check
-from decisions.services.checks.reports import decided
-from decisions.services.seals.verifying import Verification
+from decisions.services.lookups import decided
+from decisions.services.verifying import Verification
 
 
 class CheckVerificationSerializer(StrictSerializer):

@@ -1,1 +1,1 @@
-"""Use cases that decide, and all that spans the layers below."""
+"""The use cases of checks and decisions, in layered subjects (docs/architecture.md)."""

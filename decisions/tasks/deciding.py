@@ -8,7 +8,7 @@ from core.worker.claims import ClaimLost
 from core.worker.queues import DECISIONS
 from decisions.models import Check
 from decisions.services.checks.deciding import decide_check
-from decisions.services.checks.lining_up import first_in_line, queued_check
+from decisions.services.checks.queue_order import first_in_line, queued_check
 from decisions.services.checks.submitting import DECIDE
 
 _WAIT_SECONDS = 2

@@ -9,7 +9,7 @@ from formats.pdf.result_tables import Numbered, with_minus
 from metrology.numbers import decimal_text
 
 _LIMITS = ("lower", "upper", "acceptance_lower", "acceptance_upper")
-_MOST_LABELS = 12
+_MAX_LABELS = 12
 _LONGEST_LABEL = 10
 # Beyond this spread of tolerances, the tightest would be a sliver on a common scale.
 _WIDEST_SPREAD = 6
@@ -34,7 +34,7 @@ def error_plot(points: Numbered) -> dict[str, Any]:
 
     in_unit = "" if unit in ("", "1") else f" in {unit}"
     nominals = [with_minus(decimal_text(point.nominal)) for _, point in points]
-    by_nominal = len(points) <= _MOST_LABELS and max(map(len, nominals)) <= _LONGEST_LABEL
+    by_nominal = len(points) <= _MAX_LABELS and max(map(len, nominals)) <= _LONGEST_LABEL
     return {
         "y_title": "Error in % of tolerance" if relative else f"Error{in_unit}",
         "x_title": f"Nominal{in_unit}" if by_nominal else "Point number",

@@ -25,7 +25,7 @@ from metrology.numbers import decimal_text
 from metrology.uncertainty.correlations import check_possible
 from metrology.units import convert
 
-MOST_MEASUREMENTS = 200
+MAX_MEASUREMENTS = 200
 _KEYS = ("name", "value", "unit", "U", "k", "u", "shared", "correction", "u_correction")
 
 Pair = tuple[int, int]
@@ -33,7 +33,7 @@ Pair = tuple[int, int]
 
 def calculate(request: Mapping[str, Any]) -> dict[str, Any]:
     fields = Fields(request, known=("measurements", "unit", "correlations", "covariances"))
-    read_entries = list_of(lambda entry: Fields(entry, known=_KEYS), least=2, most=MOST_MEASUREMENTS)
+    read_entries = list_of(lambda entry: Fields(entry, known=_KEYS), least=2, most=MAX_MEASUREMENTS)
     entries = fields.required("measurements", read_entries)
     unit = fields.optional("unit", known_unit, "")
     names, measurements = [], []

@@ -8,7 +8,7 @@ from typing import Any
 from metrology.calculators.fields import Fields, Reader, exact, flag, list_of, not_negative, whole_number
 from metrology.characteristics import Observation, characterise, direction_name
 from metrology.curves import CurvePoint, Fit, fit_polynomial
-from metrology.curves.fitting import MOST_POINTS
+from metrology.curves.fitting import MAX_POINTS
 from metrology.curves.kinds import PolynomialCurve
 from metrology.curves.polynomials import HIGHEST_DEGREE
 from metrology.numbers import decimal_text, optional_text
@@ -18,7 +18,7 @@ _KEYS = ("x", "y", "u_x", "u_y", "directions", "degree", "through_origin", "at",
 
 def calculate(request: Mapping[str, Any]) -> dict[str, Any]:
     fields = Fields(request, known=_KEYS)
-    x, y = (fields.required(key, list_of(exact, least=1, most=MOST_POINTS)) for key in ("x", "y"))
+    x, y = (fields.required(key, list_of(exact, least=1, most=MAX_POINTS)) for key in ("x", "y"))
     fit = fit_polynomial(
         x,
         y,
@@ -63,7 +63,7 @@ def fit_summary(fit: Fit) -> dict[str, Any]:
 def _for_each_point(count: int) -> Reader[list[float]]:
     def read(value: object) -> list[float]:
         if isinstance(value, list | tuple):
-            return list_of(not_negative, most=MOST_POINTS)(value)
+            return list_of(not_negative, most=MAX_POINTS)(value)
         return [not_negative(value)] * count
 
     return read

@@ -9,12 +9,12 @@ from metrology.calculators.fields import Fields
 from metrology.errors import InputError
 from metrology.intervals.a3 import a3_interval
 from metrology.intervals.drift import GREATEST_DEGREE, drift_interval
-from metrology.intervals.guards import MOST_CALIBRATIONS
+from metrology.intervals.guards import MAX_CALIBRATIONS
 from metrology.intervals.reliability_models import MODELS
 from metrology.intervals.results import Result
 from metrology.intervals.s2 import s2_interval
 
-_count = read.whole_number(0, MOST_CALIBRATIONS)
+_count = read.whole_number(0, MAX_CALIBRATIONS)
 _times = read.list_of(read.positive, least=1, most=10_000)
 _MODEL_SPELLINGS = {"auto": None, "best": None, "mixed": "mixed_exponential", "log_normal": "lognormal"}
 

@@ -14,10 +14,10 @@ from metrology.errors import InputError
 
 Numbers = Sequence[float] | Sequence[Fraction]
 
-MOST_POINTS = 10_000
+MAX_POINTS = 10_000
 SIGNIFICANCE = 0.05
 _WORST_CONDITION = 1e12
-_MOST_ITERATIONS = 500
+_MAX_ITERATIONS = 500
 _SETTLED = 1e-11
 
 
@@ -105,8 +105,8 @@ def _column(name: str, values: Numbers, count: int) -> Floats:
 def _check_points(xs: Floats, degree: int, through_origin: bool) -> None:
     if not int(through_origin) <= degree <= HIGHEST_DEGREE:
         raise InputError(f"The degree is from {int(through_origin)} to {HIGHEST_DEGREE}.", field="degree")
-    if len(xs) > MOST_POINTS:
-        raise InputError(f"A fit takes at most {MOST_POINTS:,} points.", code="too_large", field="x")
+    if len(xs) > MAX_POINTS:
+        raise InputError(f"A fit takes at most {MAX_POINTS:,} points.", code="too_large", field="x")
     distinct = len(np.unique(finite(xs[xs != 0] if through_origin else xs)))
     needed = degree + 1 - int(through_origin)
     if distinct < needed:
@@ -148,7 +148,7 @@ def _by_distance(
 ) -> _Solution:
     """Gauss–Newton on the coefficients and the true abscissae, the latter eliminated from each step."""
     nearest = t
-    for _ in range(_MOST_ITERATIONS):
+    for _ in range(_MAX_ITERATIONS):
         slopes = series.polyval(nearest, series.polyder(solution.coefficients))
         spread = np.hypot(u_y, slopes * u_t)
         target = y - slopes * (t - nearest)

@@ -11,7 +11,7 @@ from itertools import pairwise
 from typing import Any, NamedTuple
 
 from metrology.calculators.fields import Fields, choice, exact, list_of, mapping, not_negative, number
-from metrology.curves.fitting import MOST_POINTS
+from metrology.curves.fitting import MAX_POINTS
 from metrology.curves.polynomials import HIGHEST_DEGREE, CurvePoint, Polynomial, read_covariance
 from metrology.errors import InputError
 from metrology.numbers import decimal_text
@@ -190,7 +190,7 @@ def _polynomial(stored: object) -> Curve:
 
 def _table(stored: object) -> Curve:
     fields = Fields(stored, known=("kind", "points"))
-    entries = sorted(fields.required("points", list_of(_table_entry, least=2, most=MOST_POINTS)))
+    entries = sorted(fields.required("points", list_of(_table_entry, least=2, most=MAX_POINTS)))
     steps = [(right.reading - left.reading) * (right.value - left.value) for left, right in pairwise(entries)]
     if not (all(step > 0 for step in steps) or all(step < 0 for step in steps)):
         raise InputError(

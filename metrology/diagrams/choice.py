@@ -73,12 +73,12 @@ def row_for_check(rows: Sequence[Row], use: Use, interval: Duration | None) -> C
     return Choice(row, warnings=warnings)
 
 
-def row_for_use(rows: Sequence[Row], use: Use, still_holds: Callable[[Duration], bool]) -> Choice:
+def row_for_use(rows: Sequence[Row], use: Use, is_valid_for: Callable[[Duration], bool]) -> Choice:
     """The tightest row that holds under the conditions, at this time since calibration."""
     usable = [row for row in rows if not outside(row.usage, use.conditions)]
     if not usable:
         return Choice(rows[0], reasons=usage_reasons(rows, use.tag, use.conditions))
-    current = [row for row in usable if row.within is None or still_holds(row.within)]
+    current = [row for row in usable if row.within is None or is_valid_for(row.within)]
     if not current:
         longest = max(usable, key=lambda row: row.days)
         return Choice(longest, reasons=(expired_reason(use.tag, longest),))

@@ -14,7 +14,7 @@ from metrology.errors import InputError, in_field
 from metrology.ranges import DEFAULT_UNITS, outside, quantity_name
 from metrology.units import Quantity, convertible
 
-MOST_ENTRIES = 10_000
+MAX_ENTRIES = 10_000
 
 Parsed = TypeVar("Parsed")
 Table = list[tuple[Fraction, Fraction]]
@@ -217,8 +217,8 @@ def _check_curves(diagram: Diagram) -> None:
 def _entries(name: str, given: object, parse: Callable[[object], Parsed]) -> tuple[Parsed, ...]:
     if not isinstance(given, list | tuple):
         raise InputError("Expected a list.", field=name)
-    if len(given) > MOST_ENTRIES:
-        raise InputError(f"At most {MOST_ENTRIES} entries are allowed.", field=name)
+    if len(given) > MAX_ENTRIES:
+        raise InputError(f"At most {MAX_ENTRIES} entries are allowed.", field=name)
     parsed = []
     for index, entry in enumerate(given):
         with in_field(name, index):

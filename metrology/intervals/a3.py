@@ -9,7 +9,7 @@ from metrology.intervals.guards import EvidenceError, require_counts, require_da
 from metrology.intervals.results import Result
 from metrology.intervals.wording import counted, in_days, percent
 
-LEAST_FACTOR = 0.5
+MIN_FACTOR = 0.5
 GREATEST_FACTOR = 2.0
 
 
@@ -79,7 +79,7 @@ def _rejection_confidence(passes: int, calibrations: int, target: float) -> floa
 
 def _factor(excess: float, rejection: float) -> float:
     if excess < 0:
-        return max(LEAST_FACTOR, math.pow(10, excess * rejection))
+        return max(MIN_FACTOR, math.pow(10, excess * rejection))
     # Compared before dividing, since the confidence can be 1 to the last digit.
     if excess >= math.log10(GREATEST_FACTOR) * (1 - rejection):
         return GREATEST_FACTOR

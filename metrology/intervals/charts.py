@@ -16,7 +16,7 @@ from metrology.intervals.reliability_models import Floats
 from metrology.intervals.results import Result, measured
 from metrology.intervals.wording import counted, percent
 
-LEAST_DATES = 3
+MIN_DATES = 3
 _BAND_STEPS = 40
 # Differences below this share of the values' spread are the rounding of a perfect fit.
 _ROUNDING = 1e-9
@@ -131,7 +131,7 @@ def _offsets(run: Sequence[ChartReading]) -> tuple[Floats, Floats]:
 
 
 def _fit(run: Sequence[ChartReading], confidence: float) -> _Line | None:
-    if len({reading.on for reading in run}) < LEAST_DATES:
+    if len({reading.on for reading in run}) < MIN_DATES:
         return None
     days, values = _offsets(run)
     trend = fit_trend(days, values, (0, 1))
@@ -206,7 +206,7 @@ def _outlook(
 def _drift_sentence(series: ChartSeries, *, adjusted: bool) -> str:
     basis = counted(len(series.readings), "reading") + (" since the last adjustment" if adjusted else "")
     if series.slope_per_year is None or series.slope_uncertainty is None:
-        return f"Too little evidence for a drift line: {basis}, and {LEAST_DATES} different dates are needed."
+        return f"Too little evidence for a drift line: {basis}, and {MIN_DATES} different dates are needed."
     slope = f"{float(series.slope_per_year):.3g} a year"
     uncertainty = f"standard uncertainty {float(series.slope_uncertainty):.2g}"
     finding = "a drift" if series.drifting else "no significant drift: a slope"

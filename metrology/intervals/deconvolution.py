@@ -9,11 +9,11 @@ import numpy as np
 from metrology.intervals.reliability_models import Floats
 
 _SD_PER_MEDIAN_DEVIATION = 1.4826
-_MOST_COMPONENTS = 3
+_MAX_COMPONENTS = 3
 _VALUES_PER_COMPONENT = 50
 _PARAMETERS = 3  # What a further component adds: a weight, a mean and a variance.
-_MOST_STEPS = 60
-_LEAST_GAIN = 0.02  # In log-likelihood, for a fit to go on. A further component must gain 3.
+_MAX_STEPS = 60
+_MIN_GAIN = 0.02  # In log-likelihood, for a fit to go on. A further component must gain 3.
 
 
 class Components(NamedTuple):
@@ -43,7 +43,7 @@ def better_mixture(
     `count` is how many values free of noise these are worth. AIC chooses because the aim is to predict:
     a needless component costs little, and a missing one biases every risk.
     """
-    most = min(_MOST_COMPONENTS, int(count // _VALUES_PER_COMPONENT))
+    most = min(_MAX_COMPONENTS, int(count // _VALUES_PER_COMPONENT))
     if most < 2:
         return None
     scale = _finest_sd(values, noise)
@@ -89,10 +89,10 @@ def _starts(values: Floats, noise_variance: Floats, size: int) -> Iterator[Compo
 def _fit(components: Components, values: Floats, noise_variance: Floats) -> tuple[float, Components]:
     """Expectation and maximisation, in units of the finest sd. Returns the log-likelihood too."""
     likelihood, memberships = _memberships(components, values, noise_variance)
-    for _ in range(_MOST_STEPS):
+    for _ in range(_MAX_STEPS):
         stepped = _step(components, memberships, values, noise_variance)
         reached, memberships = _memberships(stepped, values, noise_variance)
-        if not reached > likelihood + _LEAST_GAIN:
+        if not reached > likelihood + _MIN_GAIN:
             break
         likelihood, components = reached, stepped
     return likelihood, components

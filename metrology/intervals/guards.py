@@ -9,7 +9,7 @@ from metrology.errors import InputError
 DAYS_A_YEAR = 365.25
 SHORTEST_DAYS = 0.001
 LONGEST_DAYS = 100 * DAYS_A_YEAR
-MOST_CALIBRATIONS = 10**9
+MAX_CALIBRATIONS = 10**9
 LARGEST_VALUE = 1e100
 # A fitted curve says nothing beyond this multiple of the longest time observed.
 HORIZON = 10
@@ -33,8 +33,8 @@ def require_days(value: float, field: str) -> None:
 
 
 def require_counts(passes: int, calibrations: int, position: str = "") -> None:
-    if not 0 <= calibrations <= MOST_CALIBRATIONS:
-        message = f"The number of calibrations must be from 0 to {MOST_CALIBRATIONS:,}."
+    if not 0 <= calibrations <= MAX_CALIBRATIONS:
+        message = f"The number of calibrations must be from 0 to {MAX_CALIBRATIONS:,}."
         raise InputError(message, field=f"calibrations{position}")
     if not 0 <= passes <= calibrations:
         message = f"There cannot be {passes} passes in {calibrations} calibrations."

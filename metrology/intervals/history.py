@@ -11,9 +11,9 @@ from metrology.intervals.reliability import PassCounts, ReliabilityCurve, best_c
 from metrology.intervals.reliability_models import MODELS
 from metrology.intervals.s2 import FEW_FAILURES
 
-LEAST_FOR_CURVE = 30
+MIN_FOR_CURVE = 30
 # Times closer together than this ratio cannot show the shape of a curve.
-LEAST_TIME_RATIO = 1.5
+MIN_TIME_RATIO = 1.5
 _CONTRADICTING_SCORE = 2.58
 
 
@@ -60,7 +60,7 @@ def still_valid(observations: Sequence[Observation]) -> tuple[Sequence[Observati
     """
     curves = _supported_curves(observations)
     latest = observations[-(len(observations) // 4) :]
-    if curves and len(observations) >= 4 * LEAST_FOR_CURVE and _contradicts(latest, best_curve(curves)):
+    if curves and len(observations) >= 4 * MIN_FOR_CURVE and _contradicts(latest, best_curve(curves)):
         return still_valid(observations[len(observations) // 2 :])
     return observations, curves
 
@@ -78,13 +78,13 @@ def _contradicts(observations: Sequence[Observation], curve: ReliabilityCurve) -
 def _supported_curves(observations: Sequence[Observation]) -> list[ReliabilityCurve]:
     """The reliability curves that this history can carry: none, the exponential, or all five."""
     passed = sum(observation.in_tolerance for observation in observations)
-    if len(observations) < LEAST_FOR_CURVE or min(passed, len(observations) - passed) < FEW_FAILURES:
+    if len(observations) < MIN_FOR_CURVE or min(passed, len(observations) - passed) < FEW_FAILURES:
         return []
     totals = Counter(round(observation.days) for observation in observations)
     passes = Counter(round(observation.days) for observation in observations if observation.in_tolerance)
     counts = PassCounts.gather(list(totals), list(totals.values()), [passes[days] for days in totals])
     shortest, longest = usual_times(observations)
-    parameters = 2 if longest >= LEAST_TIME_RATIO * shortest else 1
+    parameters = 2 if longest >= MIN_TIME_RATIO * shortest else 1
     return [fit_curve(model, counts) for model in MODELS.values() if model.parameter_count <= parameters]
 
 

@@ -11,7 +11,7 @@ import numpy as np
 from metrology.intervals.drift import DriftInterval, NoIntervalError, drift_interval
 from metrology.intervals.history import Observation, PointChange
 
-LEAST_CHANGES = 4
+MIN_CHANGES = 4
 _LENGTHENING_STEPS = 8
 
 Series = Sequence[tuple[float, PointChange]]
@@ -52,7 +52,7 @@ def analyse_points(
 
     findings, obstacles = [], []
     for point in limited:
-        if len(series[point]) < LEAST_CHANGES:
+        if len(series[point]) < MIN_CHANGES:
             continue
         try:
             findings.append(_finding(series[point], starts.get(point), target, current_days, longest_days))

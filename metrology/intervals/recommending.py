@@ -7,7 +7,7 @@ from dataclasses import dataclass
 
 from metrology.errors import InputError
 from metrology.intervals import guards
-from metrology.intervals.a3 import GREATEST_FACTOR, LEAST_FACTOR, IntervalTest, a3_interval
+from metrology.intervals.a3 import GREATEST_FACTOR, MIN_FACTOR, IntervalTest, a3_interval
 from metrology.intervals.drift import DriftInterval
 from metrology.intervals.history import Observation, still_valid, usable, usual_times
 from metrology.intervals.point_drift import DriftFindings, analyse_points
@@ -16,7 +16,7 @@ from metrology.intervals.results import Result
 from metrology.intervals.s2 import ReliabilityInterval, summarise_curves
 from metrology.intervals.wording import counted, in_days, percent
 
-LEAST_OBSERVATIONS = 3
+MIN_OBSERVATIONS = 3
 # A3 tests one interval, so it counts only checks made within this share of it.
 NEAR_SHARE = 0.25
 SMALLEST_CHANGE = 0.05
@@ -59,7 +59,7 @@ class _Review:
         shortest, longest = usual_times(self.history)
         current = self.current_days
         return (
-            min(current, LEAST_FACTOR * shortest),
+            min(current, MIN_FACTOR * shortest),
             max(current, GREATEST_FACTOR * min(current, longest)),
         )
 
@@ -97,7 +97,7 @@ def recommend_interval(
         notes.append(f"Left out the oldest {outdated:,} checks, since the latest ones contradict them.")
 
     proposal = None
-    if len(review.history) >= LEAST_OBSERVATIONS:
+    if len(review.history) >= MIN_OBSERVATIONS:
         proposal = _by_curve(review, curves, notes) or _by_test_or_drift(review, starts or {}, notes)
     if proposal is None:
         return _too_little(review, notes)
@@ -181,7 +181,7 @@ def _by_test(review: _Review) -> _Proposal | None:
     """The interval tested is the time really elapsed, so that one history cannot be applied twice."""
     current = review.current_days
     near = [each for each in review.history if abs(each.days - current) <= NEAR_SHARE * current]
-    if len(near) < LEAST_OBSERVATIONS:
+    if len(near) < MIN_OBSERVATIONS:
         return None
     test = a3_interval(
         passes=_passes(near),
@@ -239,7 +239,7 @@ def _too_little(review: _Review, notes: list[str]) -> Recommendation:
         statement=(
             f"There is too little evidence to change the interval: {passes:,} of "
             f"{counted(total, 'as-found check')} in tolerance. Lengthening it on passes alone takes "
-            f"{max(needed, LEAST_OBSERVATIONS):,} near the present interval without a failure."
+            f"{max(needed, MIN_OBSERVATIONS):,} near the present interval without a failure."
         ),
         notes=tuple(notes),
     )

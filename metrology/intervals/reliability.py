@@ -14,7 +14,7 @@ from metrology.intervals.guards import finite_or_none, require_counts, require_d
 from metrology.intervals.reliability_models import Floats, ReliabilityModel
 
 _LOG_LEVELS = (-40.0, -12.0, -6.0, -3.0, -1.0, 1.0, 3.2)
-_LEAST_HAZARD, _GREATEST_HAZARD = 1e-300, 1e250
+_MIN_HAZARD, _GREATEST_HAZARD = 1e-300, 1e250
 
 
 @dataclass(frozen=True)
@@ -48,7 +48,7 @@ class PassCounts:
 
     def log_likelihood(self, model: ReliabilityModel, days: float, level: float, shape: float) -> float:
         with np.errstate(over="ignore", divide="ignore"):
-            hazard = np.clip(model.hazard(self.days / days, level, shape), _LEAST_HAZARD, _GREATEST_HAZARD)
+            hazard = np.clip(model.hazard(self.days / days, level, shape), _MIN_HAZARD, _GREATEST_HAZARD)
         failures = self.calibrations - self.passes
         return float(failures @ np.log(-np.expm1(-hazard)) - self.passes @ hazard)
 
@@ -81,7 +81,7 @@ class ReliabilityCurve:
     def hazard(self, days: float) -> float:
         with np.errstate(over="ignore", divide="ignore"):
             hazard = self.model.hazard(np.array([days / self.reference_days]), self.level, self.shape)
-        return float(np.clip(hazard[0], _LEAST_HAZARD, _GREATEST_HAZARD))
+        return float(np.clip(hazard[0], _MIN_HAZARD, _GREATEST_HAZARD))
 
     def reliability(self, days: float) -> float:
         return math.exp(-self.hazard(days))

@@ -68,7 +68,7 @@ def what_if(
 
     `observations` show how the population widens with time. Points are taken as independent.
     """
-    if not 1 <= instruments <= guards.MOST_CALIBRATIONS:
+    if not 1 <= instruments <= guards.MAX_CALIBRATIONS:
         raise InputError("A what-if needs at least one instrument.", field="instruments")
     for name, scenario in (("current", current), ("proposed", proposed)):
         with in_field(name):

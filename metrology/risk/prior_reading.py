@@ -22,7 +22,7 @@ from metrology.risk.priors import (
 
 _WIDEST_LOGNORMAL = 15.0
 _GAMMA_SHAPES = (0.05, 1e9)
-_MOST_COMPONENTS = 10
+_MAX_COMPONENTS = 10
 _WEIGHT_ROUNDING = 0.0011  # Three weights of 0.333 are thirds.
 
 
@@ -197,9 +197,9 @@ def _lognormal(stated: Mapping[str, Any], setting: _Setting) -> Prior:
 
 def _mixture(stated: Mapping[str, Any], setting: _Setting) -> Prior:
     components = stated.get("components")
-    if not isinstance(components, list | tuple) or not 1 <= len(components) <= _MOST_COMPONENTS:
+    if not isinstance(components, list | tuple) or not 1 <= len(components) <= _MAX_COMPONENTS:
         raise InputError(
-            f"A mixture needs a list of 1 to {_MOST_COMPONENTS} components, each with weight, mean and sd.",
+            f"A mixture needs a list of 1 to {_MAX_COMPONENTS} components, each with weight, mean and sd.",
             field="components",
         )
     parts = []

@@ -19,7 +19,7 @@ Excess = Callable[[Floats, Indexes], Floats]
 """By how much some points, at these positions, miss their target. The root is wanted."""
 
 _TINY = 1e-300
-_MOST_DOUBLINGS = 80
+_MAX_DOUBLINGS = 80
 _SLIVER = 1e-7  # The narrowest zone that is tried, as a fraction of the tolerance.
 _SCAN = np.array([0.0, 0.5, 1.0, 1.5, 2.0, 3.0, 4.0, 6.0, 8.0, 12.0, 16.0, 24.0, 32.0])
 _FAR_SCAN = np.concatenate([_SCAN, 8.0 ** np.arange(2, 8)])
@@ -161,7 +161,7 @@ def _first_root(excess: Excess, points: Indexes, direction: float, furthest: Flo
     near, far = np.zeros(len(points)), np.zeros(len(points))
     found = np.zeros(len(points), dtype=bool)
     walking = np.arange(len(points))
-    for doubling in range(_MOST_DOUBLINGS):
+    for doubling in range(_MAX_DOUBLINGS):
         if not len(walking):
             break
         near[walking] = far[walking]

@@ -24,7 +24,7 @@ from metrology.uncertainty.correlations import Correlation, find_clusters, read_
 from metrology.uncertainty.equations import NAME, Equations, parse_equations
 from metrology.uncertainty.inputs import POINT_UNIT, POINT_VARIABLES, BudgetPoint, Estimate, Input
 from metrology.uncertainty.model import Model, constants_of, model_of_numbers, model_of_quantities
-from metrology.uncertainty.monte_carlo import DEFAULT_TRIALS, LEAST_TRIALS, MOST_TRIALS, simulate
+from metrology.uncertainty.monte_carlo import DEFAULT_TRIALS, MAX_TRIALS, MIN_TRIALS, simulate
 from metrology.uncertainty.operations import Number
 from metrology.uncertainty.planning import Requirement, plan
 from metrology.uncertainty.propagation import first_order, output_correlation, with_curvature, worst_case
@@ -32,7 +32,7 @@ from metrology.uncertainty.results import BudgetResult
 from metrology.uncertainty.statements import read_input, read_unit_or_point
 
 METHODS = ("gum", "worst_case", "monte_carlo")
-MOST_INPUTS = 100
+MAX_INPUTS = 100
 BUDGET_KEYS = (
     *("equation", "inputs", "correlations", "unit", "difference"),
     *("method", "coverage", "k", "trials", "seed", "plan"),
@@ -129,7 +129,7 @@ def parse_budget(definition: object, *, at_points: bool = False, variables: Coll
         method=method,
         coverage=fields.optional("coverage", coverage_probability, DEFAULT_LEVEL),
         k=fields.optional("k", coverage_k, None),
-        trials=fields.optional("trials", whole_number(LEAST_TRIALS, MOST_TRIALS), DEFAULT_TRIALS),
+        trials=fields.optional("trials", whole_number(MIN_TRIALS, MAX_TRIALS), DEFAULT_TRIALS),
         seed=fields.optional("seed", whole_number(0, 2**64 - 1), 0),
         requirement=fields.optional("plan", _requirement, None),
     )
@@ -137,8 +137,8 @@ def parse_budget(definition: object, *, at_points: bool = False, variables: Coll
 
 def _inputs(given: object, variables: Collection[str]) -> list[Input]:
     stated = mapping(given)
-    if not 1 <= len(stated) <= MOST_INPUTS:
-        raise InputError(f"Give from 1 to {MOST_INPUTS} inputs.")
+    if not 1 <= len(stated) <= MAX_INPUTS:
+        raise InputError(f"Give from 1 to {MAX_INPUTS} inputs.")
     inputs = []
     for name, statement in stated.items():
         if not isinstance(name, str) or not NAME.fullmatch(name):
@@ -157,7 +157,7 @@ def _texts(given: object) -> list[str]:
 
 
 def _correlations(given: object, names: Collection[str]) -> tuple[Correlation, ...]:
-    correlations = list_of(read_correlation, most=MOST_INPUTS**2)(given)
+    correlations = list_of(read_correlation, most=MAX_INPUTS**2)(given)
     seen = set()
     for index, (first, second, _) in enumerate(correlations):
         for name in (first, second):

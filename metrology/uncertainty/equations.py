@@ -12,8 +12,8 @@ from metrology.units.spellings import PI
 
 LONGEST_EQUATIONS = 4000
 DEEPEST_NESTING = 50
-MOST_STEPS = 1000
-MOST_OUTPUTS = 20
+MAX_STEPS = 1000
+MAX_OUTPUTS = 20
 DEFAULT_OUTPUT = "y"
 
 NAME = re.compile(r"[^\W\d²³][^\W²³]*")
@@ -53,8 +53,8 @@ def parse_equations(texts: Sequence[str], names: Collection[str]) -> Equations:
     if sum(map(len, texts)) > LONGEST_EQUATIONS:
         raise InputError(f"Equations may have at most {LONGEST_EQUATIONS:,} characters.", code="too_large")
     equations = [part for text in texts for part in text.split(";") if part.strip()]
-    if not 1 <= len(equations) <= MOST_OUTPUTS:
-        raise InputError(f"Give from 1 to {MOST_OUTPUTS} equations.")
+    if not 1 <= len(equations) <= MAX_OUTPUTS:
+        raise InputError(f"Give from 1 to {MAX_OUTPUTS} equations.")
     parser = _Parser(names)
     for equation in equations:
         parser.read(equation, named=len(equations) > 1)
@@ -162,8 +162,8 @@ class _Parser:
         return self._add(Apply(operation, arguments))
 
     def _add(self, step: Step) -> int:
-        if len(self.steps) >= MOST_STEPS:
-            raise InputError(f"Equations may have at most {MOST_STEPS:,} steps.", code="too_large")
+        if len(self.steps) >= MAX_STEPS:
+            raise InputError(f"Equations may have at most {MAX_STEPS:,} steps.", code="too_large")
         self.steps.append(step)
         return len(self.steps) - 1
 

@@ -9,7 +9,7 @@ from metrology.uncertainty.equations import Apply, Step
 from metrology.uncertainty.operations import Number, Operation
 
 # Fractions keep 100.1 − 100 at exactly 0.1, until they grow too long to be quick.
-_MOST_EXACT_BITS = 1000
+_MAX_EXACT_BITS = 1000
 _LARGEST_VALUE = 1e300
 
 
@@ -57,7 +57,7 @@ def _applied(operation: Operation, operands: list[Number]) -> Number:
         result = operation.on_numbers(*operands)
         if not isinstance(result, float):
             bits = max(result.numerator.bit_length(), result.denominator.bit_length())
-            if bits < _MOST_EXACT_BITS:
+            if bits < _MAX_EXACT_BITS:
                 return result
             result = float(result)
     except ZeroDivisionError:

@@ -17,11 +17,11 @@ from metrology.uncertainty.propagation import LARGEST_UNCERTAINTY, first_order
 from metrology.uncertainty.results import Interval, Output
 
 DEFAULT_TRIALS = 1_000_000
-LEAST_TRIALS = 1000
-MOST_TRIALS = 10_000_000
-MOST_RESULTS = 20_000_000
-MOST_OPERATIONS = 500_000_000
-LEAST_BEYOND_INTERVAL = 10
+MIN_TRIALS = 1000
+MAX_TRIALS = 10_000_000
+MAX_RESULTS = 20_000_000
+MAX_OPERATIONS = 500_000_000
+MIN_BEYOND_INTERVAL = 10
 
 # Every intermediate array of a batch stays in the processor's cache. Changing this changes seeded results.
 _BATCH = 16_384
@@ -41,12 +41,12 @@ def simulate(model: Model, *, coverage: float, trials: int, seed: int) -> tuple[
 
 def _check_size(model: Model, coverage: float, trials: int) -> None:
     work = len(model.equations.steps) + len(model.estimates)
-    most = min(MOST_OPERATIONS // work, MOST_RESULTS // len(model.measurands))
+    most = min(MAX_OPERATIONS // work, MAX_RESULTS // len(model.measurands))
     if trials > most:
         raise InputError(
             f"A model of this size allows at most {most:,} trials.", code="too_large", field="trials"
         )
-    if trials * min(coverage, 1 - coverage) < LEAST_BEYOND_INTERVAL:
+    if trials * min(coverage, 1 - coverage) < MIN_BEYOND_INTERVAL:
         raise InputError(f"{trials:,} trials are too few for a coverage of {coverage:g}.", field="trials")
 
 

@@ -9,7 +9,7 @@ from metrology.uncertainty.model import Model
 from metrology.uncertainty.propagation import combine, signed_terms
 from metrology.uncertainty.results import Output, Plan
 
-MOST_PLANNED_READINGS = 1_000_000
+MAX_PLANNED_READINGS = 1_000_000
 _ROUNDING_ALLOWANCE = 1 + 1e-12
 
 
@@ -32,13 +32,13 @@ def plan(model: Model, output: Output, requirement: Requirement) -> Plan:
     averaged = [line.estimate for line in output.lines if line.estimate.count and line.contribution]
     if met and not averaged:
         return Plan(required, expected, True, True, "The requirement is met.")
-    counts = range(2 if any(estimate.series for estimate in averaged) else 1, MOST_PLANNED_READINGS + 1)
+    counts = range(2 if any(estimate.series for estimate in averaged) else 1, MAX_PLANNED_READINGS + 1)
     position = bisect_left(counts, True, key=lambda count: _expanded_with(model, output, count) <= allowed)
     if position < len(counts):
         verdict = "The requirement is met" if met else "The requirement is not met yet"
         message = f"{verdict}: it takes a mean of {counts[position]:,}."
         return Plan(required, expected, met, True, message, readings_needed=counts[position])
-    terms = _terms_with(output, MOST_PLANNED_READINGS)
+    terms = _terms_with(output, MAX_PLANNED_READINGS)
     name = output.lines[max(range(len(terms)), key=lambda index: abs(terms[index]))].name
     message = f"More readings cannot meet the requirement. The largest term that remains is {name}."
     return Plan(required, expected, met, met, message, limiting_term=name)

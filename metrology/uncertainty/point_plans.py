@@ -8,7 +8,7 @@ from metrology.coverage import coverage_factor, effective_degrees_of_freedom
 from metrology.points import Contribution, Point
 from metrology.uncertainty.results import Plan
 
-MOST_READINGS = 1000
+MAX_READINGS = 1000
 _ROUNDING_ALLOWANCE = 1 + 1e-12
 
 
@@ -20,12 +20,12 @@ def plan_readings(point: Point, *, required: float, intrinsic: float = 0.0) -> P
         return Plan(required, expected, False, False, message, limiting_term="intrinsic")
     if expected <= allowed:
         return Plan(required, expected, True, True, "One reading meets the requirement.", readings_needed=1)
-    counts = range(2, MOST_READINGS + 1)
+    counts = range(2, MAX_READINGS + 1)
     position = bisect_left(counts, True, key=lambda count: _expanded(point, count) <= allowed)
     if position < len(counts):
         message = f"The requirement takes a mean of {counts[position]:,} readings."
         return Plan(required, expected, False, True, message, readings_needed=counts[position])
-    name = max(_lines(point, MOST_READINGS), key=lambda line: line.u, default=Contribution("", 0)).name
+    name = max(_lines(point, MAX_READINGS), key=lambda line: line.u, default=Contribution("", 0)).name
     if (point.capability or 0) > allowed:
         name = "the lab's capability (CMC)"
     message = f"More readings cannot meet the requirement. The largest term that remains is {name}."

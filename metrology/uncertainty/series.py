@@ -13,8 +13,8 @@ from metrology.uncertainty.distributions import Floats
 
 # Each test wrongly flags about one independent series in a hundred.
 CONFIDENCE = 0.99
-LEAST_FOR_DRIFT = 5
-LEAST_FOR_AUTOCORRELATION = 10
+MIN_FOR_DRIFT = 5
+MIN_FOR_AUTOCORRELATION = 10
 _ROUNDING_NOISE = 1e-20
 
 
@@ -56,7 +56,7 @@ class Series:
     def warnings(self, name: str) -> list[str]:
         """Say why s/√n may understate the uncertainty: a trend, or each reading following the last."""
         count = len(self.readings)
-        if count < LEAST_FOR_DRIFT or not self._length:
+        if count < MIN_FOR_DRIFT or not self._length:
             return []
         order = np.arange(count) - (count - 1) / 2
         order /= np.linalg.norm(order)
@@ -69,7 +69,7 @@ class Series:
                 f"The readings of {name} drift {'up' if trend > 0 else 'down'}ward, "
                 "so s/√n does not describe their mean."
             )
-        if count >= LEAST_FOR_AUTOCORRELATION and scatter > _ROUNDING_NOISE:
+        if count >= MIN_FOR_AUTOCORRELATION and scatter > _ROUNDING_NOISE:
             lag_one = float(residuals[1:] @ residuals[:-1]) / scatter
             # Residuals of a straight line have a lag-one correlation of −2/n on average.
             if (lag_one + 2 / count) * math.sqrt(count) > normal_factor(2 * CONFIDENCE - 1):

@@ -26,7 +26,7 @@ from metrology.uncertainty.distributions import Shape, distribution_name
 from metrology.uncertainty.inputs import POINT_UNIT, Input
 from metrology.units import Quantity, parse_quantity, unit_symbol
 
-MOST_READINGS = 100_000
+MAX_READINGS = 100_000
 
 _WIDTHS = ("u", "U", "half_width", "resolution", "pooled_sd")
 _TYPE_B = ("distribution", "beta", "k", "level", "reliability")
@@ -85,7 +85,7 @@ def _value(stated: object, variables: Collection[str]) -> Quantity | str:
 
 
 def _readings(stated: object) -> tuple[Fraction, ...]:
-    return () if stated == _POINT_READINGS else tuple(list_of(exact, least=1, most=MOST_READINGS)(stated))
+    return () if stated == _POINT_READINGS else tuple(list_of(exact, least=1, most=MAX_READINGS)(stated))
 
 
 def _width(stated: object) -> Fraction | Tolerance:

@@ -9,7 +9,7 @@ from django.test.utils import CaptureQueriesContext
 from lxml import html
 
 from core.admin.components import model_url, record_url
-from decisions.models.reminders import CalendarFeed
+from scheduling.models.reminders import CalendarFeed
 from tests.support.labs import METER, METER_ROW, volts
 from tests.support.pages import Visitor
 

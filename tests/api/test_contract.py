@@ -10,7 +10,7 @@ from pathlib import Path
 import pytest
 import schemathesis
 
-from decisions.api.examples import JOURNEY
+from overview.api.examples import JOURNEY
 from tests.support.openapi import DOCUMENT
 from tests.support.servers import environment, manage, migrated_lab, running_server
 

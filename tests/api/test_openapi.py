@@ -3,7 +3,7 @@ import copy
 import pytest
 
 from core.services.jobs import run_pending
-from decisions.api.examples import JOURNEY
+from overview.api.examples import JOURNEY
 from tests.support import openapi
 from tests.support.api_changes import breaking_changes
 

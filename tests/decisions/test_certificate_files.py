@@ -10,10 +10,10 @@ from calibration.services.lab import save_lab_settings
 from core.services.jobs import run_pending
 from decisions.models.issued_certificates import CertificateFile, IssuedCertificate
 from decisions.services.certificates import files as certificate_files
-from decisions.services.standings import standings_at
 from formats.dcc import embedded_dcc, read_dcc
 from tests.support.labs import volts
 from traceability.models import Certificate
+from traceability.services.instrument_states import states_at
 
 GOOD, BAD = volts("10", "10.00005"), volts("10", "10.00061")
 
@@ -125,7 +125,7 @@ def test_an_amendment_is_a_new_certificate_that_the_instrument_then_holds(lab):
     assert (dcc.number, dcc.replaces, dcc.items[0].serial) == (f"{number}-A1", number, "222")
     old = Certificate.objects.get(number=number)
     assert lab.api.get(f"/api/v1/certificates/{old.pk}/certificate.xml").content == original
-    [standing] = standings_at([Instrument.objects.get(tag="DMM-1")], old.calibrated_at + timedelta(1))
+    [standing] = states_at([Instrument.objects.get(tag="DMM-1")], old.calibrated_at + timedelta(1))
     assert (standing.certificate.number, standing.reasons()) == (f"{number}-A1", [])
     assert amend(lab, number, 409)["error"]["code"] == "replaced"
     assert amend(lab, f"{number}-A1")["number"] == f"{number}-A2"

@@ -7,7 +7,7 @@ from django.utils import timezone
 
 from calibration.services.lab import save_lab_settings
 from decisions.models.flags import Flag
-from decisions.services.seals.verifying import Verification
+from decisions.services.verifying import Verification
 from tests.support.importing import counts, fetched, imported, upload
 from tests.support.labs import CALIBRATOR, METER, volts
 from tests.support.pages import Visitor

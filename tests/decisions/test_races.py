@@ -12,9 +12,9 @@ from core.services.jobs import run_pending
 from core.worker.running import run_job
 from decisions.models import Check, Decision
 from decisions.services.checks.deciding import decide_check
-from decisions.services.corrections.superseding import supersede_check
+from decisions.services.checks.superseding import supersede_check
 from decisions.services.orders.steps import take_step
-from decisions.services.seals.verifying import Verification
+from decisions.services.verifying import Verification
 from tests.support.labs import CALIBRATOR, Lab, volts
 from tests.support.servers import wait_for
 

@@ -9,7 +9,7 @@ from django.db import connection
 
 from core.services.files import store_file
 from decisions.models import Check, Decision
-from decisions.services.seals import verifying
+from decisions.services import verifying
 from decisions.services.seals.sealing import seal_of
 from tests.support.labs import codes, volts
 

@@ -13,7 +13,7 @@ from traceability.models import Certificate
 from traceability.services.chains import Break, chains_above
 from traceability.services.dependents import levels_below
 
-MOST_LINKS_BELOW = 1000
+MAX_LINKS_BELOW = 1000
 
 
 @dataclass(frozen=True)
@@ -97,12 +97,12 @@ def report_above(ids: Sequence[int], *, gaps: Sequence[tuple[str, str]] = ()) ->
 
 
 def report_below(ids: Sequence[int]) -> ChainReport:
-    """What rests on these certificates, up to `MOST_LINKS_BELOW` of them, with the breaks at each."""
+    """What rests on these certificates, up to `MAX_LINKS_BELOW` of them, with the breaks at each."""
     found: dict[int, tuple[int, Certificate]] = {}
     for depth, level in enumerate(levels_below(Certificate.objects.filter(pk__in=ids)), start=1):
-        room = MOST_LINKS_BELOW + 1 - len(found)
+        room = MAX_LINKS_BELOW + 1 - len(found)
         found |= {one.pk: (depth, one) for one in _related(level).exclude(pk__in=found)[:room]}
-    shown = list(found.values())[:MOST_LINKS_BELOW]
+    shown = list(found.values())[:MAX_LINKS_BELOW]
     chains = chains_above(one for _, one in shown)
     breaks = list(dict.fromkeys(each for _, one in shown for each in chains.breaks(one)))
     links = [
@@ -115,7 +115,7 @@ def report_below(ids: Sequence[int]) -> ChainReport:
         )
         for depth, one in shown
     ]
-    return ChainReport(links, breaks, truncated=len(found) > MOST_LINKS_BELOW)
+    return ChainReport(links, breaks, truncated=len(found) > MAX_LINKS_BELOW)
 
 
 def uncertainty_text(stated: str, points: Sequence[Mapping[str, Any]]) -> str:

@@ -11,7 +11,7 @@ from core.queries import compiled_once
 from traceability.models import Certificate, Holding
 
 
-def hold(certificate: Certificate, *, since: datetime) -> None:
+def assign_certificate(certificate: Certificate, *, since: datetime) -> None:
     since = min(since, timezone.now())
     Holding.objects.create(instrument_id=certificate.instrument_id, certificate=certificate, since=since)
 

@@ -6,7 +6,7 @@ from typing import Any
 from django.template.defaultfilters import pluralize
 
 from core import commands
-from decisions.services.seals.verifying import COUNTED, Verification
+from decisions.services.verifying import COUNTED, Verification
 
 
 class Command(commands.Command):

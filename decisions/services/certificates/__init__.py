@@ -1,1 +1,1 @@
-"""Certificates that this lab issues, and those that it receives."""
+"""The certificates that this lab issues: their frozen facts, files and amendments."""

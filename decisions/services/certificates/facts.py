@@ -19,7 +19,7 @@ from traceability.services.chains import Chains, chains_above
 
 _ONE_VISIT = timedelta(days=14)
 """How long before an as-left check a passed as-found check still belongs to the same calibration."""
-_MOST_ATTEMPTS = 50
+_MAX_ATTEMPTS = 50
 
 
 def freeze_facts(
@@ -74,7 +74,7 @@ def _as_found_before(decision: Decision) -> Decision | None:
         .order_by("-performed_at", "-pk")
     )
     found = []
-    for one in earlier[:_MOST_ATTEMPTS]:
+    for one in earlier[:_MAX_ATTEMPTS]:
         check = one.calibration_check
         settled = one.verdict == Verdict.PASS and (not hasattr(one, "grant") or one.grant.released)
         recent = decision.performed_at - one.performed_at <= _ONE_VISIT

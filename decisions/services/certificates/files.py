@@ -12,7 +12,7 @@ from core.models import StoredFile
 from core.services.files import store_file
 from decisions.models import Check, Decision, Verdict
 from decisions.models.issued_certificates import CertificateFile, IssuedCertificate
-from decisions.services.checks.reports import decided
+from decisions.services.lookups import decided
 from formats.certificates import CertificateContent, Condition, Item, Party, Signature, Standard
 from formats.dcc import write_dcc
 from formats.file_names import safe_file_name

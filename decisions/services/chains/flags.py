@@ -4,19 +4,13 @@ from django.db.models import QuerySet
 
 from core.services.events import record_events
 from core.services.records import BATCH_SIZE
-from decisions.models import Check, Verdict
+from decisions.models import Check
 from decisions.models.flags import Flag
+from decisions.services.lookups import counted_checks
 from traceability.models import Certificate, Laboratory
 from traceability.services.chains import chains_above
 from traceability.services.dependents import any_of, levels_below
 from traceability.services.withdrawals import with_replaced
-
-
-def standing_checks() -> QuerySet[Check]:
-    """The checks that count: decided, valid and not superseded."""
-    return Check.objects.filter(decision__isnull=False, superseded_by=None).exclude(
-        decision__verdict=Verdict.INVALID
-    )
 
 
 def flag_checks(checks: QuerySet[Check], *, code: str, source: int, message: str) -> None:
@@ -61,7 +55,7 @@ def _resting_on(certificates: QuerySet[Certificate]) -> QuerySet[Check]:
     """Their own checks, and those below. A check that issued no certificate is found by its standards."""
     resting = any_of([certificates, *levels_below(certificates)])
     ids = set(resting.values_list("pk", flat=True))
-    uncertified = standing_checks().filter(decision__grant=None, standards__in=resting.values("instrument"))
+    uncertified = counted_checks().filter(decision__grant=None, standards__in=resting.values("instrument"))
     others = [
         pk
         for pk, standards in uncertified.values_list("pk", "decision__standards").iterator()
@@ -69,6 +63,6 @@ def _resting_on(certificates: QuerySet[Certificate]) -> QuerySet[Check]:
     ]
     issued = Check.objects.filter(decision__grant__certificate__in=resting).values("pk")
     outside = Check.objects.filter(outside_certificate__in=resting).values("pk")
-    return standing_checks().filter(
+    return counted_checks().filter(
         pk__in=issued.union(outside, Check.objects.filter(pk__in=others).values("pk"))
     )

@@ -7,7 +7,7 @@ from django.utils import timezone
 from calibration.models import Instrument
 from calibration.services.due_dates import local_day
 from decisions.models import Check
-from decisions.services.checks.reports import decided
+from decisions.services.lookups import decided
 from traceability.services.chain_reports import ChainReport, report_above, report_below
 from traceability.services.holdings import certificates_at
 

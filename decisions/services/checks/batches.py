@@ -11,7 +11,7 @@ from core.roles import Permission, require
 from decisions.models import Check
 from decisions.services.checks.submitting import save_draft, submit_check
 
-MOST_CHECKS = 1000
+MAX_CHECKS = 1000
 
 
 def enter_check(*, values: Mapping[str, Any], by: User | None) -> Check:

@@ -12,13 +12,13 @@ from calibration.services.work_orders import open_orders
 from decisions.models import Check, CheckStandard
 from decisions.services.evidence.gathering import gather
 from decisions.services.evidence.steps import blank_points
-from decisions.services.standings import Standing, standings_at, with_diagrams
 from metrology.deciding import PointResult, decide_points
 from metrology.diagrams.diagram import Diagram
 from metrology.diagrams.suggestions import suggested_points
 from metrology.errors import InputError
+from traceability.services.instrument_states import InstrumentState, states_at, with_diagrams
 
-MOST_CANDIDATES, MOST_STANDARDS, MOST_FAULTS = 200, 12, 25
+MAX_CANDIDATES, MAX_STANDARDS, MAX_FAULTS = 200, 12, 25
 _USUAL_CONDITIONS = ("temperature", "humidity")
 _OF_ONE_CHECK = ("readings", "standard_readings", "quantities", "quantity_standards", "expected", "step")
 
@@ -31,7 +31,7 @@ class Suggestion:
 
     values: dict[str, Any]
     source: str
-    fit_standards: list[Standing]
+    fit_standards: list[InstrumentState]
 
 
 class Outlook(NamedTuple):
@@ -85,7 +85,7 @@ def suggest(instrument: Instrument, procedure: Procedure | None) -> Suggestion:
 def preview(check: Check, standards: Sequence[Instrument], points: Mapping[int, dict[str, Any]]) -> Preview:
     """Run the code that will decide the check. A point at fault is set aside, so the others still show."""
     found, left = Preview(), dict(points)
-    while left and len(found.faults) < MOST_FAULTS:
+    while left and len(found.faults) < MAX_FAULTS:
         try:
             return _decide(check, standards, left, found)
         except InputError as error:
@@ -123,7 +123,7 @@ def _as_understood(check: Check) -> Entries:
     return [{"function": place["function"], "unit": place["unit"], **point} for point, place in places]
 
 
-def _fit_standards(instrument: Instrument, diagram: Diagram) -> list[Standing]:
+def _fit_standards(instrument: Instrument, diagram: Diagram) -> list[InstrumentState]:
     """Fit now and of the right quantity. Those that have served this model before come first."""
     served = CheckStandard.objects.filter(standard=OuterRef("pk"))
     candidates = (
@@ -138,7 +138,7 @@ def _fit_standards(instrument: Instrument, diagram: Diagram) -> list[Standing]:
     )
     units = {row.unit for row in diagram.rows}
     return [
-        standing
-        for standing in standings_at(list(candidates[:MOST_CANDIDATES]), timezone.now())
-        if (not units or any(map(standing.diagram.functions_in, units))) and not standing.reasons()
-    ][:MOST_STANDARDS]
+        state
+        for state in states_at(list(candidates[:MAX_CANDIDATES]), timezone.now())
+        if (not units or any(map(state.diagram.functions_in, units))) and not state.reasons()
+    ][:MAX_STANDARDS]

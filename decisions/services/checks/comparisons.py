@@ -8,7 +8,7 @@ from typing import Any
 
 from core.errors import Conflict, Refusal
 from decisions.models import Check, Decision, Verdict
-from decisions.services.checks.reports import decided
+from decisions.services.lookups import decided
 from decisions.services.recalls.curves import Mapped, Spot
 from metrology.compatibility import Measurement, compare
 from metrology.diagrams.rows import converted

@@ -13,22 +13,22 @@ from core.services.events import record_event
 from core.services.records import for_update, store, store_many
 from decisions.models import Action, Check, Decision, Grant, Verdict
 from decisions.models.decisions import RELEASING
-from decisions.services.checks.lining_up import first_in_line
+from decisions.services.checks.queue_order import first_in_line
 from decisions.services.checks.reports import as_found_day
 from decisions.services.consequences.actions import Case, Judgement, judge
 from decisions.services.consequences.explanations import explain
-from decisions.services.consequences.grants import grant, holds_on
-from decisions.services.consequences.restrictions import restrict
-from decisions.services.corrections.retracting import retract
-from decisions.services.corrections.settling import settle
+from decisions.services.consequences.quarantining import quarantine
+from decisions.services.consequences.releasing import certify_and_release, release_blockers
 from decisions.services.evidence.gathering import Evidence, gather
 from decisions.services.orders.adjustments import complete_outside_adjustment
 from decisions.services.recalls.opening import follow_decision
 from decisions.services.seals.sealing import seal_of
-from decisions.services.standings import with_diagrams
+from decisions.services.supersession.reconciling import reconcile
+from decisions.services.supersession.retracting import retract
 from metrology.deciding import ENGINE_VERSION
 from metrology.diagrams.choice import Finding
 from metrology.numbers import decimal_text
+from traceability.services.instrument_states import with_diagrams
 
 
 def is_void(check: Check) -> bool:
@@ -62,7 +62,7 @@ def decide_check(check: Check) -> Decision | None:
     complete_outside_adjustment(fresh)
     decision = _apply(judge(_evidence(fresh)))
     if fresh.supersedes_id:
-        settle(decision)
+        reconcile(decision)
     fresh.status, fresh.failure = Check.Status.DECIDED, ""
     store_many([fresh], fields=["status", "failure"], by=None, reason="Decided.")
     data = {"tag": instrument.tag, "verdict": str(decision.verdict), "action": str(decision.action)}
@@ -83,20 +83,20 @@ def _apply(judgement: Judgement) -> Decision:
     evidence = judgement.evidence
     check = evidence.check
     inputs = [point.to_mapping() for point in evidence.points]
-    holds = holds_on(check, inputs) if judgement.action in RELEASING else []
+    blockers = release_blockers(check, inputs) if judgement.action in RELEASING else []
     certified = judgement.case is not Case.INVALID and not check.intermediate and not check.historic
     needs_signature = certified and evidence.lab.require_approval
-    explanation = explain(judgement, holds, needs_signature=needs_signature)
+    explanation = explain(judgement, blockers, needs_signature=needs_signature)
     if is_void(check):
         explanation = f"Check {check.supersedes_id} of {check.instrument} is void, and no longer counts."
     revision = check.instrument.revision
-    order = restrict(judgement, inputs, explanation=explanation)
-    decision = _decision(judgement, inputs, holds)
+    order = quarantine(judgement, inputs, explanation=explanation)
+    decision = _decision(judgement, inputs, blockers)
     decision.explanation, decision.work_order, decision.needs_signature = explanation, order, needs_signature
     decision.seal = seal_of(decision)
     decision.save()
     if certified and not needs_signature:
-        grant(Grant(decision=decision), lab=evidence.lab, holds=holds)
+        certify_and_release(Grant(decision=decision), lab=evidence.lab, blockers=blockers)
     if judgement.action != Action.NONE and check.instrument.revision == revision:
         # No change of status has stored the time of this result along with it.
         store(check.instrument, by=check.submitted_by, reason=str(check))
@@ -105,7 +105,7 @@ def _apply(judgement: Judgement) -> Decision:
     return decision
 
 
-def _decision(judgement: Judgement, inputs: list[dict[str, Any]], holds: list[Finding]) -> Decision:
+def _decision(judgement: Judgement, inputs: list[dict[str, Any]], blockers: list[Finding]) -> Decision:
     evidence, results = judgement.evidence, judgement.results
     check, rule = evidence.check, evidence.rule
     turs = [tur for result in results if (tur := getattr(result, rule.tur_definition)) is not None]
@@ -115,7 +115,7 @@ def _decision(judgement: Judgement, inputs: list[dict[str, Any]], holds: list[Fi
         performed_at=check.performed_at,
         verdict=judgement.verdict,
         action=judgement.action,
-        reasons=[one.to_mapping() for one in evidence.reasons + holds],
+        reasons=[one.to_mapping() for one in evidence.reasons + blockers],
         warnings=[one.to_mapping() for one in evidence.warnings],
         traceable=evidence.traceable,
         in_tolerance=all(result.in_tolerance for result in results) if results else None,

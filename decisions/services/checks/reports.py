@@ -4,8 +4,8 @@ from datetime import date
 from typing import Any
 
 from calibration.services.due_dates import local_day
-from core.errors import Conflict
-from decisions.models import Check, Decision
+from decisions.models import Check
+from decisions.services.lookups import decision_of
 
 _FROM_INPUTS = (
     "label",
@@ -19,19 +19,6 @@ _FROM_INPUTS = (
     "correction",
 )
 _AS_TYPED = ("step", "standard_readings", "quantities")
-
-
-def decision_of(check: Check) -> Decision | None:
-    return getattr(check, "decision", None)
-
-
-def decided(check: Check) -> Decision:
-    """The check's decision, for a use that needs one."""
-    if decision := decision_of(check):
-        return decision
-    raise Conflict(
-        f"{check} has no decision: it is {check.get_status_display().lower()}.", code="not_decided"
-    )
 
 
 def as_found_day(check: Check) -> date | None:

@@ -1,7 +1,6 @@
 """Taking in a check: as a draft, or validated and queued for a decision."""
 
 from collections.abc import Mapping, Sequence
-from datetime import datetime, timedelta
 from typing import Any
 
 from django.contrib.auth.models import User
@@ -10,20 +9,18 @@ from django.utils import timezone
 
 from calibration.models import Instrument
 from core.errors import Conflict, Refusal
+from core.moments import refuse_unless_past
 from core.roles import Permission, require
 from core.services.jobs import enqueue, retry_job
 from core.services.records import locked, store
 from decisions.models import Check, CheckStandard
+from decisions.services.consequences.actions import Judgement, judge
 from decisions.services.evidence.gathering import Evidence, gather
 from decisions.services.evidence.steps import blank_points, with_steps
-from decisions.services.standings import with_diagrams
 from metrology.deciding import decide_points
+from traceability.services.instrument_states import with_diagrams
 
 DECIDE = "decide_check"
-CLOCK_SKEW = timedelta(minutes=5)
-"""How far ahead of the server's clock a bench computer's may run."""
-
-_EARLIEST_YEAR = 1900
 
 
 @transaction.atomic
@@ -87,13 +84,6 @@ def validate(check: Check, standards: Sequence[Instrument]) -> Evidence:
     return evidence
 
 
-def refuse_unless_past(moment: datetime, *, field: str) -> None:
-    if moment.year < _EARLIEST_YEAR:
-        raise Refusal(f"The year {moment.year} is too long ago to be meant.", field=field)
-    if moment > timezone.now() + CLOCK_SKEW:
-        raise Refusal(f"{moment:%Y-%m-%d %H:%M %Z} is in the future.", code="future", field=field)
-
-
 def _refuse_other_models_procedure(check: Check) -> None:
     if check.procedure and check.procedure.model_id != check.instrument.model_id:
         raise Refusal(f"{check.procedure} is not for a {check.instrument.model}.", field="procedure")
@@ -131,3 +121,8 @@ def _store(check: Check, standards: Sequence[Instrument], *, by: User | None, re
     CheckStandard.objects.bulk_create(
         CheckStandard(calibration_check=check, standard=one) for one in standards
     )
+
+
+def preview_check(check: Check, standards: Sequence[Instrument]) -> Judgement:
+    """How an unsaved check would be decided. Bad input is refused."""
+    return judge(validate(check, standards))

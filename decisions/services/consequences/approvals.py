@@ -13,7 +13,7 @@ from core.services.passwords import confirm_password
 from core.services.records import locked
 from decisions.models import Action, Check, Decision, Grant
 from decisions.models.decisions import RELEASING
-from decisions.services.consequences.grants import grant, holds_on
+from decisions.services.consequences.releasing import certify_and_release, release_blockers
 from decisions.services.seals.sealing import signature_of
 from metrology.diagrams.choice import Finding
 
@@ -42,7 +42,7 @@ def sign_decision(*, decision: Decision, by: User, password: str, meaning: str =
         decision=decision, signed_by=by, signed_name=name, signed_at=timezone.now(), meaning=meaning
     )
     record.signature = signature_of(record)
-    grant(record, lab=LabSettings.current(), holds=_holds_now(decision))
+    certify_and_release(record, lab=LabSettings.current(), blockers=_blockers_now(decision))
     record_event("check.signed", check, {"tag": check.instrument.tag, "name": name, "meaning": meaning})
     return record
 
@@ -58,7 +58,7 @@ def _had_a_hand_in(check: Check, user: User) -> bool:
     )
 
 
-def _holds_now(decision: Decision) -> list[Finding]:
+def _blockers_now(decision: Decision) -> list[Finding]:
     if decision.action not in RELEASING:
         return []
     instrument = decision.calibration_check.instrument
@@ -70,4 +70,4 @@ def _holds_now(decision: Decision) -> list[Finding]:
         or later.exists()
     ):
         return [Finding("not_latest", "The instrument has been retired or has a later result.")]
-    return holds_on(decision.calibration_check, decision.inputs)
+    return release_blockers(decision.calibration_check, decision.inputs)

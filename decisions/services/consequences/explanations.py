@@ -22,7 +22,7 @@ _VERBS: dict[str, str] = {
 }
 
 
-def explain(judgement: Judgement, holds: Sequence[Finding], *, needs_signature: bool) -> str:
+def explain(judgement: Judgement, blockers: Sequence[Finding], *, needs_signature: bool) -> str:
     evidence = judgement.evidence
     tag = evidence.check.instrument.tag
     if judgement.case is Case.INVALID:
@@ -30,7 +30,7 @@ def explain(judgement: Judgement, holds: Sequence[Finding], *, needs_signature: 
         more = f" (and {others} more {'reason' if others == 1 else 'reasons'})" if others else ""
         cause = _clause(evidence.reasons[0].message.split(". ")[0])
         return f"The check of {tag} is invalid and changes nothing, because {cause}{more}."
-    return f"{tag} {finding(judgement)}; {_outcome(judgement, holds, needs_signature)}."
+    return f"{tag} {finding(judgement)}; {_outcome(judgement, blockers, needs_signature)}."
 
 
 def finding(judgement: Judgement) -> str:
@@ -49,7 +49,7 @@ def finding(judgement: Judgement) -> str:
     return f"{_VERBS[judgement.verdict]} under rule {rule} at {place}, where {error} {where}"
 
 
-def _outcome(judgement: Judgement, holds: Sequence[Finding], needs_signature: bool) -> str:
+def _outcome(judgement: Judgement, blockers: Sequence[Finding], needs_signature: bool) -> str:
     case = judgement.case
     if case is Case.INTERMEDIATE and judgement.verdict in FAILED:
         return "it is out of service until a full check passes"
@@ -60,8 +60,8 @@ def _outcome(judgement: Judgement, holds: Sequence[Finding], needs_signature: bo
     if case in _OUTCOMES:
         return _OUTCOMES[case]
     updated = "its diagram takes the measured values" if case is Case.NEW_VALUES else ""
-    if holds:
-        held = f"it is not released, because {' and '.join(_clause(hold.message) for hold in holds)}"
+    if blockers:
+        held = f"it is not released, because {' and '.join(_clause(blocker.message) for blocker in blockers)}"
         return f"{updated}, but {held}" if updated else held
     released = " and ".join(filter(None, (updated, "it is released for use")))
     return f"once a manager has signed, {released}" if needs_signature else released

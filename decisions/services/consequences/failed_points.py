@@ -6,7 +6,7 @@ from typing import Any
 
 from calibration.models import Instrument
 from decisions.models.decisions import Recheck
-from decisions.services.consequences.holds import Place, failed_point, still_failed
+from decisions.services.consequences.release_blockers import Place, failed_point, still_failed
 
 
 def clear_points(instrument: Instrument, places: Sequence[Place], *, at: datetime, check_id: int) -> None:

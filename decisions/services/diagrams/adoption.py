@@ -15,8 +15,8 @@ from core.errors import Conflict, Refusal
 from core.roles import Permission, require
 from core.services.records import locked
 from decisions.models import Check, Decision, Verdict
-from decisions.services.checks.reports import decided
 from decisions.services.diagrams.curve_fits import fit_check
+from decisions.services.lookups import decided
 from metrology.diagrams.corrections import Applied, parse_correction, pooled
 from metrology.diagrams.diagram import fits, same_function
 from metrology.diagrams.places import setting_of

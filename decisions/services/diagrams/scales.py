@@ -7,7 +7,7 @@ from typing import Any
 
 from core.errors import Conflict
 from decisions.models import Check, Verdict
-from decisions.services.checks.reports import decided
+from decisions.services.lookups import decided
 from metrology.characteristics import Observation, characterise
 from metrology.diagrams.diagram import fits
 from metrology.diagrams.places import range_in, setting_of
@@ -49,7 +49,7 @@ class Scale:
             "conditions": self.conditions,
         }
 
-    def holds(self, place: Mapping[str, Any]) -> bool:
+    def contains(self, place: Mapping[str, Any]) -> bool:
         if (self.function, self.conditions) != (place["function"], setting_of(place["conditions"])):
             return False
         own = Fraction(self.range) if self.range else None
@@ -62,7 +62,7 @@ def scales_of(check: Check) -> list[Scale]:
         raise Conflict(f"{check} is invalid, so nothing can be derived from it.", code="invalid_check")
     scales: list[Scale] = []
     for place, result in zip(decision.inputs, decision.results, strict=True):
-        scale = next((scale for scale in reversed(scales) if scale.holds(place)), None)
+        scale = next((scale for scale in reversed(scales) if scale.contains(place)), None)
         if scale is None:
             shown = place.get("indications", {}).get("unit", "")
             scale = Scale(

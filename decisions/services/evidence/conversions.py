@@ -14,11 +14,11 @@ def with_converted_values(
     given: object, diagram: Diagram, standards: Sequence[Standard], *, indicates: bool
 ) -> object:
     """The point, with what a standard supplied in its reading's unit put through that standard's curve."""
-    converting = [one for one in standards if one.standing.diagram.conversions]
+    converting = [one for one in standards if one.state.diagram.conversions]
     if not converting or not isinstance(given, Mapping):
         return given
     entry = dict(given)
-    converting = [one for one in converting if entry.get("standard") in (None, "", one.standing.tag)]
+    converting = [one for one in converting if entry.get("standard") in (None, "", one.state.tag)]
     rows = diagram.rows_of(str(entry.get("function") or "")) or diagram.rows
     units = [str(entry["unit"])] if entry.get("unit") else [row.unit for row in rows]
     if (entry.get("standard_supplies") or ("nominal" if indicates else "reading")) == "nominal":
@@ -41,9 +41,9 @@ def _converted(
     if not shown.unit or any(fits(shown.unit, unit) for unit in units):
         return text
     found = [
-        (standard.standing.tag, value)
+        (standard.state.tag, value)
         for standard in standards
-        if (value := standard.standing.diagram.value_shown_as(shown))
+        if (value := standard.state.diagram.value_shown_as(shown))
         and any(fits(value.unit, unit) for unit in units)
     ]
     if len(found) > 1:

@@ -26,7 +26,7 @@ POINT_FIELDS = (
     *("standard", "standard_function", "standard_supplies"),
     *("step", "repeats", "standard_readings", "quantities", "expected", "quantity_standards"),
 )
-MOST_READINGS = 1000
+MAX_READINGS = 1000
 _TEMPERATURES = ("°C", "°F", "K")
 
 
@@ -84,7 +84,7 @@ def read_point(
         raise InputError("The direction is rising or falling.", field="direction")
     if "repeats" in entry:
         with in_field("repeats"):
-            entry["repeats"] = whole_number(1, MOST_READINGS)(entry["repeats"])
+            entry["repeats"] = whole_number(1, MAX_READINGS)(entry["repeats"])
     for name in ("k", "dof", "level", "distribution"):
         if name in entry and "uncertainty" not in entry:
             raise InputError("This describes a stated uncertainty, and the point has none.", field=name)
@@ -223,8 +223,8 @@ def read_values(
 
 def _listed(entry: Mapping[str, Any], key: str) -> list[Any]:
     given = entry.get(key, ())
-    if not isinstance(given, list | tuple) or len(given) > MOST_READINGS:
-        raise InputError(f"Expected a list of at most {MOST_READINGS} readings.", field=key)
+    if not isinstance(given, list | tuple) or len(given) > MAX_READINGS:
+        raise InputError(f"Expected a list of at most {MAX_READINGS} readings.", field=key)
     return list(given)
 
 

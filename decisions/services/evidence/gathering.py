@@ -18,14 +18,14 @@ from decisions.services.evidence.points import PreparedPoint, prepare_point
 from decisions.services.evidence.priors import with_priors
 from decisions.services.evidence.standards import Standard
 from decisions.services.evidence.steps import step_warnings, with_steps
-from decisions.services.standings import Standing, standings_at, with_diagrams
 from metrology.diagrams.choice import Finding, usage_reasons
 from metrology.diagrams.diagram import Diagram, parse_diagram
 from metrology.errors import InputError, in_field
 from metrology.ranges import Conditions, parse_conditions
 from traceability.services.chains import chains_above
+from traceability.services.instrument_states import InstrumentState, states_at, with_diagrams
 
-MOST_POINTS = 10_000
+MAX_POINTS = 10_000
 
 
 @dataclass(frozen=True)
@@ -36,7 +36,7 @@ class Evidence:
     lab: LabSettings
     rule: DecisionRule
     version: DiagramVersion | None
-    standards: list[Standing]
+    standards: list[InstrumentState]
     points: list[PreparedPoint]
     reasons: list[Finding]
     warnings: list[Finding]
@@ -71,13 +71,13 @@ def gather(check: Check, standard_ids: Iterable[int] | None = None) -> Evidence:
         conditions = parse_conditions(check.conditions)
     version = diagrams_at([instrument], at)[instrument.pk]
     used = _standards_of(check.pk) if standard_ids is None else _standards(list(standard_ids))
-    standings = standings_at(used, at)
-    points = _points(check, version.parse(instrument.model) if version else Diagram(), standings, conditions)
+    states = states_at(used, at)
+    points = _points(check, version.parse(instrument.model) if version else Diagram(), states, conditions)
     reasons = [reason for point in points for reason in point.reasons]
-    for standing in standings:
-        reasons += _standard_reasons(standing, check, conditions)
+    for state in states:
+        reasons += _standard_reasons(state, check, conditions)
     rule = rule_for(instrument, check.rule, lab)
-    untraceable = _untraceable(check, standings, points)
+    untraceable = _untraceable(check, states, points)
     warnings = [warning for point in points for warning in point.warnings]
     if check.procedure:
         warnings += step_warnings([point.device.entry for point in points], check.procedure)
@@ -86,7 +86,7 @@ def gather(check: Check, standard_ids: Iterable[int] | None = None) -> Evidence:
         lab=lab,
         rule=rule,
         version=version,
-        standards=standings,
+        standards=states,
         points=with_priors(points, check, rule),
         reasons=list(dict.fromkeys(reasons)),
         warnings=list(dict.fromkeys(warnings + untraceable)),
@@ -95,11 +95,11 @@ def gather(check: Check, standard_ids: Iterable[int] | None = None) -> Evidence:
 
 
 def _points(
-    check: Check, diagram: Diagram, standings: Sequence[Standing], conditions: Conditions
+    check: Check, diagram: Diagram, states: Sequence[InstrumentState], conditions: Conditions
 ) -> list[PreparedPoint]:
-    if not isinstance(check.points, list) or not 0 < len(check.points) <= MOST_POINTS:
-        raise InputError(f"A check has from 1 to {MOST_POINTS} points.", field="points")
-    standards = [Standard(standing) for standing in standings]
+    if not isinstance(check.points, list) or not 0 < len(check.points) <= MAX_POINTS:
+        raise InputError(f"A check has from 1 to {MAX_POINTS} points.", field="points")
+    standards = [Standard(state) for state in states]
     capabilities = Diagram() if check.outside_certificate else lab_capabilities()
     instrument, reduction, entries = check.instrument, Reduction(check.procedure), check.points
     if check.procedure and check.status == Check.Status.DRAFT:
@@ -133,30 +133,30 @@ def _standards_of(check_id: int) -> QuerySet[Instrument]:
     return with_diagrams(Instrument.objects.filter(served_checks=check_id).order_by("tag"))
 
 
-def _standard_reasons(standing: Standing, check: Check, conditions: Conditions) -> list[Finding]:
-    reasons = [*standing.reasons(), *usage_reasons(standing.diagram.rows, standing.tag, conditions)]
-    above = standing.chains.above(standing.certificate) if standing.certificate else []
+def _standard_reasons(state: InstrumentState, check: Check, conditions: Conditions) -> list[Finding]:
+    reasons = [*state.reasons(), *usage_reasons(state.diagram.rows, state.tag, conditions)]
+    above = state.chains.above(state.certificate) if state.certificate else []
     if not check.intermediate and any(one.instrument_id == check.instrument_id for one in above):
         message = (
-            f"{standing.tag} is itself calibrated against {check.instrument}, so the chain would be a cycle."
+            f"{state.tag} is itself calibrated against {check.instrument}, so the chain would be a cycle."
         )
         reasons.append(Finding("cycle", message))
     return reasons
 
 
 def _untraceable(
-    check: Check, standings: Sequence[Standing], points: Sequence[PreparedPoint]
+    check: Check, states: Sequence[InstrumentState], points: Sequence[PreparedPoint]
 ) -> list[Finding]:
     if certificate := check.outside_certificate:
         breaks = chains_above([certificate]).breaks(certificate) if certificate.pk else []
         causes = [one.message for one in breaks]
-    elif standings:
-        causes = [cause for standing in standings if (cause := _shrinks(standing, points))]
+    elif states:
+        causes = [cause for state in states if (cause := _shrinks(state, points))]
     else:
         causes = ["It names no standard."]
     return [Finding("untraceable", f"The check is not traceable. {cause}") for cause in causes]
 
 
-def _shrinks(standing: Standing, points: Sequence[PreparedPoint]) -> str:
-    served = (point for point in points if point.supply and point.supply.standing is standing)
+def _shrinks(state: InstrumentState, points: Sequence[PreparedPoint]) -> str:
+    served = (point for point in points if point.contribution and point.contribution.state is state)
     return next(filter(None, (point.shrinks() for point in served)), "")

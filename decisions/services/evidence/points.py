@@ -10,7 +10,7 @@ from decisions.services.evidence.device import DevicePoint, limits_of, model_siz
 from decisions.services.evidence.methods import Reduced, Reduction
 from decisions.services.evidence.standards import (
     Standard,
-    Supply,
+    StandardContribution,
     named_standards,
     serve,
     stability_band,
@@ -30,7 +30,7 @@ from metrology.tolerances import parse_tolerance
 class PreparedPoint:
     point: Point
     device: DevicePoint
-    supply: Supply | None
+    contribution: StandardContribution | None
     context: dict[str, Any]
     reasons: list[Finding]
     warnings: list[Finding]
@@ -41,15 +41,15 @@ class PreparedPoint:
 
     def shrinks(self) -> str:
         """Says so if the stated uncertainty is below that of the standard's own certificate."""
-        stated, certified = self.point.stated, self.supply and self.supply.certified
-        if not (stated and self.supply and certified):
+        stated, certified = self.point.stated, self.contribution and self.contribution.certified
+        if not (stated and self.contribution and certified):
             return ""
         claimed = max(stated.u, float(self.point.capability or 0) / 2)
         if claimed >= float(certified) * (1 - 1e-9):
             return ""
         return (
             f"At {self.device.describe()} the standard uncertainty is {claimed:.3g} {self.device.unit}, "
-            f"but that of {self.supply.standing.tag} is {float(certified):.3g} {self.device.unit}."
+            f"but that of {self.contribution.state.tag} is {float(certified):.3g} {self.device.unit}."
         )
 
 
@@ -62,25 +62,29 @@ def prepare_point(
 ) -> PreparedPoint:
     """Apply the standard's correction and the procedure, and find the limits and the uncertainty's parts."""
     indirect = reduction.method == Procedure.Method.INDIRECT
-    supply, warnings = (None, []) if indirect else serve(device, standards)
+    contribution, warnings = (None, []) if indirect else serve(device, standards)
     supplies, resolution = supplied(device, instrument.model), resolution_of(device, instrument)
-    correction = supply.correction if supply else Fraction(0)
+    correction = contribution.correction if contribution else Fraction(0)
     reduced = reduction.reduce(
         device, standards, supplies=supplies, resolution=resolution, correction=correction
     )
-    point = _point(device, instrument, reduced, supply.contributions if supply else reduced.standard)
+    point = _point(device, instrument, reduced, contribution.lines if contribution else reduced.standard)
     if capabilities.rows:
         point = replace(point, capability=_capability(device, capabilities))
     stated, reasons = point.stated is not None, []
-    if not supply and not (indirect and (point.standard or point.extra or stated)):
+    if not contribution and not (indirect and (point.standard or point.extra or stated)):
         reasons = _without_standard(device, standards, warnings, stated=stated)
-    serving = [one for one in (supply, *(quantity.supply for quantity in reduced.quantities)) if one]
+    serving = [
+        one for one in (contribution, *(quantity.contribution for quantity in reduced.quantities)) if one
+    ]
     for choice in filter(None, (device.choice, *(one.choice for one in serving))):
         reasons += choice.reasons
         warnings += choice.warnings
     warnings += reduced.warnings
-    context = _context(device, instrument) | {"standard": supply and _standard_context(supply, supplies)}
-    return PreparedPoint(point, device, supply, context | _as_read(device, reduced), reasons, warnings)
+    context = _context(device, instrument) | {
+        "standard": contribution and _standard_context(contribution, supplies)
+    }
+    return PreparedPoint(point, device, contribution, context | _as_read(device, reduced), reasons, warnings)
 
 
 def _point(
@@ -116,7 +120,7 @@ def _as_read(device: DevicePoint, reduced: Reduced) -> dict[str, Any]:
                 "name": one.name,
                 "unit": one.unit,
                 "values": [decimal_text(value) for value in one.values],
-                "standard": one.supply and _standard_context(one.supply, "quantity"),
+                "standard": one.contribution and _standard_context(one.contribution, "quantity"),
             }
             for one in reduced.quantities
         ]
@@ -128,7 +132,7 @@ def _without_standard(
 ) -> list[Finding]:
     """Reasons, when no standard covers a point. Material measures may have been combined, so only warn."""
     standards = named_standards(device, standards)
-    tags = ", ".join(standard.standing.tag for standard in standards)
+    tags = ", ".join(standard.state.tag for standard in standards)
     message = f"{device.describe()} is outside every measuring range of {tags}."
     if not stated and not standards:
         raise InputError("State the uncertainty, or name a standard.", code="required", field="uncertainty")
@@ -136,8 +140,8 @@ def _without_standard(
         hint = "Name a standard that covers it, or state the uncertainty."
         raise InputError(f"{message} {hint}", code="outside_measuring_range", field="nominal")
     function = str(device.entry.get("function") or device.function)
-    able = [one.standing for one in standards if one.function_for(function, device.unit) is not None]
-    if able and not any(standing.instrument.model.is_material_measure for standing in able):
+    able = [one.state for one in standards if one.function_for(function, device.unit) is not None]
+    if able and not any(state.instrument.model.is_material_measure for state in able):
         return [Finding("outside_measuring_range", message)]
     if standards:
         message = f"No diagram row of {tags} covers some points, so they rest on their stated uncertainty."
@@ -174,18 +178,18 @@ def _context(device: DevicePoint, instrument: Instrument) -> dict[str, Any]:
     }
 
 
-def _standard_context(supply: Supply, supplies: str) -> dict[str, Any]:
-    row, standing = supply.choice.row, supply.standing
+def _standard_context(contribution: StandardContribution, supplies: str) -> dict[str, Any]:
+    row, state = contribution.choice.row, contribution.state
     return {
-        "id": standing.instrument.pk,
-        "tag": standing.tag,
+        "id": state.instrument.pk,
+        "tag": state.tag,
         "supplies": supplies,
         "function": row.function,
         "range": _text(row.range),
         "unit": row.unit,
         "within": str(row.within) if row.within else None,
-        "correction": _text(supply.applied.correction if supply.applied else None),
-        "standard_uncertainty": supply.u,
+        "correction": _text(contribution.applied.correction if contribution.applied else None),
+        "standard_uncertainty": contribution.u,
     }
 
 

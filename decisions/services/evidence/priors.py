@@ -7,8 +7,8 @@ from fractions import Fraction
 from calibration.models import DecisionRule
 from decisions.models import Check
 from decisions.services.evidence.points import PreparedPoint
-from decisions.services.learning.history import as_found_decisions
-from decisions.services.learning.places import Entry, Place, Places, expected_error
+from decisions.services.lookups import as_found_decisions
+from decisions.services.points.tracks import Entry, Place, Places, expected_error
 from metrology.intervals.learned_priors import HISTORY_LIMIT, AsFound, learn_prior
 from metrology.units import convert
 

@@ -8,7 +8,7 @@ from statistics import mean
 from typing import Any
 
 from decisions.services.evidence.device import DevicePoint, read_values
-from decisions.services.evidence.standards import Standard, Supply, serve
+from decisions.services.evidence.standards import Standard, StandardContribution, serve
 from metrology.diagrams.choice import Finding
 from metrology.entries import read_entry
 from metrology.errors import InputError, in_field
@@ -23,7 +23,7 @@ class ReadQuantity:
     """With the standard's correction applied."""
     was_read: bool
     """False in a look ahead, which uses the values that the procedure expects."""
-    supply: Supply | None
+    contribution: StandardContribution | None
     warnings: tuple[Finding, ...]
 
 
@@ -46,9 +46,9 @@ def standard_lines(
     """Errors of one function of one standard may be correlated in any way, so they add linearly."""
     served: dict[tuple[str, str], list[tuple[str, float]]] = defaultdict(list)
     for one in quantities:
-        if supply := one.supply:
-            part = abs(sensitivities[one.name]) * supply.u
-            served[supply.standing.tag, supply.choice.row.function].append((one.name, part))
+        if contribution := one.contribution:
+            part = abs(sensitivities[one.name]) * contribution.u
+            served[contribution.state.tag, contribution.choice.row.function].append((one.name, part))
     return tuple(
         Contribution(f"{tag} for {' and '.join(name for name, _ in parts)}", sum(u for _, u in parts))
         for (tag, _), parts in served.items()
@@ -72,13 +72,13 @@ def _quantity(
         device, entry=entry, function=quantity.get("function", ""), unit=unit, nominal=mean(values)
     )
     with in_field(name):
-        supply, warnings = serve(place, standards)
-    if supply:
-        values = tuple(value + supply.correction for value in values)
+        contribution, warnings = serve(place, standards)
+    if contribution:
+        values = tuple(value + contribution.correction for value in values)
     elif quantity.get("function") and standards:
         message = f"No standard of the check measures {place.describe()}."
         raise InputError(message, code="outside_measuring_range", field=name)
     else:
         message = f"No standard read {name}, so only the procedure's budget counts for it."
         warnings.append(Finding("standard_not_matched", message))
-    return ReadQuantity(name, unit, values, was_read, supply, tuple(warnings))
+    return ReadQuantity(name, unit, values, was_read, contribution, tuple(warnings))

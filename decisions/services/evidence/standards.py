@@ -8,7 +8,6 @@ from functools import cached_property
 
 from calibration.models import DeviceModel
 from decisions.services.evidence.device import DevicePoint
-from decisions.services.standings import Standing
 from metrology.diagrams.choice import Choice, Finding, Use, row_for_use
 from metrology.diagrams.corrections import Applied
 from metrology.diagrams.diagram import Diagram, currents_clash, fits
@@ -16,19 +15,20 @@ from metrology.diagrams.rows import Row
 from metrology.errors import InputError
 from metrology.points import Contribution
 from metrology.ranges import Conditions
+from traceability.services.instrument_states import InstrumentState
 from traceability.services.uncertainties import CertifiedUncertainty
 
 _RECTANGULAR = math.sqrt(3)
 
 
 @dataclass(frozen=True)
-class Supply:
+class StandardContribution:
     """What an instrument is good for at one value: its row, correction and uncertainty."""
 
-    standing: Standing
+    state: InstrumentState
     choice: Choice
     applied: Applied | None
-    contributions: tuple[Contribution, ...]
+    lines: tuple[Contribution, ...]
     certified: Fraction | None
     """The standard uncertainty that the instrument's own certificate gives here."""
 
@@ -38,49 +38,55 @@ class Supply:
 
     @property
     def u(self) -> float:
-        return math.hypot(*(line.u for line in self.contributions))
+        return math.hypot(*(line.u for line in self.lines))
 
 
 @dataclass(frozen=True)
 class Standard:
     """An instrument in use at a moment."""
 
-    standing: Standing
+    state: InstrumentState
 
     @cached_property
     def _certified(self) -> CertifiedUncertainty | None:
-        certificate = self.standing.certificate
+        certificate = self.state.certificate
         return CertifiedUncertainty(certificate) if certificate else None
 
     def function_for(self, function: str, unit: str) -> str | None:
-        return function_for(self.standing.diagram, function, unit)
+        return function_for(self.state.diagram, function, unit)
 
-    def supply(self, rows: Sequence[Row], value: Fraction, unit: str, conditions: Conditions) -> Supply:
+    def contribution(
+        self, rows: Sequence[Row], value: Fraction, unit: str, conditions: Conditions
+    ) -> StandardContribution:
         """Use the tightest row that holds, but never claim less than the certificate's uncertainty."""
         return self.within_certificate(self.by_diagram(rows, value, unit, conditions), value, unit)
 
-    def by_diagram(self, rows: Sequence[Row], value: Fraction, unit: str, conditions: Conditions) -> Supply:
+    def by_diagram(
+        self, rows: Sequence[Row], value: Fraction, unit: str, conditions: Conditions
+    ) -> StandardContribution:
         """What the diagram alone would allow."""
-        standing = self.standing
-        choice = row_for_use(rows, Use(standing.tag, value, unit, conditions), standing.still_holds)
+        state = self.state
+        choice = row_for_use(rows, Use(state.tag, value, unit, conditions), state.is_valid_for)
         row = choice.row
-        applied = standing.diagram.correction(row, value, unit)
-        lines: tuple[Contribution, ...] = (_band(f"{standing.tag} specification", row, value, unit),)
+        applied = state.diagram.correction(row, value, unit)
+        lines: tuple[Contribution, ...] = (_band(f"{state.tag} specification", row, value, unit),)
         if applied:
             u = float(applied.standard_uncertainty)
-            assigned = Contribution(f"{standing.tag} assigned value", u, applied.dof)
+            assigned = Contribution(f"{state.tag} assigned value", u, applied.dof)
             # A curve typed without its uncertainty is only as good as the band.
-            band = stability_band(row, standing.instrument.model) if u else ""
-            lines = (assigned, _band(f"{standing.tag} stability", row, value, unit, band=band))
-        return Supply(standing, choice, applied, lines, None)
+            band = stability_band(row, state.instrument.model) if u else ""
+            lines = (assigned, _band(f"{state.tag} stability", row, value, unit, band=band))
+        return StandardContribution(state, choice, applied, lines, None)
 
-    def within_certificate(self, supply: Supply, value: Fraction, unit: str) -> Supply:
+    def within_certificate(
+        self, contribution: StandardContribution, value: Fraction, unit: str
+    ) -> StandardContribution:
         """The same, claiming no less than this instrument's certificate."""
-        lines = supply.contributions
-        certified = self._certified.at(supply.choice.row, value, unit) if self._certified else None
-        if certified and supply.u < float(certified):
-            lines = (Contribution(f"{self.standing.tag} certificate", float(certified)),)
-        return Supply(self.standing, supply.choice, supply.applied, lines, certified)
+        lines = contribution.lines
+        certified = self._certified.at(contribution.choice.row, value, unit) if self._certified else None
+        if certified and contribution.u < float(certified):
+            lines = (Contribution(f"{self.state.tag} certificate", float(certified)),)
+        return StandardContribution(self.state, contribution.choice, contribution.applied, lines, certified)
 
 
 def function_for(diagram: Diagram, function: str, unit: str) -> str | None:
@@ -102,44 +108,47 @@ def stability_band(row: Row, model: DeviceModel) -> str:
     return model.stability
 
 
-def serve(point: DevicePoint, standards: Sequence[Standard]) -> tuple[Supply | None, list[Finding]]:
+def serve(
+    point: DevicePoint, standards: Sequence[Standard]
+) -> tuple[StandardContribution | None, list[Finding]]:
     """The standard that served a point, if any covers it, and warnings about how it was chosen."""
     function = str(point.entry.get("standard_function") or point.entry.get("function") or point.function)
-    by_name: list[Supply] = []
-    by_unit: list[Supply] = []
+    by_name: list[StandardContribution] = []
+    by_unit: list[StandardContribution] = []
     for standard in named_standards(point, standards):
-        own, diagram = standard.function_for(function, point.unit), standard.standing.diagram
+        own, diagram = standard.function_for(function, point.unit), standard.state.diagram
         if own is not None and (rows := diagram.covering(own, point.nominal, point.unit)):
-            supply = standard.supply(rows, point.nominal, point.unit, point.conditions)
-            (by_name if diagram.rows_of(function) else by_unit).append(supply)
+            contribution = standard.contribution(rows, point.nominal, point.unit, point.conditions)
+            (by_name if diagram.rows_of(function) else by_unit).append(contribution)
     supplies = by_name or by_unit
     if not supplies:
         return None, []
-    supply, warnings = max(supplies, key=lambda one: one.u), []
+    contribution, warnings = max(supplies, key=lambda one: one.u), []
     if len(supplies) > 1:
-        tags = " and ".join(one.standing.tag for one in supplies)
+        tags = " and ".join(one.state.tag for one in supplies)
         if any(one.correction for one in supplies):
             message = f"{tags} both cover this point, with corrections. Name the standard that served it."
             raise InputError(message, code="ambiguous", field="standard")
         message = f"{tags} cover the same points and none was named, so the least accurate was counted."
         warnings.append(Finding("standard_assumed", message))
-    if not by_name and function and supply.choice.row.function:
+    if not by_name and function and contribution.choice.row.function:
         message = (
-            f"{supply.standing.tag} has no function {function}, so its {supply.choice.row.function} was used."
+            f"{contribution.state.tag} has no function {function}, "
+            f"so its {contribution.choice.row.function} was used."
         )
         warnings.append(Finding("function_assumed", message))
-    curve = supply.standing.diagram.conversion(supply.choice.row)
+    curve = contribution.state.diagram.conversion(contribution.choice.row)
     if curve and fits(curve.reading_unit, point.unit):
-        message = f"The values of {supply.standing.tag} were taken as already converted by its curve."
+        message = f"The values of {contribution.state.tag} were taken as already converted by its curve."
         warnings.append(Finding("conversion_assumed", message))
-    return supply, warnings
+    return contribution, warnings
 
 
 def named_standards(point: DevicePoint, standards: Sequence[Standard]) -> Sequence[Standard]:
     """The standard that the point names, else all of the check's."""
     if "standard" not in point.entry:
         return standards
-    named = [standard for standard in standards if standard.standing.tag == point.entry["standard"]]
+    named = [standard for standard in standards if standard.state.tag == point.entry["standard"]]
     if not named:
         raise InputError(f"{point.entry['standard']} is not one of the check's standards.", field="standard")
     return named

@@ -9,9 +9,9 @@ from calibration.models import WorkOrder
 from calibration.services.diagrams import add_own_version
 from calibration.services.work_orders import close_order, locked_open_order, open_order, open_orders
 from core.errors import Conflict, Refusal
+from core.moments import refuse_unless_past
 from core.roles import Permission, require
 from decisions.models import Check
-from decisions.services.checks.submitting import refuse_unless_past
 
 _CLOSED_BY: dict[str, str] = {
     WorkOrder.Kind.RECALIBRATION: "a passing check or a certificate",

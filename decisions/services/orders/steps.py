@@ -19,8 +19,8 @@ from decisions.models import Action, Decision
 from decisions.models.decisions import RELEASING
 from decisions.services.certificates.files import certificate_of
 from decisions.services.consequences.failed_points import clear_points
-from decisions.services.consequences.grants import release
-from decisions.services.consequences.holds import order_holds, point_holds
+from decisions.services.consequences.release_blockers import order_blockers, point_blockers
+from decisions.services.consequences.releasing import release
 from decisions.services.diagrams.adoption import adopt_errors
 from decisions.services.evidence.gathering import gather
 from traceability.models import Certificate
@@ -138,11 +138,11 @@ def _still_held(instrument: Instrument, decision: Decision | None, *, by: User |
     orders = open_orders(instrument)
     if Kind.ADJUSTMENT in orders:
         return True
-    if holds := point_holds(instrument.failed_points):
-        open_order(instrument, Kind.VERIFICATION, cause=holds[0].message, by=by)
+    if blockers := point_blockers(instrument.failed_points):
+        open_order(instrument, Kind.VERIFICATION, cause=blockers[0].message, by=by)
         return True
     if decision and decision.action in RELEASING:
-        return bool(order_holds(orders, decision.calibration_check))
+        return bool(order_blockers(orders, decision.calibration_check))
     return Kind.VERIFICATION in orders
 
 

@@ -11,12 +11,12 @@ from django.utils import timezone
 from calibration.models import Instrument, Status, WorkOrder
 from calibration.services.status import take_out_of_service
 from calibration.services.work_orders import open_order
+from core.moments import INSTANT
 from core.services.events import record_event
 from core.services.records import for_update, locked, store
 from decisions.models.decisions import FAILED
 from decisions.models.recalls import IN_DOUBT, Recall, RecallItem
-from decisions.services.consequences.holds import failed_point, still_failed
-from decisions.services.moments import INSTANT
+from decisions.services.consequences.release_blockers import failed_point, still_failed
 from decisions.services.recalls.findings import found_curve, last_known_good, relied_on_until
 from decisions.services.recalls.listing import (
     awaiting_decision,

@@ -8,7 +8,7 @@ from django.db.models import Exists, F, OuterRef, Q, QuerySet, Subquery
 from decisions.models import Check, CheckStandard
 from decisions.models.recalls import Recall, RecallItem
 from decisions.models.uses import Use
-from decisions.services.chains.flags import standing_checks
+from decisions.services.lookups import counted_checks
 from traceability.services.holdings import counted_holdings
 
 BATCH = 250
@@ -27,7 +27,7 @@ def current_items(recall: Recall) -> QuerySet[RecallItem]:
 def checks_at(recall: Recall, depth: int) -> list[int]:
     """The ids of the checks, not yet listed, that relied on an instrument in doubt at the level above."""
     listed = current_items(recall).filter(calibration_check=OuterRef("pk"))
-    checks = standing_checks().filter(~Exists(listed), pk__in=_served(recall, depth))
+    checks = counted_checks().filter(~Exists(listed), pk__in=_served(recall, depth))
     return list(checks.exclude(decision=recall.decision_id).values_list("pk", flat=True))
 
 

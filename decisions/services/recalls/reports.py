@@ -5,11 +5,11 @@ from collections.abc import Iterator
 from django.db.models import QuerySet
 
 from calibration.models import LabSettings
+from core.documents import Document
 from core.errors import Conflict
+from core.moments import moment_text
 from decisions.models.recalls import Recall, RecallItem
 from decisions.services.certificates.files import font_folder
-from decisions.services.documents.document import Document
-from decisions.services.moments import moment_text
 from formats import exports
 from formats.certificates import Party
 from formats.pdf.report import Section, Table, render_report

@@ -8,9 +8,9 @@ from fractions import Fraction
 from functools import cached_property
 from typing import NamedTuple, Protocol
 
+from core.moments import INSTANT
 from decisions.models import Decision
 from decisions.models.recalls import Recall, RecallItem
-from decisions.services.moments import INSTANT
 from decisions.services.recalls.curves import Curve, Spot, error_sign
 from decisions.services.recalls.findings import curve_of
 from decisions.services.recalls.listing import current_items

@@ -1,1 +1,1 @@
-"""Sealing decisions, and proving later that nothing has changed (docs/seals.md)."""
+"""Sealing decisions and certificates, and recomputing a decision (docs/seals.md)."""

@@ -28,8 +28,8 @@ _LEGEND = (
     "PFA and PFR are false accepts and false rejects over all such instruments.\n"
     "Conforms is the probability that this point is in tolerance, from its reading alone."
 )
-_MOST_RANGES = 8
-_MOST_REMARKS = 30
+_MAX_RANGES = 8
+_MAX_REMARKS = 30
 _BATCH = 200
 _WIDE = Context(prec=1000)
 
@@ -71,10 +71,10 @@ def table_lines(*, sheet: Sheet, rule: Rule, rows: Iterable[EvaluatedRow]) -> It
     yield ""
     yield from _aligned(table)
     yield f"\n{_LEGEND}\n"
-    for remark, numbers in list(remarks.items())[:_MOST_REMARKS]:
+    for remark, numbers in list(remarks.items())[:_MAX_REMARKS]:
         yield f"{'All rows' if len(numbers) == len(table) > 1 else _row_ranges(numbers)}: {remark}"
-    if len(remarks) > _MOST_REMARKS:
-        yield f"{len(remarks) - _MOST_REMARKS:,} more remarks are in the JSON output."
+    if len(remarks) > _MAX_REMARKS:
+        yield f"{len(remarks) - _MAX_REMARKS:,} more remarks are in the JSON output."
     yield from _reading_remarks(sheet)
     yield ""
     yield from tally.lines()
@@ -205,8 +205,6 @@ def _row_ranges(numbers: Iterable[int]) -> str:
             runs[-1][1] = number
         else:
             runs.append([number, number])
-    text = ", ".join(
-        str(first) if first == last else f"{first}–{last}" for first, last in runs[:_MOST_RANGES]
-    )
-    more = f", … ({len(distinct):,} in all)" if len(runs) > _MOST_RANGES else ""
+    text = ", ".join(str(first) if first == last else f"{first}–{last}" for first, last in runs[:_MAX_RANGES])
+    more = f", … ({len(distinct):,} in all)" if len(runs) > _MAX_RANGES else ""
     return f"{'Rows' if len(distinct) > 1 else 'Row'} {text}{more}"

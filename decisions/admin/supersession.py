@@ -1,0 +1,88 @@
+"""The steps that correct or void a check."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from django import forms
+from django.contrib.auth.models import User
+from django.http import HttpResponseRedirect
+
+from calibration.models import DecisionRule, Instrument
+from core.admin.components import record_url
+from core.admin.forms import Picker, ReasonForm
+from core.admin.steps import Step, add_step
+from core.admin.tables import Column, PairsField, TableField
+from core.errors import Refusal
+from decisions.admin.point_tables import PointsField
+from decisions.models import Check
+from decisions.services.checks.superseding import (
+    stated_values,
+    supersede_check,
+    void_check,
+    why_not_correctable,
+    why_not_voidable,
+)
+
+
+class CorrectionForm(forms.Form):
+    reason = forms.CharField(
+        widget=forms.Textarea, max_length=2000, help_text="It is printed on the new certificate."
+    )
+    points = PointsField()
+    performed_at = forms.DateTimeField()
+    phase = forms.ChoiceField(choices=Check.Phase.choices)
+    standards = TableField([Column("tag", "Tag", width=20)])
+    conditions = PairsField()
+    rule = Picker(DecisionRule.objects.all(), required=False)
+    performed_by = forms.CharField(required=False, max_length=200)
+    intermediate = forms.BooleanField(label="Only an intermediate check", required=False)
+    note = forms.CharField(required=False, widget=forms.Textarea, max_length=10_000)
+
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        self.fields["points"] = PointsField(procedure=self.initial["procedure"], required=True)
+
+
+def _initial(check: Check) -> dict[str, Any]:
+    values = stated_values(check)
+    return values | {"standards": [{"tag": one.tag} for one in values["standards"]]}
+
+
+def _standard(index: int, row: Mapping[str, str]) -> Instrument:
+    standard = Instrument.objects.filter(tag=row["tag"]).first()
+    if standard is None:
+        raise Refusal(f"There is no instrument “{row['tag']}”.", field=f"standards.{index}.tag")
+    return standard
+
+
+def _correct(check: Check, values: dict[str, Any], by: User) -> HttpResponseRedirect:
+    reason = values.pop("reason")
+    values["standards"] = [_standard(index, row) for index, row in enumerate(values["standards"])]
+    if values["performed_at"] == check.performed_at.replace(microsecond=0):
+        del values["performed_at"]  # The box shows whole seconds, so it was left alone.
+    return HttpResponseRedirect(record_url(supersede_check(check=check, reason=reason, values=values, by=by)))
+
+
+add_step(
+    Check,
+    Step(
+        "supersede",
+        "Correct",
+        run=_correct,
+        form=CorrectionForm,
+        initial=_initial,
+        offered=lambda check: not why_not_correctable(check),
+        intro="Change what was wrong. A new check supersedes this one, which stays on record. Its "
+        "certificate is withdrawn, and the status, due date, orders and recall follow the new result.",
+    ),
+    Step(
+        "void",
+        "Void",
+        run=lambda check, values, by: void_check(check=check, by=by, **values),
+        form=ReasonForm,
+        offered=lambda check: not why_not_voidable(check),
+        intro="For a check that should not be here, such as one entered for the wrong instrument. It stays "
+        "on record, its certificate is withdrawn, and what it led to is taken back.",
+        done="The check is void.",
+    ),
+)

@@ -1,7 +1,0 @@
-from decisions.management.importing import ImportCommand
-from decisions.models.imports import ImportKind
-
-
-class Command(ImportCommand):
-    help = "Import a Digital Calibration Certificate, as XML or embedded in a PDF, and decide its results."
-    kind = ImportKind.CERTIFICATE

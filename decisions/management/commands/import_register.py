@@ -1,9 +1,0 @@
-from decisions.management.importing import ImportCommand
-from decisions.models.imports import ImportKind
-
-
-class Command(ImportCommand):
-    help = (
-        "Import an instrument register (CSV, TSV, xlsx, xls or ods), adding models and locations as needed."
-    )
-    kind = ImportKind.REGISTER

@@ -1,0 +1,80 @@
+"""What never waits for a signature: orders open, and the instrument leaves service."""
+
+from collections.abc import Sequence
+from typing import Any
+
+from calibration.models import WorkOrder
+from calibration.services.status import take_out_of_service
+from calibration.services.work_orders import close_order, open_order, open_orders
+from decisions.models import Action, Check, Verdict
+from decisions.models.decisions import FAILED
+from decisions.services.consequences.actions import Case, Judgement
+from decisions.services.consequences.explanations import finding
+from decisions.services.consequences.failed_points import fail_points
+from decisions.services.consequences.timelines import mark_past
+from decisions.services.sources import check_source
+from traceability.services.holdings import counted_holdings
+
+_ORDERS = {
+    Case.LOW_TUR: WorkOrder.Kind.VERIFICATION,
+    Case.CONDITIONAL_PASS: WorkOrder.Kind.REVIEW,
+    Case.ADJUST: WorkOrder.Kind.ADJUSTMENT,
+    Case.REVIEW: WorkOrder.Kind.REVIEW,
+}
+
+
+def quarantine(
+    judgement: Judgement, inputs: Sequence[dict[str, Any]], *, explanation: str
+) -> WorkOrder | None:
+    """Apply the judgement to the locked instrument. Returns the order that it opened or joined."""
+    check, case = judgement.evidence.check, judgement.case
+    instrument, by, source = check.instrument, check.submitted_by, check_source(check.pk)
+    if judgement.action != Action.NONE:
+        instrument.last_result_at = check.performed_at
+    failed_between = case is Case.INTERMEDIATE and judgement.verdict in FAILED
+    kind = WorkOrder.Kind.VERIFICATION if failed_between else _ORDERS.get(case)
+    if case is Case.HISTORY and judgement.verdict in FAILED and not (check.historic or check.supersedes_id):
+        _mark_past_failure(judgement)
+    if kind is None:
+        return None
+    if case is not Case.CONDITIONAL_PASS and judgement.verdict != Verdict.PASS:
+        failed = [
+            place for place, one in zip(inputs, judgement.results, strict=True) if one.verdict in FAILED
+        ]
+        fail_points(instrument, failed, at=check.performed_at, check_id=check.pk)
+        reason = _failure_reason(judgement)
+        take_out_of_service(instrument, reason=reason, by=by, since=check.performed_at, source=source)
+    if kind != WorkOrder.Kind.VERIFICATION:
+        _hand_over_verification(check)
+    cause = f"{check}: {explanation}"
+    return open_order(instrument, kind, cause=cause, by=by, source=source, not_before=check.performed_at)
+
+
+def _failure_reason(judgement: Judgement) -> str:
+    return f"It {finding(judgement)} (check {judgement.evidence.check.pk})."
+
+
+def _mark_past_failure(judgement: Judgement) -> None:
+    """A failure entered late changes nothing today, but the instrument was unfit until its next release."""
+    check = judgement.evidence.check
+    holdings = counted_holdings().filter(
+        instrument=check.instrument, certificate__calibrated_at__gt=check.performed_at
+    )
+    if released := holdings.order_by("since").first():
+        reason = _failure_reason(judgement)
+        mark_past(
+            check.instrument,
+            since=check.performed_at,
+            until=released.since,
+            reason=reason,
+            by=check.submitted_by,
+            source=check_source(check.pk),
+        )
+
+
+def _hand_over_verification(check: Check) -> None:
+    """The awaited check was made and did not pass, so the new order takes over from the verification."""
+    order = open_orders(check.instrument).get(WorkOrder.Kind.VERIFICATION)
+    if order and order.counts_work_at(check.performed_at):
+        note, source = f"{check} did not pass.", check_source(check.pk)
+        close_order(order, outcome="not_passed", note=note, by=check.submitted_by, source=source)

@@ -1,0 +1,164 @@
+"""The part of a consequence that may wait for a signature: the certificate, a new diagram, and release."""
+
+from datetime import date, datetime
+from typing import Any
+
+from django.contrib.auth.models import User
+
+from calibration.models import Instrument, LabSettings, Status, StatusEntry, WorkOrder
+from calibration.services.due_dates import due_date
+from calibration.services.status import record_past_status, set_status, statuses_at
+from calibration.services.work_orders import close_order, open_orders
+from core.services.records import store
+from decisions.models import Action, Check, Decision, Grant, Verdict
+from decisions.models.decisions import RELEASING
+from decisions.services.certificates.issuing import issue_certificate
+from decisions.services.consequences.failed_points import clear_points
+from decisions.services.consequences.release_blockers import order_blockers, point_blockers, still_failed
+from decisions.services.consequences.timelines import credit
+from decisions.services.diagrams.adoption import adopt_errors
+from decisions.services.sources import check_source
+from metrology.diagrams.choice import Finding
+from traceability.models import Certificate
+from traceability.services.holdings import assign_certificate
+
+_ANSWERED_BY_RELEASE = (
+    WorkOrder.Kind.VERIFICATION,
+    WorkOrder.Kind.RECALIBRATION,
+    WorkOrder.Kind.INTERMEDIATE_CHECK,
+)
+
+
+def release_blockers(check: Check, inputs: list[dict[str, object]]) -> list[Finding]:
+    """What would keep the instrument from release even though this check passed."""
+    instrument = check.instrument
+    unchecked = still_failed(instrument, inputs, check.performed_at)
+    return order_blockers(open_orders(instrument), check) + point_blockers(unchecked)
+
+
+def certify_and_release(record: Grant, *, lab: LabSettings, blockers: list[Finding]) -> Grant:
+    """Give what the record's decision allows, to its locked instrument, and store the record."""
+    decision = record.decision
+    check = decision.calibration_check
+    by, since = record.signed_by or check.submitted_by, record.signed_at or check.performed_at
+    certificate = record.certificate = check.outside_certificate or issue_certificate(
+        decision, lab=lab, by=by
+    )
+    record.holds = [one.to_mapping() for one in blockers]
+    if decision.action in RELEASING and all(one.code != "not_latest" for one in blockers):
+        if decision.action == Action.UPDATE_DIAGRAM:
+            record.diagram = adopt_errors(decision, reason=f"Values measured in check {check.pk}.", by=by)
+        _count_points_as_checked(decision, by=by)
+        record.released = not blockers
+        if record.released:
+            reason, source = f"{check} was passed.", check_source(check.pk)
+            release(check.instrument, certificate, reason=reason, by=by, since=since, lab=lab, source=source)
+    joins_history = decision.action == Action.NONE and decision.verdict == Verdict.PASS
+    if check.supersedes_id and (joins_history or (decision.action in RELEASING and blockers)):
+        _credit_correction(decision, certificate, by=by, lab=lab)
+    elif joins_history:
+        fill_in_history(check.instrument, certificate, by=by, lab=lab, has_results=True)
+    elif blockers and check.instrument.status == Status.OUT_OF_SERVICE and not record.signed_at:
+        # What holds it today may have come after the check, which then counts until that.
+        fill_in_history(check.instrument, certificate, by=by, lab=lab)
+    record.save()
+    return record
+
+
+def release(
+    instrument: Instrument,
+    certificate: Certificate,
+    *,
+    reason: str,
+    by: User | None,
+    since: datetime,
+    lab: LabSettings,
+    source: str = "",
+) -> None:
+    """Put the instrument in service on a certificate, with the due date counted from its day."""
+    values: dict[str, Any] = {
+        "calibrated_at": certificate.calibrated_at,
+        "due_on": _due_on(instrument, certificate, lab),
+        "failed_points": [],
+        "certified": True,
+    }
+    set_status(instrument, Status.IN_SERVICE, reason=reason, by=by, since=since, source=source, **values)
+    assign_certificate(certificate, since=since)
+    for kind, order in open_orders(instrument).items():
+        if kind in _ANSWERED_BY_RELEASE:
+            close_order(order, outcome="released", note=reason, by=by, source=source)
+
+
+def fill_in_history(
+    instrument: Instrument,
+    certificate: Certificate,
+    *,
+    by: User | None,
+    lab: LabSettings,
+    has_results: bool = False,
+) -> None:
+    """A good calibration entered after something later: it still says how the instrument stood in between."""
+    at = certificate.calibrated_at
+    then = statuses_at([instrument], at)[instrument.pk]
+    usable = then.status in (Status.UNCALIBRATED, Status.IN_SERVICE)
+    if not (usable or (has_results and _check_would_clear(instrument, then, at))):
+        return
+    entry = StatusEntry(
+        status=Status.IN_SERVICE,
+        calibrated_at=at,
+        due_on=_due_on(instrument, certificate, lab),
+        since=at,
+        reason=f"Certificate {certificate}.",
+        created_by=by,
+    )
+    record_past_status(instrument, entry)
+    assign_certificate(certificate, since=at)
+
+
+def _check_would_clear(instrument: Instrument, entry: StatusEntry, at: datetime) -> bool:
+    """Whether a time out of service that is over by now needed only a passing check at this moment."""
+    excursions = instrument.excursions.filter(first_at__lte=at)
+    if entry.status != Status.OUT_OF_SERVICE or excursions.filter(last_at__gte=at).exists():
+        return False
+    is_over = entry.until is not None or instrument.holdings.filter(since__gt=at).exists()
+    had_order = instrument.decisions.filter(performed_at__lte=at, work_order__closed_at__gt=entry.created_at)
+    return is_over and not had_order.exists()
+
+
+def _credit_correction(
+    decision: Decision, certificate: Certificate, *, by: User | None, lab: LabSettings
+) -> None:
+    """What happened since keeps this pass from releasing today, but not from counting for its own time."""
+    check = decision.calibration_check
+    instrument = check.instrument
+    was_held = Decision.objects.filter(
+        calibration_check=check.supersedes_id,
+        calibration_check__phase=check.phase,
+        grant__certificate__holdings__isnull=False,
+    ).first()
+    if was_held or decision.action == Action.NONE:
+        releases = was_held is not None and _places(was_held) <= _places(decision)
+        credit(
+            instrument, certificate, due_on=_due_on(instrument, certificate, lab), releases=releases, by=by
+        )
+
+
+def _places(decision: Decision) -> set[tuple[str, ...]]:
+    return {(place["function"], place["range"], place["marked"]) for place in decision.inputs}
+
+
+def _due_on(instrument: Instrument, certificate: Certificate, lab: LabSettings) -> date | None:
+    """A date stated on an outside certificate is kept."""
+    stated = certificate.due_on if certificate.laboratory_id else None
+    return stated or due_date(instrument, certificate.calibrated_at, lab)
+
+
+def _count_points_as_checked(decision: Decision, *, by: User | None) -> None:
+    """Failed points may be checked again over several checks, but not before an adjustment is done."""
+    check = decision.calibration_check
+    instrument = check.instrument
+    if not instrument.failed_points:
+        return
+    if all(one.code == "review_open" for one in order_blockers(open_orders(instrument), check)):
+        clear_points(instrument, decision.inputs, at=check.performed_at, check_id=check.pk)
+        store(instrument, by=by, reason=str(check))

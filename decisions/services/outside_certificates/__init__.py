@@ -1,0 +1,1 @@
+"""Certificates that other laboratories issued. Results on them are decided as checks."""

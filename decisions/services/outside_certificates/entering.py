@@ -1,0 +1,213 @@
+"""Entering another laboratory's certificate. Results on it are decided as checks."""
+
+from collections.abc import Mapping, Sequence
+from datetime import date, datetime
+from typing import Any, NamedTuple
+
+from django.contrib.auth.models import User
+from django.db import transaction
+from django.utils import timezone
+
+from calibration.models import Instrument, LabSettings, Status, WorkOrder
+from calibration.services.due_dates import local_day, start_of
+from calibration.services.status import statuses_at
+from calibration.services.work_orders import open_orders
+from core.errors import Conflict, Refusal
+from core.moments import refuse_unless_past
+from core.roles import Permission, require
+from core.services.events import record_event
+from core.services.records import locked, store
+from decisions.models import Check
+from decisions.services.certificates.issuing import certificate_points
+from decisions.services.checks.deciding import decide_now
+from decisions.services.checks.submitting import submit_check, validate
+from decisions.services.consequences.releasing import fill_in_history, release
+from decisions.services.evidence.gathering import Evidence
+from decisions.services.outside_certificates import late_results
+from metrology.deciding import PointResult, decide_points
+from metrology.errors import InputError, in_field
+from metrology.tolerances import parse_tolerance
+from traceability.models import Certificate, Withdrawal
+from traceability.services.chains import chains_above
+from traceability.services.links import Upstream, store_certificate
+from traceability.services.shrinking import where_it_shrinks
+from traceability.services.withdrawals import record_withdrawal
+
+Points = list[dict[str, Any]]
+
+
+class _Stated(NamedTuple):
+    """The values of a check that is not yet submitted, and what they show."""
+
+    values: dict[str, Any]
+    evidence: Evidence
+    results: list[PointResult]
+
+
+@transaction.atomic
+def enter_certificate(*, values: Mapping[str, Any], by: User | None) -> Certificate:
+    """Store a certificate with its `upstream` certificates, and let it take effect.
+
+    `points` are its final results, and `as_found` those before an adjustment. Without any results it
+    cannot clear a failure. A certificate that it `replaces` is withdrawn, and its results are superseded.
+    Results under a number that is on record without any are added to it, as a second entry.
+    """
+    require(by, Permission.REGISTER)
+    values = dict(values)
+    points, as_found = values.pop("points", []), values.pop("as_found", [])
+    upstream, conditions = values.pop("upstream", []), values.pop("conditions", {})
+    phase, historic = values.pop("phase", None), values.pop("historic", False)
+    _decide_waiting(values["instrument"], values["calibrated_on"])
+    certificate = Certificate(**values, created_by=by)
+    instrument = certificate.instrument = locked(certificate.instrument)
+    certificate.calibrated_at = values.get("calibrated_at") or _moment_on(
+        certificate.calibrated_on, instrument
+    )
+    first = late_results.join_first_entry(certificate) if points or as_found else None
+    _refuse_bad_facts(certificate)
+    stated = []
+    if as_found and points:
+        stated.append(_stated(certificate, as_found, Check.Phase.AS_FOUND, conditions, field="as_found"))
+    if points or as_found:
+        phase = phase or (Check.Phase.AS_LEFT if stated else _usual_phase(certificate))
+        stated.append(_stated(certificate, points or as_found, phase, conditions, field="points"))
+    checks = [one.values for one in stated]
+    if first:
+        upstream = [*upstream, *(link.upstream for link in first.links.all())]
+    store_certificate(certificate, _resting_on(certificate, upstream))
+    confirms = first is not None and late_results.only_confirms(first, [one.evidence for one in stated])
+    if first and confirms:
+        late_results.take_over(first, certificate, by=by)
+    elif first and first.calibrated_on == certificate.calibrated_on:
+        late_results.withdraw_if_failed(first, stated[-1].results, by=by)
+    elif certificate.replaces:
+        _replace(certificate.replaces, certificate, checks, by=by)
+    for check in checks:
+        ours = {"outside_certificate": certificate, "historic": historic or confirms}
+        submit_check(values=check | ours, by=by)
+    if not checks or historic:
+        _take_effect(certificate, by=by)
+    record_event("certificate.entered", certificate, {"tag": instrument.tag, "number": certificate.number})
+    return certificate
+
+
+def _decide_waiting(instrument: Instrument, day: date) -> None:
+    """An earlier check still in the queue may be a failure, which a certificate must not overtake."""
+    queued = instrument.checks.filter(status=Check.Status.QUEUED).order_by("performed_at", "pk")
+    while (check := queued.first()) and local_day(check.performed_at) <= day:
+        decide_now(check)
+
+
+def _moment_on(day: date, instrument: Instrument) -> datetime:
+    """A certificate gives only a day. It counts from that day's start, or from a check of that day."""
+    if day > timezone.localdate():
+        raise Refusal(f"{day} is in the future.", code="future", field="calibrated_on")
+    if day.year < 1900:
+        raise Refusal(f"The year {day.year} is too long ago to be meant.", field="calibrated_on")
+    latest = instrument.last_result_at
+    return latest if latest and local_day(latest) == day else start_of(day)
+
+
+def _refuse_bad_facts(certificate: Certificate) -> None:
+    refuse_unless_past(certificate.calibrated_at, field="calibrated_at")
+    if local_day(certificate.calibrated_at) != certificate.calibrated_on:
+        raise Refusal(f"This moment is not on {certificate.calibrated_on}.", field="calibrated_at")
+    if certificate.laboratory is None:
+        raise Refusal("This field is required.", code="required", field="laboratory")
+    if certificate.due_on and certificate.due_on < certificate.calibrated_on:
+        raise Refusal("The due date is before the calibration.", field="due_on")
+    same = Certificate.objects.filter(laboratory=certificate.laboratory, number=certificate.number)
+    if same.exists() and not certificate.adds_results:
+        message = f"A certificate {certificate.number} from {certificate.laboratory} is already on record."
+        raise Refusal(message, code="duplicate", field="number")
+    if replaced := certificate.replaces:
+        if replaced.instrument_id != certificate.instrument_id:
+            raise Refusal(f"Certificate {replaced} is of another instrument.", field="replaces")
+        if replaced.laboratory_id is None:
+            raise Refusal(f"Certificate {replaced} was issued here, so amend it instead.", field="replaces")
+        if Certificate.objects.filter(replaces=replaced).exists():
+            raise Conflict(f"Certificate {replaced} was already replaced.", field="replaces")
+    if certificate.uncertainty:
+        with in_field("uncertainty"):
+            parse_tolerance(certificate.uncertainty)
+    certificate.clean_fields()
+
+
+def _stated(
+    certificate: Certificate, points: Points, phase: str, conditions: object, *, field: str
+) -> _Stated:
+    """These results as a check. The certificate keeps the last ones, as understood."""
+    if certificate.uncertainty:
+        points = [{"uncertainty": certificate.uncertainty, **point} for point in points]
+    values = {
+        "instrument": certificate.instrument,
+        "performed_at": certificate.calibrated_at,
+        "performed_by": str(certificate.laboratory),
+        "phase": phase,
+        "conditions": conditions,
+        "points": points,
+    }
+    try:
+        evidence = validate(Check(**values, outside_certificate=certificate), [])
+    except InputError as error:
+        error.field = error.field.replace("points", field, 1)
+        raise
+    results = decide_points([one.point for one in evidence.points], evidence.rule.as_rule())
+    contexts = [one.context for one in evidence.points]
+    certificate.points = certificate_points(contexts, [result.to_mapping() for result in results])
+    return _Stated(values, evidence, results)
+
+
+def _usual_phase(certificate: Certificate) -> str:
+    """That of the results which these replace, else as left if an adjustment is awaited."""
+    if certificate.replaces and (replaced := certificate.replaces.checks.order_by("pk").last()):
+        return replaced.phase
+    orders = open_orders(certificate.instrument).values()
+    awaited = any(order.kind == WorkOrder.Kind.ADJUSTMENT or order.needs_as_left for order in orders)
+    return Check.Phase.AS_LEFT if awaited else Check.Phase.AS_FOUND
+
+
+def _replace(old: Certificate, new: Certificate, checks: list[dict[str, Any]], *, by: User | None) -> None:
+    reason = f"It was replaced by {new}."
+    if not Withdrawal.objects.filter(certificate=old).exists():
+        record_withdrawal(old, reason=reason, by=by)
+    for check in checks:
+        if earlier := old.checks.filter(phase=check["phase"], superseded_by=None).first():
+            if WorkOrder.objects.filter(decisions__calibration_check=earlier, closed_at=None).exists():
+                require(by, Permission.MANAGE)  # Superseding these results would cancel their order.
+            check.update(supersedes=earlier, supersede_reason=f"Certificate {old} was replaced by {new}.")
+    instrument = new.instrument
+    others = instrument.certificates.filter(calibrated_at__gt=new.calibrated_at, withdrawal=None)
+    if new.calibrated_at < old.calibrated_at == instrument.last_result_at and not others.exists():
+        # The date was corrected to an earlier one, and this is still the latest calibration.
+        store(instrument, values={"last_result_at": new.calibrated_at}, by=by, reason=reason)
+
+
+def _resting_on(certificate: Certificate, upstream: Sequence[Certificate]) -> list[Upstream]:
+    chains, shrinks = chains_above(upstream), where_it_shrinks(certificate, upstream)
+    found = []
+    for one in dict.fromkeys(upstream):
+        if any(above.instrument_id == certificate.instrument_id for above in chains.above(one)):
+            message = (
+                f"Certificate {one} rests on {certificate.instrument} itself, so the chain would be a cycle."
+            )
+            raise Refusal(message, code="cycle", field="upstream")
+        if one.calibrated_on > certificate.calibrated_on:
+            raise Refusal(f"Certificate {one} is dated after this one.", field="upstream")
+        entry = statuses_at([one.instrument], one.calibrated_at)[one.instrument_id]
+        found.append(Upstream(one.pk, one.due_on or entry.due_on, shrinks.get(one.pk, "")))
+    return found
+
+
+def _take_effect(certificate: Certificate, *, by: User | None) -> None:
+    instrument, at, lab = certificate.instrument, certificate.calibrated_at, LabSettings.current()
+    reason = f"Certificate {certificate} from {certificate.laboratory}."
+    if instrument.last_result_at and at < instrument.last_result_at:
+        fill_in_history(instrument, certificate, by=by, lab=lab)
+        return
+    held = open_orders(instrument).keys() & {WorkOrder.Kind.ADJUSTMENT, WorkOrder.Kind.REVIEW}
+    if instrument.status in (Status.UNCALIBRATED, Status.IN_SERVICE) and not held:
+        store(instrument, values={"last_result_at": at}, by=by, reason=reason)
+        release(instrument, certificate, reason=reason, by=by, since=at, lab=lab)
+    elif instrument.status == Status.OUT_OF_SERVICE:
+        fill_in_history(instrument, certificate, by=by, lab=lab)

@@ -1,1 +1,0 @@
-"""Before a check: procedures, and the standards that would do."""

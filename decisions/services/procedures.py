@@ -1,0 +1,173 @@
+"""Procedures: each version is tried against its model before it is kept."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from django.contrib.auth.models import User
+from django.db import transaction
+from django.db.models import Exists, OuterRef, QuerySet
+
+from calibration.models import DeviceModel, Instrument, Procedure
+from core.errors import Refusal, StaleRecord
+from core.roles import Permission, require
+from core.services.events import record_event
+from core.services.records import locked, store
+from decisions.services.evidence.device import DevicePoint, limits_of, read_point, resolution_of
+from decisions.services.evidence.gathering import MAX_POINTS
+from decisions.services.evidence.methods import Reduced, Reduction
+from decisions.services.evidence.standards import supplied
+from metrology.calculators.fields import mapping
+from metrology.diagrams.diagram import Diagram
+from metrology.diagrams.suggestions import usual_conditions
+from metrology.entries import read_entry, read_unit
+from metrology.errors import InputError, in_field
+from metrology.numbers import decimal_text
+from metrology.ranges import parse_conditions
+from metrology.stated_points import stated_uncertainty
+from metrology.uncertainty.equations import NAME
+from metrology.uncertainty.inputs import POINT_VARIABLES
+
+CONTENT = ("name", "model", "method", "instructions", "conditions", "points", "quantities", "budget")
+_OF_A_CHECK = ("readings", "standard_readings", "quantities", "step")
+_MAX_QUANTITIES = 20
+_FAR_OFF = 10
+
+
+def latest_procedures() -> QuerySet[Procedure]:
+    """The latest version of each procedure: the one that a new check follows."""
+    newer = Procedure.objects.filter(name=OuterRef("name"), version__gt=OuterRef("version"))
+    return Procedure.objects.filter(~Exists(newer))
+
+
+@transaction.atomic
+def save_procedure(
+    *, record: Procedure | None = None, values: Mapping[str, Any], by: User | None
+) -> Procedure:
+    """Add a procedure, or the version that follows `record`. What is not given stays as it is."""
+    require(by, Permission.MANAGE)
+    kept = {name: getattr(record, name) for name in CONTENT} if record else {}
+    content = kept | dict(values)
+    for name in ("name", "model", "points"):
+        if not content.get(name):
+            raise Refusal("This field is required.", code="required", field=name)
+    content["model"] = locked(content["model"])
+    procedure = Procedure(**content, version=_next_version(record, content), created_by=by)
+    procedure.points = [_as_kept(device) for device, _ in try_procedure(procedure)]
+    if record and all(getattr(procedure, name) == kept[name] for name in CONTENT):
+        return record
+    store(procedure, by=by)
+    record_event("procedure.updated", procedure, {"name": procedure.name, "version": procedure.version})
+    return procedure
+
+
+def try_procedure(procedure: Procedure) -> list[tuple[DevicePoint, Reduced]]:
+    """Read every point against the model's diagram, and evaluate the budget there."""
+    if not isinstance(procedure.points, list) or len(procedure.points) > MAX_POINTS:
+        raise InputError(f"A procedure has from 1 to {MAX_POINTS} points.", field="points")
+    procedure.quantities = _quantities(procedure)
+    model, reduction = procedure.model, Reduction(procedure)
+    instrument, diagram = any_unit_of(model), diagram_of(model)
+    with in_field("conditions"):
+        conditions = usual_conditions(diagram) | parse_conditions(procedure.conditions)
+    devices = []
+    for index, given in enumerate(procedure.points):
+        with in_field("points", index):
+            devices.append(read_point(_checked_step(given), instrument, diagram, conditions))
+            _check_point(devices[-1], instrument)
+    _check_functions(procedure, diagram)
+    return [(device, _reduced(index, device, instrument, reduction)) for index, device in enumerate(devices)]
+
+
+def any_unit_of(model: DeviceModel) -> Instrument:
+    """An instrument that is not stored, to stand for every new one of the model."""
+    return Instrument(tag=model.name, model=model)
+
+
+def diagram_of(model: DeviceModel) -> Diagram:
+    return model.diagram.parse(model) if model.diagram else Diagram()
+
+
+def _next_version(record: Procedure | None, content: Mapping[str, Any]) -> int:
+    latest = latest_procedures().filter(name=record.name if record else content["name"]).first()
+    if record is None:
+        if latest:
+            message = f"{latest} exists. Change that one to make its next version."
+            raise Refusal(message, code="unique", field="name")
+        return 1
+    for name in ("name", "model"):
+        if content[name] != getattr(record, name):
+            raise Refusal(f"A procedure keeps its {name}. Add another procedure.", field=name)
+    if latest != record:
+        raise StaleRecord(f"{latest} has come since. Make the change there.")
+    return record.version + 1
+
+
+def _quantities(procedure: Procedure) -> list[dict[str, str]]:
+    indirect = procedure.method == Procedure.Method.INDIRECT
+    with in_field("budget"):
+        if indirect and not mapping(procedure.budget).get("equation"):
+            raise InputError("An indirect method needs its equation.", code="required", field="equation")
+    if indirect != bool(procedure.quantities) or len(procedure.quantities) > _MAX_QUANTITIES:
+        message = f"An indirect method reads from 1 to {_MAX_QUANTITIES} quantities, and no other reads any."
+        raise InputError(message, field="quantities")
+    found: dict[str, dict[str, str]] = {}
+    for index, given in enumerate(procedure.quantities):
+        with in_field("quantities", index):
+            entry = read_entry(given, ("name", "unit", "function"))
+            name = str(entry.get("name", ""))
+            if not NAME.fullmatch(name) or name in (*found, *POINT_VARIABLES):
+                raise InputError("Give a name of its own, in letters, digits and _.", field="name")
+            found[name] = entry | {"unit": read_unit(entry)}
+    return list(found.values())
+
+
+def _checked_step(given: object) -> Mapping[str, Any]:
+    entry = mapping(given)
+    for name in _OF_A_CHECK:
+        if entry.get(name):
+            raise InputError("This belongs to a check, not to its procedure.", field=name)
+    return entry
+
+
+def _check_point(device: DevicePoint, instrument: Instrument) -> None:
+    if device.choice and device.choice.reasons:
+        reason = device.choice.reasons[0]
+        raise InputError(reason.message, code=reason.code, field="conditions")
+    limits_of(device, instrument, device.nominal)
+    stated_uncertainty(device.entry, unit=device.unit)
+
+
+def _check_functions(procedure: Procedure, diagram: Diagram) -> None:
+    """An input for a misspelt function would silently be left out of every budget."""
+    with in_field("budget", "inputs"):
+        for name, statement in mapping(procedure.budget.get("inputs") or {}).items():
+            function = statement.get("function") if isinstance(statement, Mapping) else None
+            if function and diagram.rows and not diagram.rows_of(str(function)):
+                raise InputError(f"The diagram has no function '{function}'.", field=f"{name}.function")
+
+
+def _reduced(index: int, device: DevicePoint, instrument: Instrument, reduction: Reduction) -> Reduced:
+    """The budget at the point, once a perfect instrument is known to come out near its nominal."""
+    supplies, resolution = supplied(device, instrument.model), resolution_of(device, instrument)
+    try:
+        reduced = reduction.reduce(device, (), supplies=supplies, resolution=resolution)
+        perfect = reduction.perfect_result(device, resolution)
+    except InputError as error:
+        of_point = error.field.startswith("expected")
+        field = f"points.{index}.{error.field}" if of_point else f"budget.{error.field}".rstrip(".")
+        raise InputError(f"At {device.describe()}: {error.message}", code=error.code, field=field) from error
+    limits = limits_of(device, instrument, device.nominal)
+    reach = max(abs(limit - device.nominal) for limit in limits if limit is not None)
+    if abs(perfect - device.nominal) > max(_FAR_OFF * reach, abs(device.nominal) / 2):
+        raise InputError(
+            f"At {device.describe()} the equation gives {float(perfect):.6g} {device.unit} for a perfect "
+            "instrument. It should give the reading, or be written as 'error = …'.",
+            field="budget.equation",
+        )
+    return reduced
+
+
+def _as_kept(device: DevicePoint) -> dict[str, Any]:
+    """With its function and unit spelt out, so that it means the same when the diagram has grown."""
+    named = {"function": device.function} if device.function else {}
+    return {**named, **device.entry, "nominal": decimal_text(device.nominal)}

@@ -1,0 +1,1 @@
+"""Putting right what a superseded check led to. Nothing is deleted: later records restate it."""

@@ -1,0 +1,124 @@
+"""A past calibration's results as historic checks: decided from readings, or a bare pass or fail."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from datetime import datetime
+
+from django.db.models import Max
+
+from calibration.models import Instrument
+from calibration.services.bulk_instruments import validate_fields
+from core.errors import REFUSALS, as_refusal
+from core.services.records import BATCH_SIZE, store_many
+from decisions.models import Action, Check, Decision, Verdict
+from decisions.services.checks.reports import as_found_day
+from decisions.services.checks.submitting import preview_check, submit_check
+from decisions.services.seals.sealing import seal_of
+from exchange.services.imports.check_points import by_phase, check_values, with_whole_uncertainties
+from exchange.services.imports.importer import Outcome, Upload
+from formats.histories import PastCalibration
+from formats.sheet_points import Point
+from metrology.deciding import ENGINE_VERSION
+from metrology.rules import SHIPPED_RULES
+
+# An old record's pass or fail says whether the readings were in tolerance, as this rule does.
+_AS_STATED = SHIPPED_RULES["simple"].to_mapping()
+
+
+@dataclass(frozen=True)
+class PastResult:
+    """An unsaved historic check. Without points, `verdict` is as the file states it."""
+
+    check: Check
+    verdict: str
+
+    def describe(self) -> str:
+        return f"{self.check.get_phase_display().lower()}: {self.verdict.replace('_', ' ')}"
+
+
+def past_results(
+    instrument: Instrument, past: PastCalibration, *, at: datetime, outcome: Outcome
+) -> list[PastResult]:
+    """As found, then as left. Readings that cannot be decided give way to the stated result, if any."""
+    measured, results = by_phase(past.points, default=Check.Phase.AS_FOUND), []
+    for phase in Check.Phase.values:
+        stated, points = getattr(past, phase), measured.get(phase, [])
+        if not (stated or points):
+            continue
+        check = Check(instrument=instrument, performed_at=at, phase=phase, historic=True, note=_note(past))
+        check.performed_by = past.performed_by or past.laboratory
+        validate_fields(check, ["performed_by", "note"])
+        try:
+            verdict = _verdict_of_readings(check, points) if points else stated
+        except REFUSALS as error:
+            if not stated:
+                raise
+            cause = as_refusal(error).message
+            outcome.warn_of(past.rows[0], f"The stated result is kept, with the readings as a note. {cause}")
+            check.points, verdict = [], stated
+            check.note = "\n".join([check.note, *map(_in_words, points)]).strip()
+        if stated not in ("", verdict):
+            outcome.warn_of(past.rows[0], f"The file says {stated}, but by today's rule the readings do not.")
+        results.append(PastResult(check, verdict))
+    return results
+
+
+def _verdict_of_readings(check: Check, points: list[Point]) -> str:
+    """The standards of those days are not on record, so a point rests on its stated uncertainty."""
+    unnamed = [{key: value for key, value in point.items() if key != "standard"} for point in points]
+    check.points = with_whole_uncertainties(check, unnamed)
+    return preview_check(check, []).verdict
+
+
+def _note(past: PastCalibration) -> str:
+    facts = {"Certificate": past.certificate, "Laboratory": past.laboratory, "Due": past.due_on}
+    facts |= {"Serial number": past.serial, "Adjusted": "yes" if past.adjusted else ""}
+    lines = [f"{name}: {text}" for name, text in (facts | past.extra).items() if text]
+    return "\n".join([past.notes, *lines]).strip()
+
+
+def _in_words(point: Point) -> str:
+    texts = {name: " ".join(value) if isinstance(value, list) else value for name, value in point.items()}
+    return ", ".join(f"{name} {text}" for name, text in texts.items())
+
+
+def store_results(results: Sequence[PastResult], *, upload: Upload) -> None:
+    """The instruments are locked. Bare results are stored at once, and readings are queued as any check."""
+    bare = [result for result in results if not result.check.points]
+    for result in bare:
+        result.check.status, result.check.submitted_by = Check.Status.DECIDED, upload.by
+    store_many([result.check for result in bare], by=upload.by, reason=upload.reason)
+    Decision.objects.bulk_create(_sealed_decisions(bare, upload.name), BATCH_SIZE)
+    for result in results:
+        if result.check.points:
+            submit_check(values=check_values(result.check), by=upload.by)
+
+
+def _sealed_decisions(results: Sequence[PastResult], source: str) -> list[Decision]:
+    theirs = Decision.objects.filter(instrument__in={result.check.instrument_id for result in results})
+    latest = Decision.objects.filter(
+        pk__in=theirs.values("instrument").annotate(last=Max("pk")).values("last")
+    )
+    seals = dict(latest.values_list("instrument", "seal"))
+    decisions = []
+    for result in results:
+        check, passed = result.check, result.verdict == Verdict.PASS
+        decision = Decision(
+            calibration_check=check,
+            instrument=check.instrument,
+            performed_at=check.performed_at,
+            verdict=result.verdict,
+            action=Action.NONE,
+            explanation=f"It {'passed' if passed else 'failed'}, as {source} states.",
+            traceable=False,
+            in_tolerance=passed,
+            as_found_on=as_found_day(check),
+            rule=_AS_STATED,
+            inputs=[],
+            results=[],
+            engine_version=ENGINE_VERSION,
+            previous_seal=seals.get(check.instrument_id, ""),
+        )
+        decision.seal = seals[check.instrument_id] = seal_of(decision)
+        decisions.append(decision)
+    return decisions

@@ -1,0 +1,185 @@
+"""Importing a data sheet, as one check for each phase that it has readings of."""
+
+from datetime import date, datetime
+from typing import Any
+
+from calibration.models import DecisionRule, Instrument, Procedure, WorkOrder
+from calibration.services.due_dates import local_day, start_of
+from core.errors import REFUSALS, Refusal, as_refusal
+from core.moments import refuse_unless_past
+from core.roles import Permission
+from core.services.records import locked
+from decisions.models import Check, Verdict
+from decisions.services.checks.deciding import decide_now
+from decisions.services.checks.submitting import preview_check, submit_check
+from decisions.services.orders.adjustments import complete_adjustment
+from exchange.services.imports.check_points import (
+    COVERAGE,
+    SHARE,
+    by_phase,
+    check_values,
+    follows,
+    sheet_procedures,
+    with_whole_uncertainties,
+    without,
+    without_diagram_limits,
+)
+from exchange.services.imports.importer import Importer, Upload
+from formats import sheets
+from formats.sheet_points import Point
+from formats.tables.zones import parse_zone
+
+
+class SheetImporter(Importer):
+    permission = Permission.SUBMIT
+    fields = sheets.LAYOUT.fields
+
+    def __init__(self, upload: Upload) -> None:
+        super().__init__(upload)
+        self._sheet = sheets.read_sheet(upload.data, self.options.for_tables())
+        self._checks: list[Check] = []
+        self._standards: list[Instrument] = []
+        self.take_findings(self._sheet)
+
+    def reading(self) -> dict[str, Any]:
+        return self._sheet.to_mapping()
+
+    def survey(self) -> None:
+        if len(self._sheet.instruments) > 1:
+            self.outcome.obstacles.append("Make a sheet for each instrument, or import it as a history.")
+        elif instrument := self.find_instrument(self._fact("instrument")):
+            try:
+                self._survey_checks(instrument)
+            except REFUSALS as error:
+                self.outcome.obstacles.append(as_refusal(error).message)
+
+    def store(self) -> None:
+        failure_order = None
+        for check in self._checks:
+            locked(check.instrument)
+            if self._is_on_record(check):
+                continue
+            if failure_order and failure_order.kind == WorkOrder.Kind.ADJUSTMENT:
+                note = f"The as-left readings are in {self.upload.name}."
+                complete_adjustment(order=failure_order, by=self.upload.by, note=note)
+            stored = submit_check(
+                values=check_values(check) | {"standards": self._standards}, by=self.upload.by
+            )
+            decide_now(stored)
+            decision = Check.objects.get(pk=stored.pk).decision
+            failure_order = decision.work_order
+            self.outcome.checks.append(stored.pk)
+
+    def _fact(self, name: str) -> str:
+        return str(getattr(self.options, name) or self._sheet.header.get(name, ""))
+
+    def _survey_checks(self, instrument: Instrument) -> None:
+        self._standards = self._find_standards()
+        shared = {
+            "instrument": instrument,
+            "performed_at": self._performed_at(instrument),
+            "rule": self._rule(),
+            "procedure": self._procedure(instrument),
+            "conditions": self._sheet.header.get("conditions", {}),
+            "performed_by": self._sheet.header.get("performed_by", ""),
+        }
+        numbered = [
+            point | {"row": row} for row, point in zip(self._sheet.rows, self._sheet.points, strict=True)
+        ]
+        for phase, points in by_phase(numbered, default=self._fact("phase") or Check.Phase.AS_FOUND).items():
+            check = Check(**shared, phase=phase, note=self._left_out())
+            verdict = self._preview(check, points)
+            subject = f"{check.get_phase_display()} check of {instrument}"
+            if self._is_on_record(check):
+                self.outcome.add("unchanged", subject)
+            else:
+                self._checks.append(check)
+                self.outcome.add("created", subject, f"{len(points)} points, {verdict}")
+
+    def _preview(self, check: Check, numbered: list[Point]) -> str:
+        """Give the check its points, and say how it would be decided. A bad point is named by its row."""
+        points = [without_diagram_limits(without(point, "row"), check.instrument) for point in numbered]
+        try:
+            if self._standards:
+                check.points = [self._for_named_standards(point) for point in points]
+            else:
+                check.points = with_whole_uncertainties(check, points)
+            judgement = preview_check(check, self._standards)
+        except REFUSALS as error:
+            refusal = as_refusal(error)
+            steps = refusal.field.split(".")
+            if steps[0] == "points" and len(steps) > 1:
+                raise Refusal(f"Row {numbered[int(steps[1])]['row']}: {refusal.message}") from error
+            raise
+        self.outcome.warnings += [
+            one.message for one in judgement.evidence.reasons + judgement.evidence.warnings
+        ]
+        return f"verdict: {Verdict(judgement.verdict).label.lower()}"
+
+    def _for_named_standards(self, point: Point) -> Point:
+        if SHARE not in point or "uncertainty" in point:
+            return without(point, SHARE)
+        self.outcome.warnings.append("The standard's share is taken from its diagram, not from the sheet.")
+        return without(point, SHARE, *COVERAGE)
+
+    def _find_standards(self) -> list[Instrument]:
+        typed = [tag.strip() for tag in self.options.standards.split(",") if tag.strip()]
+        of_points = [point["standard"] for point in self._sheet.points if point.get("standard")]
+        tags = dict.fromkeys([*(typed or self._sheet.header.get("standards", ())), *of_points])
+        found = Instrument.objects.in_bulk(tags, field_name="tag")
+        for tag in tags.keys() - found.keys():
+            raise Refusal(f"No standard has the tag “{tag}”. Name those used with the option standards.")
+        return list(found.values())
+
+    def _rule(self) -> DecisionRule | None:
+        name = self._fact("rule")
+        rule = DecisionRule.objects.filter(name__iexact=name).first()
+        if name and rule is None:
+            raise Refusal(f"No decision rule is named “{name}”. Name one with the option rule.")
+        return rule
+
+    def _procedure(self, instrument: Instrument) -> Procedure | None:
+        """Its budget is part of the uncertainty, so the user is told whether one was applied."""
+        name, known = self.options.procedure, list(sheet_procedures(instrument))
+        if name == "none" or not (name or known):
+            return None
+        fitting = [one for one in known if (one.name == name if name else follows(self._sheet.points, one))]
+        if fitting:
+            self.outcome.warnings.append(f"The sheet is taken to follow the procedure {fitting[-1]}.")
+            return fitting[-1]
+        if name:
+            raise Refusal(f"A {instrument.model} has no procedure “{name}” that a sheet can follow.")
+        self.outcome.warnings.append("No procedure has these points, so no procedure's budget is applied.")
+        return None
+
+    def _performed_at(self, instrument: Instrument) -> datetime:
+        """With a day alone, the check counts from that day's start, or from an earlier result of that day."""
+        text = self._fact("performed_at")
+        try:
+            moment = datetime.fromisoformat(text)
+        except ValueError as error:
+            cause = f"“{text}” is not a date such as 2026-03-14." if text else "The sheet has no date."
+            raise Refusal(f"{cause} Give one with the option performed_at.") from error
+        if len(text) <= len(str(date.max)):
+            latest, day = instrument.last_result_at, moment.date()
+            moment = latest if latest and local_day(latest) == day else start_of(day)
+        elif moment.tzinfo is None:
+            options = self.options.for_tables()
+            moment = moment.replace(tzinfo=parse_zone(options.timezone or options.default_timezone))
+        refuse_unless_past(moment, field="performed_at")
+        return moment
+
+    def _left_out(self) -> str:
+        rows = ", ".join(str(one.row) for one in self._sheet.rejected)
+        return f"Rows of {self.upload.name} that could not be read were left out: {rows}." if rows else ""
+
+    def _is_on_record(self, check: Check) -> bool:
+        """A sheet may give only the day, so the same content on the same day is the same check."""
+        that_day = check.instrument.checks.filter(
+            phase=check.phase, performed_at__date=local_day(check.performed_at)
+        ).exclude(status=Check.Status.DRAFT)
+        ours = (check.points, check.conditions, set(self._standards))
+        return any(
+            (one.points, one.conditions, set(one.standards.all())) == ours
+            for one in that_day.prefetch_related("standards")
+        )

@@ -1,0 +1,114 @@
+"""Loading the example lab in stages. Each is one transaction, so an interrupted load can go on later."""
+
+from collections.abc import Callable
+from datetime import datetime, timedelta
+from typing import Any
+
+from django.contrib.auth.models import User
+from django.db import transaction
+from django.utils import timezone
+from django.utils.text import slugify
+
+from calibration.models import Instrument, LabSettings, Location, WorkOrder
+from calibration.services.device_models import save_model
+from calibration.services.due_dates import start_of
+from calibration.services.instruments import save_instrument
+from calibration.services.lab import save_lab_settings, save_location
+from core.errors import Conflict
+from decisions.models import Check
+from decisions.services.checks.submitting import submit_check
+from decisions.services.orders.adjustments import complete_adjustment
+from decisions.services.outside_certificates.entering import enter_certificate
+from decisions.services.procedures import save_procedure
+from overview.services.example_lab import equipment, readings
+from traceability.services.laboratories import save_laboratory
+from usage.services.exposures.recording import Reading, record_exposures
+from usage.services.uses import log_uses
+
+
+def refuse_real_lab() -> None:
+    """Records cannot be deleted, so examples must never get among real ones."""
+    if Instrument.objects.exists() and LabSettings.current().name != equipment.LAB["name"]:
+        raise Conflict(
+            "This database holds a lab's own instruments, and examples could never be removed from it. "
+            "Set TARATURA_DATA_DIR to an empty folder."
+        )
+
+
+def load_example_lab(*, by: User, wait_for_jobs: Callable[[], None]) -> None:
+    """Load whatever is not there yet. The worker decides each stage's checks before the next begins."""
+    refuse_real_lab()
+    for stage in (_register, _adjustment, _working_life, _drifted_standard):
+        with transaction.atomic():
+            stage(by)
+        wait_for_jobs()
+
+
+def _register(by: User) -> None:
+    if Instrument.objects.exists():
+        return
+    save_lab_settings(values=equipment.LAB, by=by)
+    laboratories = {one["name"]: save_laboratory(values=one, by=by) for one in equipment.LABORATORIES}
+    models = {one["name"]: save_model(values=one, by=by) for one in equipment.MODELS}
+    save_procedure(values={**equipment.PROCEDURE, "model": models[str(equipment.PROCEDURE["model"])]}, by=by)
+    names = dict.fromkeys(location for _, _, location, _ in equipment.INSTRUMENTS)
+    locations = {name: save_location(values={"name": name}, by=by) for name in names}
+    for number, (tag, model, location, owner) in enumerate(equipment.INSTRUMENTS, start=4501):
+        values = {"tag": tag, "model": models[model], "location": locations[location], "owner": owner}
+        email = f"{slugify(owner)}@example.org"
+        save_instrument(values={**values, "serial": f"{number:06d}", "owner_email": email}, by=by)
+    for number, stated in enumerate(readings.CERTIFICATES, start=101):
+        values = {
+            "instrument": Instrument.objects.get(tag=stated["instrument"]),
+            "laboratory": laboratories[stated["laboratory"]],
+            "number": f"EXAMPLE-{number}",
+            "calibrated_on": timezone.localdate() - timedelta(days=readings.CERTIFIED_DAYS_AGO),
+            "remarks": "A simulated certificate.",
+        }
+        enter_certificate(values={**stated, **values}, by=by)
+    for stated in readings.FIRST_CHECKS:
+        _submit(stated, by)
+
+
+def _adjustment(by: User) -> None:
+    orders = WorkOrder.objects.filter(instrument__tag=readings.AS_LEFT["instrument"], kind="adjustment")
+    order = orders.order_by("pk").first()
+    if order and order.is_open:
+        complete_adjustment(order=order, by=by, note="Gain of the 10 V range adjusted.")
+        _submit(readings.AS_LEFT, by)
+
+
+def _working_life(by: User) -> None:
+    """Final test logs its lots, and the field container stands in the sun for a day."""
+    container = Location.objects.get(name=equipment.CONTAINER)
+    if container.exposures.exists():
+        return
+    hours = [
+        Reading(_moment(readings.HOT_DAY_AGO, hour), {"temperature": str(temperature)})
+        for hour, temperature in enumerate(readings.HOT_DAY)
+    ]
+    record_exposures(location=container, readings=hours, by=by)
+    meter = Instrument.objects.get(tag="EX-DMM-3")
+    log_uses(entries=[_dated(use) | {"instrument": meter} for use in readings.USES], by=by)
+
+
+def _drifted_standard(by: User) -> None:
+    if Check.objects.filter(instrument__tag=readings.DRIFTED_STANDARD["instrument"]).count() == 1:
+        _submit(readings.DRIFTED_STANDARD, by)
+
+
+def _submit(stated: dict[str, Any], by: User) -> None:
+    values = _dated(stated, "performed_at") | {"performed_by": "Example bench"}
+    values["instrument"] = Instrument.objects.get(tag=stated["instrument"])
+    values["standards"] = Instrument.objects.filter(tag__in=stated["standards"])
+    submit_check(values=values, by=by)
+
+
+def _dated(stated: dict[str, Any], field: str = "at") -> dict[str, Any]:
+    values = dict(stated)
+    values[field] = _moment(values.pop("days_ago"), hour=10)
+    return values
+
+
+def _moment(days_ago: int, hour: int) -> datetime:
+    return start_of(timezone.localdate() - timedelta(days=days_ago)) + timedelta(hours=hour)

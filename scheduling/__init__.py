@@ -1,0 +1,1 @@
+"""What falls due: orders, reminders, interval reviews, control charts and plans."""

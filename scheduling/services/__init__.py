@@ -1,0 +1,1 @@
+"""The use cases of scheduling, by subject."""

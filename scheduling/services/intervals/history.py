@@ -1,0 +1,168 @@
+"""Instruments' past calibrations, read from their decisions in a fixed number of queries."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, replace
+from datetime import datetime, timedelta
+
+from django.db.models import Count, Exists, OuterRef
+
+from calibration.models import DeviceModel, Instrument, WorkOrder
+from calibration.services.batches import id_batches
+from decisions.models import Check, Decision, Verdict
+from decisions.services.lookups import as_found_decisions, counted_decisions
+from decisions.services.points.tracks import Places, Reading
+from metrology.intervals.history import Observation, PointChange
+from traceability.models import Holding
+
+HISTORY_BATCH = 100
+"""How many instruments' histories are held at once."""
+MODEL_HISTORY_LIMIT = 2000
+# An as-left check may be spread over several days without another adjustment in between.
+_SAME_VISIT = timedelta(days=7)
+
+
+@dataclass(frozen=True)
+class Visit:
+    """One check, or a certificate without results."""
+
+    at: datetime
+    check_id: int | None = None
+    as_left: bool = False
+    intermediate: bool = False
+    in_tolerance: bool = True
+    calibrates: bool = True
+    """The instrument went back to work on it."""
+    readings: tuple[Reading, ...] = ()
+    adjustments: int = 0
+    """How often the instrument had been adjusted by then."""
+
+
+def checked_at_least(times: int) -> Exists:
+    """A condition on instruments."""
+    own = Decision.objects.filter(instrument=OuterRef("pk")).values("instrument")
+    return Exists(own.annotate(count=Count("pk")).filter(count__gte=times))
+
+
+def model_observations(model: DeviceModel) -> list[Observation]:
+    """The model's latest as-found checks, oldest first, from instruments in any state."""
+    latest = as_found_decisions().filter(instrument__model=model).order_by("-performed_at", "-pk")
+    rows = list(latest.values_list("instrument", "performed_at")[:MODEL_HISTORY_LIMIT])
+    places, found = Places(model), []
+    for batch in id_batches(Instrument.objects.filter(pk__in={pk for pk, _ in rows}), HISTORY_BATCH):
+        instruments = list(Instrument.objects.filter(pk__in=batch).select_related("model").order_by("pk"))
+        for visits in histories(instruments, places).values():
+            found += [(at, observation) for at, observation in observations(visits) if at >= rows[-1][1]]
+    return [observation for _, observation in sorted(found, key=lambda pair: pair[0])]
+
+
+def histories(instruments: Sequence[Instrument], places: Places | None = None) -> dict[int, list[Visit]]:
+    """By instrument id, its visits, oldest first. Shared `places` make points comparable in a model."""
+    held = _calibration_times(instruments)
+    visits = _checks(instruments, held, places)
+    adjusted = _adjustment_times(instruments)
+    found = {}
+    for one in instruments:
+        checked = {visit.at for visit in visits[one.pk]}
+        certified = [Visit(at) for at in held[one.pk] - checked]
+        ordered = sorted([*visits[one.pk], *certified], key=lambda visit: (visit.at, visit.as_left))
+        found[one.pk] = _count_adjustments(ordered, adjusted[one.pk], adjustable=one.model.adjustable)
+    return found
+
+
+def observations(visits: Iterable[Visit]) -> list[tuple[datetime, Observation]]:
+    """Each as-found check that ended a time at work. Checking a failed unit again is no second failure."""
+    found, start = [], None
+    for visit in visits:
+        if visit.intermediate:
+            continue
+        if start and visit.check_id and not visit.as_left:
+            days = (visit.at - start.at) / timedelta(days=1)
+            changes = _changes(start, visit)
+            found.append((visit.at, Observation(days=days, in_tolerance=visit.in_tolerance, changes=changes)))
+        start = visit if visit.calibrates else None
+    return found
+
+
+def _changes(start: Visit, end: Visit) -> tuple[PointChange, ...]:
+    """A unit left out of tolerance with no as-left result was most likely adjusted off the record."""
+    if start.adjustments != end.adjustments or not start.in_tolerance:
+        return ()
+    left = {reading.place: reading for reading in start.readings}
+    return tuple(
+        PointChange(
+            point=found.place.name,
+            as_left=float(left[found.place].error - found.expected),
+            as_found=float(found.error - found.expected),
+            lower=None if found.lower is None else float(found.lower - found.expected),
+            upper=None if found.upper is None else float(found.upper - found.expected),
+            u=found.u,
+        )
+        for found in end.readings
+        if found.place in left
+    )
+
+
+def _checks(
+    instruments: Sequence[Instrument], held: Mapping[int, set[datetime]], shared: Places | None
+) -> dict[int, list[Visit]]:
+    places = {one.pk: shared or Places(one.model) for one in instruments}
+    decisions = counted_decisions().filter(instrument__in=instruments).order_by("performed_at", "pk")
+    rows = decisions.values(
+        *("instrument", "calibration_check", "performed_at", "verdict", "in_tolerance", "inputs", "results"),
+        *("calibration_check__phase", "calibration_check__intermediate", "calibration_check__historic"),
+    )
+    visits = defaultdict(list)
+    for row in rows.iterator(chunk_size=50):
+        pk, at = row["instrument"], row["performed_at"]
+        released = row["verdict"] == Verdict.PASS or row["calibration_check__historic"] or at in held[pk]
+        visit = Visit(
+            at=at,
+            check_id=row["calibration_check"],
+            as_left=row["calibration_check__phase"] == Check.Phase.AS_LEFT,
+            intermediate=row["calibration_check__intermediate"],
+            in_tolerance=bool(row["in_tolerance"]),
+            calibrates=released,
+            readings=places[pk].read(row["inputs"], row["results"]),
+        )
+        visits[pk].append(visit)
+    return visits
+
+
+def _calibration_times(instruments: Sequence[Instrument]) -> dict[int, set[datetime]]:
+    holdings = Holding.objects.filter(instrument__in=instruments, certificate__withdrawal=None)
+    times = defaultdict(set)
+    for pk, at in holdings.values_list("instrument", "certificate__calibrated_at"):
+        times[pk].add(at)
+    return times
+
+
+def _adjustment_times(instruments: Sequence[Instrument]) -> dict[int, list[datetime]]:
+    """Paperwork trails the bench, so an adjustment counts from the check that called for it."""
+    orders = WorkOrder.objects.filter(instrument__in=instruments, outcome="adjusted")
+    times = defaultdict(list)
+    for pk, not_before, opened_at in orders.values_list("instrument", "not_before", "opened_at"):
+        times[pk].append(not_before or opened_at)
+    return times
+
+
+def _count_adjustments(
+    visits: Sequence[Visit], ordered: Sequence[datetime], *, adjustable: bool
+) -> list[Visit]:
+    counted = list(visits[:1])
+    for visit in visits[1:]:
+        before = counted[-1]
+        adjusted = any(before.at <= at < visit.at for at in ordered)
+        adjusted = adjusted or (adjustable and _may_be_adjusted(before, visit))
+        counted.append(replace(visit, adjustments=before.adjustments + adjusted))
+    return counted
+
+
+def _may_be_adjusted(before: Visit, visit: Visit) -> bool:
+    """An as-left check shows an adjustment, unless it only repeats the as-found figures."""
+    if not visit.as_left:
+        return not visit.readings
+    if visit.at - before.at > _SAME_VISIT:
+        return True
+    found = {reading.place: reading.error for reading in before.readings}
+    return not before.as_left and any(found.get(one.place) != one.error for one in visit.readings)

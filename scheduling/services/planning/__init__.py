@@ -1,0 +1,1 @@
+"""Planning a check: what a standard would give, and which standards would do."""

@@ -1,0 +1,1 @@
+"""Instruments at work: exposures, fitness, measuring and uses."""
