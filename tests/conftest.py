@@ -1,14 +1,37 @@
-"""Users of each role, and API clients that act as them."""
+"""The database, users of each role, API clients that act as them, and the test lab."""
+
+import gc
+import shutil
 
 import pytest
 from django.contrib.auth.models import User
+from django.db import connection, transaction
 from rest_framework.test import APIClient
 
 from core.roles import Role
 from core.services.access import issue_token, save_user
 from tests.support.labs import Lab
+from tests.support.servers import empty_tables
+from tests.support.snapshots import Snapshot
 
 PASSWORD = "correct horse battery"
+
+
+def pytest_collection_finish():
+    """What has been imported stays, so the garbage collector need not search it."""
+    gc.freeze()
+
+
+@pytest.fixture(scope="session")
+def django_db_keepdb(django_db_keepdb):
+    """On SQLite, Django finds the tables made. The file goes with the run's data folder."""
+    return django_db_keepdb or connection.vendor == "sqlite"
+
+
+@pytest.fixture(scope="session")
+def django_db_modify_db_settings(django_db_modify_db_settings, django_db_createdb):
+    if connection.vendor == "sqlite" and not django_db_createdb:
+        shutil.copy(empty_tables(), connection.settings_dict["TEST"]["NAME"])
 
 
 def user_with_role(role):
@@ -37,16 +60,16 @@ def viewer(db):
     return user_with_role("viewer")
 
 
+def client_for(who):
+    user = who if isinstance(who, User) else user_with_role(Role(who).value)
+    client = APIClient()
+    client.credentials(HTTP_AUTHORIZATION=f"Bearer {issue_token(user=user, by=None).secret}")
+    return client
+
+
 @pytest.fixture
 def api_as(db):
     """Makes a client with a real token for a role, or for a given user."""
-
-    def client_for(who):
-        user = who if isinstance(who, User) else user_with_role(Role(who).value)
-        client = APIClient()
-        client.credentials(HTTP_AUTHORIZATION=f"Bearer {issue_token(user=user, by=None).secret}")
-        return client
-
     return client_for
 
 
@@ -55,7 +78,20 @@ def api(api_as, manager):
     return api_as(manager)
 
 
+@pytest.fixture(scope="session")
+def lab_snapshot(django_db_setup, django_db_blocker):
+    """The rows of the lab, which is built through the API once."""
+    with django_db_blocker.unblock(), transaction.atomic():
+        api = client_for("manager")
+        snapshot = Snapshot.of(lambda: Lab(api))
+        transaction.set_rollback(True)
+    return snapshot
+
+
 @pytest.fixture
-def lab(api):
+def lab(api, manager, lab_snapshot):
     """The main journey's lab: a certified calibrator CAL-1, and a new multimeter DMM-1."""
-    return Lab(api)
+    if not lab_snapshot.fits():
+        return Lab(api)
+    lab_snapshot.insert(by=manager)
+    return Lab(api, built=True)

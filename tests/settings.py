@@ -4,6 +4,15 @@ import atexit
 import os
 import shutil
 import tempfile
+from pathlib import Path
+
+from tests.support.startup import sitecustomize
+
+# Processes that the tests start run this checkout's code, and collect garbage as rarely as the tests do.
+_paths = (Path(sitecustomize.__file__).parent, Path(__file__).parents[1], os.environ.get("PYTHONPATH"))
+os.environ["PYTHONPATH"] = os.pathsep.join(str(path) for path in _paths if path)
+# The matrices are small, so further threads would only spin.
+os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 
 _folder = tempfile.mkdtemp(prefix="taratura-test-")
 atexit.register(shutil.rmtree, _folder, ignore_errors=True)

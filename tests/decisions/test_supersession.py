@@ -9,7 +9,7 @@ from core.models import Event
 from core.services.jobs import run_pending
 from decisions.models import Check
 from decisions.services.verifying import Verification
-from tests.support.labs import CALIBRATOR, METER, Lab, codes, volts
+from tests.support.labs import CALIBRATOR, METER, codes, volts
 from tests.support.pages import Visitor
 from traceability.models import Certificate
 
@@ -24,8 +24,8 @@ WEIGHTS = {
 
 
 @pytest.fixture
-def lab(api):
-    yield Lab(api)
+def lab(lab):
+    yield lab
     assert list(Verification().of_everything()) == []
 
 

@@ -10,10 +10,11 @@ from core.errors import Conflict
 from core.services.jobs import run_pending
 from decisions.models.recalls import Recall
 from overview.services.example_lab.loading import load_example_lab, refuse_real_lab
-from tests.support.servers import manage
+from tests.support.servers import manage, migrated_lab
 
 
 def test_the_example_lab_shows_each_outcome_and_loads_once(tmp_path):
+    migrated_lab(tmp_path)
     first, second = (json.loads(manage("demo", "--json", data_dir=tmp_path).stdout) for _ in range(2))
     outcomes = {(row["instrument"], row["verdict"], row["action"]) for row in first["decisions"]}
     assert outcomes >= {

@@ -46,8 +46,11 @@ def volts(nominal, *readings, **more):
 class Lab:
     """CAL-1 is certified on 2025-06-01 by a national institute. DMM-1 is new."""
 
-    def __init__(self, api):
+    def __init__(self, api, *, built=False):
+        """Build the lab through the API, unless the database has it already."""
         self.api = api
+        if built:
+            return
         self.post("laboratories/", {"name": "Example Institute", "kind": "national_institute"})
         self.add("CAL-1", CALIBRATOR)
         self.add("DMM-1", METER)

@@ -1,22 +1,37 @@
 """Runs the product as its users do: in processes of its own, on loopback."""
 
+import hashlib
 import json
 import os
 import shutil
 import socket
+import sqlite3
 import subprocess
 import sys
 import tempfile
 import time
 import urllib.error
 import urllib.request
-from contextlib import contextmanager
+from contextlib import closing, contextmanager
 from dataclasses import dataclass, field
 from functools import cache
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parents[2]
 MANAGE = [sys.executable, str(ROOT / "manage.py")]
+KEPT = ROOT / ".pytest_cache" / "d" / "databases"
+DATABASE = "taratura.sqlite3"
+APPLY_MIGRATIONS = """
+from django.db import connection
+from django.db.migrations.executor import MigrationExecutor
+executor = MigrationExecutor(connection)
+executor.migrate(executor.loader.graph.leaf_nodes())
+"""
+FIRST_START = """
+from django.core.management import call_command
+call_command("migrate", skip_checks=True)
+call_command("schedule")
+"""
 
 _direct = urllib.request.build_opener(urllib.request.ProxyHandler({}))
 
@@ -53,9 +68,34 @@ def migrated_lab(data_dir):
 @cache
 def _first_lab():
     folder = tempfile.TemporaryDirectory(prefix="taratura-test-")
-    run = manage("schedule", data_dir=folder.name)
-    assert run.returncode == 0, run.stdout + run.stderr
+    shutil.copy(empty_tables(), Path(folder.name) / DATABASE)
+    _run_python(FIRST_START, data_dir=folder.name)
     return folder
+
+
+@cache
+def empty_tables():
+    """A SQLite file with every migration applied, which is kept until a migration changes.
+
+    It lacks the rows that `migrate` installs afterwards, since those change with the code.
+    """
+    digest = hashlib.sha256()
+    for path in [ROOT / "requirements.txt", *sorted(ROOT.glob("*/migrations/*.py"))]:
+        digest.update(path.relative_to(ROOT).as_posix().encode() + path.read_bytes())
+    KEPT.mkdir(parents=True, exist_ok=True)
+    kept = KEPT / f"{digest.hexdigest()[:16]}.sqlite3"
+    with closing(sqlite3.connect(KEPT / "lock", timeout=600, isolation_level=None)) as lock:
+        lock.execute("BEGIN IMMEDIATE")  # One process migrates, and the others wait for it.
+        if not kept.exists():
+            with tempfile.TemporaryDirectory(dir=KEPT) as folder:
+                _run_python(APPLY_MIGRATIONS, data_dir=folder)
+                (Path(folder) / DATABASE).rename(kept)
+    return kept
+
+
+def _run_python(code, *, data_dir):
+    run = manage("shell", "--no-imports", "--command", code, data_dir=data_dir)
+    assert run.returncode == 0, run.stdout + run.stderr
 
 
 def wait_for(condition, seconds=60):
