@@ -3,23 +3,26 @@
 Turning a queryset into SQL, and that into a plan, takes many times longer than answering it by index.
 """
 
-from collections.abc import Callable, Hashable
+import re
+from collections.abc import Callable, Hashable, Iterable
 from contextlib import AbstractContextManager, nullcontext
-from datetime import datetime
+from datetime import date, datetime, time
 from functools import wraps
 from typing import Any, ParamSpec, TypeVar
 
+from django.core.exceptions import ImproperlyConfigured
 from django.db import DEFAULT_DB_ALIAS, connections
 from django.db.models import DateTimeField, Expression, Field, IntegerField, QuerySet
 
 P = ParamSpec("P")
 Row = TypeVar("Row")
 
-LONGEST_LIST = 8
+MAX_LIST_LENGTH = 8
 """Each length of a list needs SQL of its own. A query on a longer one is built afresh."""
 
 _ID, _MOMENT = "id", "moment"
 _IDS = range(2**63)
+_DATE_OR_TIME = re.compile(r"\d{4}-\d\d-\d\d|\d\d:\d\d:\d\d")
 
 
 def compiled_once(build: Callable[P, QuerySet[Any, Row]]) -> Callable[P, list[Row]]:
@@ -28,6 +31,9 @@ def compiled_once(build: Callable[P, QuerySet[Any, Row]]) -> Callable[P, list[Ro
     Its arguments are ids, lists of ids and moments. It is called with stand-ins for them, so it may only put
     them into lookups, and must depend on nothing else that changes. Other arguments are passed as they are,
     and nothing is kept.
+
+    A function that puts a date or time of its own into the query is refused at its first call, since a
+    reading of the clock would stay in the kept SQL.
     """
     kept: dict[Hashable, _Compiled] = {}
 
@@ -42,17 +48,30 @@ def compiled_once(build: Callable[P, QuerySet[Any, Row]]) -> Callable[P, list[Ro
         key = (connection.vendor, connection.in_atomic_block, shapes)
         if key not in kept:
             slots: Any = [_Slot(place, shape) for place, shape in enumerate(shapes)]
-            kept[key] = _Compiled(build(*slots, **named))
+            compiled = _Compiled(build(*slots, **named))
+            _refuse_frozen_time(build, compiled.parameters)
+            kept[key] = compiled
         return kept[key].rows(connection, values)
 
     return rows
+
+
+def _refuse_frozen_time(build: Callable[..., object], parameters: Iterable[object]) -> None:
+    """Refuse a date or time among the fixed parameters. For SQLite, Django has made them text by now."""
+    for value in parameters:
+        if isinstance(value, date | time) or (isinstance(value, str) and _DATE_OR_TIME.search(value)):
+            raise ImproperlyConfigured(
+                f"{build.__module__}.{build.__qualname__} puts the date or time {value} into a query that is "
+                "compiled once, where it would never change. Read the clock in the caller, and pass the "
+                "moment as an argument."
+            )
 
 
 def _shape(value: object) -> str | int | None:
     if isinstance(value, datetime):
         return _MOMENT
     if isinstance(value, list):
-        return len(value) if 0 < len(value) <= LONGEST_LIST and all(map(_is_id, value)) else None
+        return len(value) if 0 < len(value) <= MAX_LIST_LENGTH and all(map(_is_id, value)) else None
     return _ID if _is_id(value) else None
 
 
@@ -61,7 +80,7 @@ def _is_id(value: object) -> bool:
 
 
 def _is_long_list(value: object) -> bool:
-    return isinstance(value, list) and len(value) > LONGEST_LIST and all(map(_is_id, value))
+    return isinstance(value, list) and len(value) > MAX_LIST_LENGTH and all(map(_is_id, value))
 
 
 class _Ids(Expression):
@@ -102,29 +121,31 @@ class _Slot(Expression):
 
 
 class _Compiled:
-    """Threads share it, so each run has its own copy of the compiler, on its own connection."""
+    """A queryset's kept SQL. Threads share it, so each run copies the compiler, on its own connection."""
 
     def __init__(self, queryset: QuerySet[Any, Any]) -> None:
         self._queryset = queryset
         self._compiler = queryset.query.get_compiler(DEFAULT_DB_ALIAS)
-        self._sql, self._parameters = self._compiler.as_sql()
+        self._sql, self.parameters = self._compiler.as_sql()
         compiler: Any = self._compiler
         converters = compiler.get_converters([column[0] for column in compiler.select[: compiler.col_count]])
         compiler.get_converters = lambda _: converters
 
     def rows(self, connection: Any, values: tuple[Any, ...]) -> list[Any]:
         parameters = [
-            one.value(connection, values) if isinstance(one, _Parameter) else one for one in self._parameters
+            one.value(connection, values) if isinstance(one, _Parameter) else one for one in self.parameters
         ]
-        compiler = _like(self._compiler, connection=connection, as_sql=lambda: (self._sql, parameters))
-        query = _like(self._queryset.query, get_compiler=lambda *_, **__: compiler)
-        queryset = _like(self._queryset, _query=query)
+        compiler = _shallow_copy(
+            self._compiler, connection=connection, as_sql=lambda: (self._sql, parameters)
+        )
+        query = _shallow_copy(self._queryset.query, get_compiler=lambda *_, **__: compiler)
+        queryset = _shallow_copy(self._queryset, _query=query)
         # A plan that counts on stopping early suits some values only, so it is never kept.
         with nullcontext() if queryset.query.is_sliced else prepared_statements("SELECT", "(SELECT"):
             return list(queryset)
 
 
-def _like(original: object, **attributes: object) -> Any:
+def _shallow_copy(original: object, **attributes: object) -> Any:
     """A shallow copy. `copy` would run a queryset, as it does for pickling."""
     twin = object.__new__(type(original))
     vars(twin).update(vars(original), **attributes)
@@ -132,7 +153,7 @@ def _like(original: object, **attributes: object) -> Any:
 
 
 def prepared_statements(*beginnings: str) -> AbstractContextManager[None]:
-    """Inside, PostgreSQL parses and plans the statements that begin so only once for each connection."""
+    """Make PostgreSQL prepare the statements that begin so: each is planned once for a connection."""
     connection: Any = connections[DEFAULT_DB_ALIAS]
     # While Django logs queries, it cannot tell the text of a prepared one.
     if connection.vendor != "postgresql" or connection.queries_logged:

@@ -1,13 +1,17 @@
 """A query that is compiled once answers as its queryset does."""
 
 from concurrent.futures import ThreadPoolExecutor
-from datetime import UTC, datetime, timedelta, timezone
+from datetime import UTC, date, datetime, timedelta, timezone
 
 import pytest
+from django.core.exceptions import ImproperlyConfigured
 from django.db import connection, transaction
+from django.db.models import Exists, Value
+from django.db.models.functions import Now
+from django.utils.timezone import localdate, localtime, now
 
 from core.models import Job
-from core.queries import LONGEST_LIST, compiled_once
+from core.queries import MAX_LIST_LENGTH, compiled_once
 from core.services.records import for_update
 
 NOON = datetime(2026, 3, 1, 12, tzinfo=UTC)
@@ -16,7 +20,7 @@ NOON = datetime(2026, 3, 1, 12, tzinfo=UTC)
 @pytest.fixture
 def jobs(db):
     """One an hour, from noon on."""
-    return [Job.objects.create(run_at=NOON + timedelta(hours=hour)).pk for hour in range(LONGEST_LIST + 2)]
+    return [Job.objects.create(run_at=NOON + timedelta(hours=hour)).pk for hour in range(MAX_LIST_LENGTH + 2)]
 
 
 def due(ids, at):
@@ -25,7 +29,7 @@ def due(ids, at):
     )
 
 
-@pytest.mark.parametrize("length", [0, 1, 2, LONGEST_LIST, LONGEST_LIST + 1])
+@pytest.mark.parametrize("length", [0, 1, 2, MAX_LIST_LENGTH, MAX_LIST_LENGTH + 1])
 def test_each_call_uses_its_own_values(jobs, length):
     find = compiled_once(due)
     for _ in range(4):  # PostgreSQL changes to a kept plan after some runs.
@@ -84,3 +88,38 @@ def test_a_lock_is_still_refused_outside_a_transaction(transactional_db):
         assert lock(1) == []
     with pytest.raises(transaction.TransactionManagementError):
         lock(1)
+
+
+def an_hour_ago():
+    return now() - timedelta(hours=1)
+
+
+CLOCK_READERS = {
+    "now": lambda jobs: jobs.filter(run_at__lte=now()),
+    "helper": lambda jobs: jobs.filter(run_at__lte=an_hour_ago()),
+    "datetime.now": lambda jobs: jobs.exclude(run_at__range=(NOON, datetime.now(UTC))),
+    "localdate": lambda jobs: jobs.filter(run_at__date=localdate()),
+    "date.today": lambda jobs: jobs.filter(run_at__date__in=[date.today()]),  # noqa: DTZ011
+    "year": lambda jobs: jobs.filter(run_at__year=now().year),
+    "time of day": lambda jobs: jobs.filter(run_at__time__lt=localtime().time()),
+    "text": lambda jobs: jobs.filter(error__contains=localdate().isoformat()),
+    "annotation": lambda jobs: jobs.annotate(today=Value(localdate())),
+    "subquery": lambda jobs: jobs.filter(Exists(Job.objects.filter(run_at__gt=now()))),
+}
+
+
+@pytest.mark.parametrize("reader", CLOCK_READERS)
+def test_a_function_that_reads_the_clock_is_refused_every_time(db, reader):
+    @compiled_once
+    def stale(pk):
+        return CLOCK_READERS[reader](Job.objects.filter(pk=pk))
+
+    for _ in range(2):
+        with pytest.raises(ImproperlyConfigured, match=r"stale puts the date or time .* as an argument"):
+            stale(1)
+
+
+def test_the_databases_clock_may_be_used(db):
+    past, future = (Job.objects.create(run_at=now() + timedelta(days=days)).pk for days in (-1, 1))
+    find = compiled_once(lambda ids: Job.objects.filter(pk__in=ids, run_at__lte=Now()))
+    assert [job.pk for job in find([past, future])] == [past]
