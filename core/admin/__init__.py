@@ -39,6 +39,8 @@ paste from a spreadsheet; `RangesField` and `PairsField` edit `{name: [from, to]
 
 **Components** (`components`) escape what they are given, and nest: `card`, `columns`, `facts`, `table`,
 `badge`, `status_badge`, `notice`, `link`, `button`, `buttons`, `bullets`, `paragraph`, `figures`, `folded`.
+Their markup is in `templates/taratura/components/`. Add a template there, in any app, and draw it with
+`markup.render_component(name, **context)`. Line breaks and indentation in such a template are dropped.
 
 **Plots** (`plots`): `plot(Line(...), Band(...), Points(...), Level(...), title=, x_label=, y_label=)` over
 numbers or dates, and `bars([Bar(label, value, text)])`.

@@ -10,9 +10,9 @@ from django import forms
 from django.contrib import admin
 from django.contrib.auth.models import Group, User
 from django.http import HttpRequest, HttpResponse
-from django.utils.html import format_html
 
 from core.admin.components import badge, button, buttons, card, facts, model_url, notice, record_url, words
+from core.admin.markup import render_component
 from core.admin.pages import Menu, show, user_of
 from core.admin.records import ServiceAdmin, ServiceForm
 from core.admin.steps import Step, add_step
@@ -33,7 +33,7 @@ admin.site.unregister([User, Group, AccessAttempt, AccessFailureLog, AccessLog])
 
 def show_secret(request: HttpRequest, title: str, secret: str, *, back: str) -> HttpResponse:
     """The only page that ever holds the secret. It is not put in a message, which a cookie would carry."""
-    shown = format_html('<p class="t-secret">{}</p>', secret)
+    shown = render_component("secret", secret=secret)
     warning = notice("Copy it now: it is not shown again.", shown, tone="warn")
     return show(request, title, warning, buttons(button("I have copied it", back, primary=True)))
 

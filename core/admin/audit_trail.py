@@ -8,12 +8,12 @@ from django.contrib.auth.models import User
 from django.http import HttpRequest, StreamingHttpResponse
 from django.http.response import HttpResponseBase
 from django.utils import timezone
-from django.utils.html import format_html
 from django.utils.safestring import SafeString
 from django.utils.text import capfirst
 
 from core.admin.components import button, buttons, card, folded, joined, link, plain, table
 from core.admin.forms import Picker, form_html
+from core.admin.markup import render_component
 from core.admin.pages import Menu, page, show, user_of
 from core.errors import Refusal
 from core.services.audit_trail import (
@@ -59,7 +59,7 @@ def audit_trail(request: HttpRequest) -> HttpResponseBase:
     entries, older = trail_page(query, by=user_of(request), before=_position(request.GET.get("before", "")))
     rows = (
         [
-            format_html("<time>{}</time>", f"{_when(entry):%Y-%m-%d %H:%M:%S}"),
+            render_component("time", text=f"{_when(entry):%Y-%m-%d %H:%M:%S}"),
             entry.by or SYSTEM,
             _subject(entry),
             _changes(entry),
@@ -112,7 +112,7 @@ def _changes(entry: Entry) -> SafeString:
     if entry.action != "Changed":
         values = table(["Field", "Value"], ((change.field, plain(change.new)) for change in entry.changes))
         return folded(said, values) if entry.changes else joined([said])
-    return joined([format_html("<b>{}</b>", said), *map(_change, entry.changes)], "\n")
+    return joined([render_component("strong", text=said), *map(_change, entry.changes)], "\n")
 
 
 def _change(change: Change) -> str:

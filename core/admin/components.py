@@ -1,4 +1,7 @@
-"""The pieces of a page. Each escapes what it is given, unless that is itself a component."""
+"""The components of an admin page, each drawn by its template in `taratura/components/`.
+
+Each escapes what it is given, unless that is itself a component.
+"""
 
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
@@ -9,9 +12,11 @@ from django.contrib.auth.models import User
 from django.db import models
 from django.urls import NoReverseMatch, reverse
 from django.utils import timezone
-from django.utils.html import conditional_escape, format_html, format_html_join
+from django.utils.html import conditional_escape, format_html_join
 from django.utils.http import urlencode
 from django.utils.safestring import SafeString
+
+from core.admin.markup import render_component
 
 Tone = Literal["good", "warn", "bad", "info", "plain"]
 
@@ -29,7 +34,7 @@ _TONES = {status: tone for tone, statuses in _STATUSES.items() for status in sta
 
 @dataclass(frozen=True)
 class Figure:
-    """A count that opens its list."""
+    """A count on a tile that links to the list it counts."""
 
     label: str
     value: int | str
@@ -38,7 +43,8 @@ class Figure:
 
 
 def words(code: str) -> str:
-    """
+    """A code as words.
+
     >>> words("out_of_service")
     'Out of service'
     """
@@ -71,7 +77,7 @@ def plain(value: Any) -> str:
 def shown(value: Any) -> SafeString:
     """A value as HTML: a record becomes its link. A user does not, as only managers may open one."""
     if isinstance(value, date):
-        return format_html("<time>{}</time>", plain(value))
+        return render_component("time", text=plain(value))
     if isinstance(value, models.Model) and not isinstance(value, User):
         return link(value)
     return conditional_escape(value if isinstance(value, SafeString) and value else plain(value))
@@ -99,27 +105,25 @@ def model_url(model: type[models.Model], view: str = "changelist", /, **query: A
 def link(target: models.Model | str, text: Any = None) -> SafeString:
     """A link to a record's page, or to an address."""
     url = target if isinstance(target, str) else record_url(target)
-    label = str(target) if text is None else text
-    return format_html('<a class="t-link" href="{}">{}</a>', url, label) if url else conditional_escape(label)
+    label = conditional_escape(str(target) if text is None else text)
+    return render_component("link", url=url, text=label) if url else label
 
 
 def button(text: str, url: str, *, primary: bool = False) -> SafeString:
-    return format_html('<a class="t-button{}" href="{}">{}</a>', " t-primary" if primary else "", url, text)
+    return render_component("button", text=text, url=url, primary=primary)
 
 
 def buttons(*parts: Any) -> SafeString:
-    return format_html('<div class="t-buttons">{}</div>', joined(parts))
+    return render_component("buttons", content=joined(parts))
 
 
 def dropdown(title: str, *parts: Any) -> SafeString:
-    """Buttons that are seldom needed, behind one."""
-    html = '<details class="t-dropdown"><summary class="t-button">{} ▾</summary><div>{}</div></details>'
-    return format_html(html, title, joined(parts))
+    """A menu of buttons that are seldom needed."""
+    return render_component("dropdown", title=title, content=joined(parts))
 
 
 def badge(text: str, tone: Tone = "plain") -> SafeString:
-    html = '<span class="t-badge t-{}"><span aria-hidden="true">{}</span> {}</span>'
-    return format_html(html, tone, SIGNS[tone], text)
+    return render_component("badge", text=text, tone=tone, sign=SIGNS[tone])
 
 
 def tone_of(status: str) -> Tone:
@@ -132,59 +136,53 @@ def status_badge(status: str, text: str = "") -> SafeString:
 
 
 def notice(title: Any, *content: Any, tone: Tone = "info") -> SafeString:
-    """What the reader should see first."""
-    html = '<div class="t-notice t-{}"><b><span aria-hidden="true">{}</span> {}</b>{}</div>'
-    return format_html(html, tone, SIGNS[tone], title, _blocks(content))
+    """A coloured box for what the reader should see first."""
+    return render_component(
+        "notice", title=conditional_escape(title), content=_blocks(content), tone=tone, sign=SIGNS[tone]
+    )
 
 
 def paragraph(*content: Any, quiet: bool = False) -> SafeString:
-    return format_html('<p class="t-text{}">{}</p>', " t-quiet" if quiet else "", joined(content, " "))
+    return render_component("paragraph", content=joined(content, " "), quiet=quiet)
 
 
 def bullets(entries: Iterable[Any]) -> SafeString:
-    listed = format_html_join("", "<li>{}</li>", ((shown(entry),) for entry in entries))
-    return format_html('<ul class="t-bullets">{}</ul>', listed) if listed else listed
+    return render_component("bullets", entries=[shown(entry) for entry in entries])
 
 
 def card(title: Any, *content: Any) -> SafeString:
-    heading = format_html("<h3>{}</h3>", title) if title else ""
-    return format_html('<section class="t-card">{}{}</section>', heading, _blocks(content))
+    return render_component("card", title=conditional_escape(title or ""), content=_blocks(content))
 
 
 def columns(*cards: Any) -> SafeString:
-    """Side by side, where there is room."""
-    return format_html('<div class="t-columns">{}</div>', joined(cards))
+    """Cards side by side, where there is room."""
+    return render_component("columns", content=joined(cards))
 
 
 def folded(summary: Any, *content: Any, opened: bool = False) -> SafeString:
-    html = '<details class="t-folded"{}><summary>{}</summary>{}</details>'
-    return format_html(html, " open" if opened else "", summary, _blocks(content))
+    return render_component(
+        "folded", summary=conditional_escape(summary), content=_blocks(content), opened=opened
+    )
 
 
 def facts(pairs: Mapping[str, Any] | Iterable[tuple[str, Any]]) -> SafeString:
     """Labelled values. Empty ones are left out."""
     entries = pairs.items() if isinstance(pairs, Mapping) else pairs
     texts = ((label, shown(value)) for label, value in entries)
-    stated = (pair for pair in texts if pair[1] != NOTHING)
-    listed = format_html_join("", "<div><dt>{}</dt><dd>{}</dd></div>", stated)
-    return format_html('<dl class="t-facts">{}</dl>', listed) if listed else listed
+    return render_component("facts", facts=[(label, text) for label, text in texts if text != NOTHING])
 
 
 def table(headings: Sequence[Any], rows: Iterable[Sequence[Any]], *, empty: str = "None.") -> SafeString:
-    cells = (format_html_join("", "<td>{}</td>", ((shown(cell),) for cell in row)) for row in rows)
-    body = format_html_join("", "<tr>{}</tr>", ((row,) for row in cells))
-    if not body:
+    """A table of values, or the sentence `empty` if there are no rows."""
+    cells = [[shown(cell) for cell in row] for row in rows]
+    if not cells:
         return paragraph(empty, quiet=True)
-    head = format_html_join("", '<th scope="col">{}</th>', ((heading,) for heading in headings))
-    html = '<div class="t-scroll"><table class="t-table"><thead><tr>{}</tr></thead>{}</table></div>'
-    return format_html(html, head, body)
+    return render_component("table", headings=list(map(conditional_escape, headings)), rows=cells)
 
 
 def figures(entries: Iterable[Figure]) -> SafeString:
-    """A count of zero is quiet, whatever its tone."""
-    html = '<a class="t-figure t-{}" href="{}"><b>{}</b><span>{}</span></a>'
-    tiles = ((each.tone if each.value else "plain", each.url, each.value, each.label) for each in entries)
-    return format_html('<div class="t-figures">{}</div>', format_html_join("", html, tiles))
+    """A row of tiles with counts. A count of zero is quiet, whatever its tone."""
+    return render_component("figures", figures=entries)
 
 
 def _blocks(content: Iterable[Any]) -> SafeString:

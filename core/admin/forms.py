@@ -9,10 +9,10 @@ from django.db import models, transaction
 from django.http import HttpRequest
 from django.template.loader import render_to_string
 from django.urls import reverse
-from django.utils.html import format_html
 from django.utils.safestring import SafeString, mark_safe
 
 from core.admin.components import words
+from core.admin.markup import render_component
 from core.admin.tables import TableField
 from core.errors import REFUSALS, Refusal, as_refusal
 
@@ -47,7 +47,7 @@ class PickerWidget(forms.TextInput):
     def render(self, name: str, value: Any, attrs: Any = None, renderer: Any = None) -> SafeString:
         source = {"list": f"{name}-choices", "data-picker": reverse("admin:pick", args=[self.label])}
         box = super().render(name, value, {**(attrs or {}), **source}, renderer)
-        return format_html('{}<datalist id="{}-choices"></datalist>', box, name)
+        return render_component("picker", input=box, name=name)
 
 
 class Picker(forms.ModelChoiceField[Any]):

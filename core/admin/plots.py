@@ -4,10 +4,11 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from django.utils.html import format_html, format_html_join
+from django.utils.html import conditional_escape
 from django.utils.safestring import SafeString
 
-from core.admin.components import Tone, joined, paragraph
+from core.admin.components import Tone, paragraph
+from core.admin.markup import render_component
 from core.admin.scales import Scale, Value, is_drawable
 
 WIDTH, LEFT, RIGHT, TOP, BOTTOM = 720, 96, 24, 14, 46
@@ -17,7 +18,7 @@ SERIES_TONES = ("info", "warn", "good", "bad", "plain")
 
 @dataclass(frozen=True)
 class Line:
-    """`points` are (x, y). Lines differ by their dashes as well as their colour."""
+    """A line through `points` (x, y). Lines differ by their dashes as well as their colour."""
 
     label: str
     points: Sequence[tuple[Value, float]]
@@ -35,7 +36,7 @@ class Level:
 
 @dataclass(frozen=True)
 class Band:
-    """`points` are (x, lower, upper)."""
+    """A shaded band through `points` (x, lower, upper)."""
 
     label: str
     points: Sequence[tuple[Value, float, float]]
@@ -44,7 +45,7 @@ class Band:
 
 @dataclass(frozen=True)
 class Points:
-    """`points` are (x, y), or (x, y, half the error bar). Bad ones are crosses, doubtful ones diamonds."""
+    """Markers at (x, y), or (x, y, half the error bar). Bad ones are crosses, doubtful ones diamonds."""
 
     label: str
     points: Sequence[tuple[Any, ...]]
@@ -65,6 +66,15 @@ class Bar:
 Series = Line | Level | Band | Points
 
 
+@dataclass(frozen=True)
+class _PathGroup:
+    """SVG paths, by kind, that share a colour and dashes."""
+
+    paths: dict[str, str]
+    tone: str
+    dashes: str
+
+
 def plot(
     *series: Series,
     title: str,
@@ -73,7 +83,10 @@ def plot(
     height: int = 280,
     x_ticks: Sequence[tuple[float, str]] = (),
 ) -> SafeString:
-    """`x_ticks` name places on the x axis. Series that share a label share their look and legend entry."""
+    """Plot series on shared axes, with a legend.
+
+    `x_ticks` name places on the x axis. Series that share a label share their look and legend entry.
+    """
     places = [place for each in series for place in _extent(each)]
     xs, ys = [x for x, _ in places if x is not None], [y for _, y in places]
     if not xs:
@@ -81,23 +94,25 @@ def plot(
     x = Scale.over(xs, LEFT, WIDTH - RIGHT)
     y = Scale.over(ys, height - BOTTOM, TOP)
     labels = list(dict.fromkeys(each.label for each in series))
-    marks, keys = [], {}
+    groups, legend = [], {}
     for each in series:
         index = labels.index(each.label)
         look = (each.tone or SERIES_TONES[index % len(SERIES_TONES)], DASHES[index % len(DASHES)])
-        if drawn := _draw(each, x, y):
-            marks.append(_group(drawn, *look))
-            keys[each.label] = _group(_key(each), *look)
-    entry = '<span><svg width="28" height="14" aria-hidden="true">{}</svg>{}</span>'
-    return format_html(
-        '<figure class="t-plot"><svg viewBox="0 0 {} {}" role="img" aria-label="{}">{}{}</svg>'
-        "<figcaption>{}</figcaption></figure>",
-        WIDTH,
-        height,
-        title,
-        _axes(x, y, x_ticks or x.ticks(), (x_label, y_label), height),
-        joined(marks),
-        format_html_join("", entry, ((key, label) for label, key in keys.items() if label)),
+        paths = _paths(each, x, y)
+        if any(paths.values()):
+            groups.append(_PathGroup(paths, *look))
+            legend[each.label] = _PathGroup(_legend_paths(each), *look)
+    return render_component(
+        "plot",
+        width=WIDTH,
+        height=height,
+        title=title,
+        grid=_grid(y, height),
+        axis_texts=_axis_texts(x, y, x_ticks or x.ticks(), x_label, height),
+        y_label=y_label,
+        y_middle=(TOP + height - BOTTOM) // 2,
+        groups=groups,
+        legend=[(label, group) for label, group in legend.items() if label],
     )
 
 
@@ -109,14 +124,19 @@ def bars(entries: Iterable[Bar], *, most: float | None = None) -> SafeString:
     ends = [float(end) for bar in drawable for end in (bar.start, bar.value)]
     low, high = min(ends), max(*ends, most if most is not None else ends[0])
     share = 100 / ((high - low) or 1)
-    track = '<span class="t-track"><i class="t-{}" style="left:{}%;width:{}%"></i></span>'
-    html = "<span>{}</span>" + track + "<span>{}</span>"
     rows = []
     for bar in drawable:
         left, right = sorted([float(bar.start), float(bar.value)])
-        place = (f"{(left - low) * share:.2f}", f"{(right - left) * share:.2f}")
-        rows.append((bar.label, bar.tone, *place, bar.text or f"{bar.value:.4g}"))
-    return format_html('<div class="t-bars">{}</div>', format_html_join("", html, rows))
+        rows.append(
+            {
+                "label": conditional_escape(bar.label),
+                "text": conditional_escape(bar.text or f"{bar.value:.4g}"),
+                "tone": bar.tone,
+                "left": f"{(left - low) * share:.2f}",
+                "width": f"{(right - left) * share:.2f}",
+            }
+        )
+    return render_component("bars", bars=rows)
 
 
 def _usable(series: Line | Band | Points) -> list[tuple[Any, ...]]:
@@ -137,34 +157,27 @@ def _extent(series: Series) -> Iterator[tuple[Value | None, float]]:
         yield from ((x, y) for y in ys)
 
 
-def _group(marks: SafeString, tone: str, dashes: str) -> SafeString:
-    return format_html('<g class="t-{}" stroke-dasharray="{}">{}</g>', tone, dashes or "none", marks)
-
-
-def _path(kind: str, steps: str) -> SafeString:
-    return format_html('<path class="t-{}" d="{}"/>', kind, steps) if steps else SafeString()
-
-
-def _through(places: Iterable[tuple[float, float]]) -> str:
+def _polyline(places: Iterable[tuple[float, float]]) -> str:
     steps = "L".join(f"{x:.1f} {y:.1f}" for x, y in places)
     return f"M{steps}" if steps else ""
 
 
-def _draw(series: Series, x: Scale, y: Scale) -> SafeString:
+def _paths(series: Series, x: Scale, y: Scale) -> dict[str, str]:
+    """The SVG path data of a series, by the kind of path."""
     if isinstance(series, Level):
-        return _path("line", f"M{LEFT} {y(series.y):.1f}H{WIDTH - RIGHT}" if is_drawable(series.y) else "")
+        return {"line": f"M{LEFT} {y(series.y):.1f}H{WIDTH - RIGHT}" if is_drawable(series.y) else ""}
     rows = _usable(series)
     if isinstance(series, Line):
-        return _path("line", _through((x(at), y(value)) for at, value in rows))
+        return {"line": _polyline((x(at), y(value)) for at, value in rows)}
     if isinstance(series, Band):
         outline = [(x(at), y(low)) for at, low, _ in rows] + [(x(at), y(high)) for at, _, high in rows[::-1]]
-        return _path("band", _through(outline) + "Z" if rows else "")
+        return {"band": _polyline(outline) + "Z" if rows else ""}
     whiskers = "".join(
         f"M{x(at) - 4:.1f} {y(value - spread):.1f}h8m-4 0V{y(value + spread):.1f}m-4 0h8"
         for at, value, spread in (row for row in rows if len(row) == 3)
     )
     markers = "".join(_marker(x(row[0]), y(row[1]), series.tone) for row in rows)
-    return joined([_path("whisker", whiskers), _path("marker", markers)])
+    return {"whisker": whiskers, "marker": markers}
 
 
 def _marker(x: float, y: float, tone: Tone | None) -> str:
@@ -172,28 +185,25 @@ def _marker(x: float, y: float, tone: Tone | None) -> str:
     return f"M{x:.1f} {y:.1f}" + shapes.get(tone or "", "m-2.5 0a2.5 2.5 0 1 0 5 0a2.5 2.5 0 1 0-5 0")
 
 
-def _key(series: Series) -> SafeString:
+def _legend_paths(series: Series) -> dict[str, str]:
     if isinstance(series, Points):
-        return _path("marker", _marker(14, 7, series.tone))
-    return _path("band", "M2 2h24v10h-24z") if isinstance(series, Band) else _path("line", "M0 7h28")
+        return {"marker": _marker(14, 7, series.tone)}
+    return {"band": "M2 2h24v10h-24z"} if isinstance(series, Band) else {"line": "M0 7h28"}
 
 
-def _axes(
-    x: Scale, y: Scale, x_ticks: Sequence[tuple[float, str]], labels: tuple[str, str], height: int
-) -> SafeString:
-    floor = height - BOTTOM
-    grid = "".join(f"M{LEFT} {y(value):.1f}H{WIDTH - RIGHT}" for value, _ in y.ticks())
+def _grid(y: Scale, height: int) -> str:
+    """The path of the horizontal grid lines and both axes."""
+    lines = "".join(f"M{LEFT} {y(value):.1f}H{WIDTH - RIGHT}" for value, _ in y.ticks())
+    return f"{lines}M{LEFT} {TOP}V{height - BOTTOM}H{WIDTH - RIGHT}"
+
+
+def _axis_texts(
+    x: Scale, y: Scale, x_ticks: Sequence[tuple[float, str]], x_label: str, height: int
+) -> list[tuple[str, str, str, str]]:
+    """The tick labels and the label of the x axis, as (x, y, anchor, text)."""
     texts: list[tuple[float, float, str, str]] = [
         (LEFT - 8, y(value) + 4, "end", text) for value, text in y.ticks()
     ]
-    texts += [(x(value), floor + 18, "middle", text) for value, text in x_ticks]
-    texts.append(((LEFT + WIDTH - RIGHT) / 2, height - 6, "middle", labels[0]))
-    placed = ((f"{left:.1f}", f"{top:.1f}", anchor, text) for left, top, anchor, text in texts)
-    side = '<text transform="translate(15 {}) rotate(-90)" text-anchor="middle">{}</text>'
-    return joined(
-        [
-            _path("grid", f"{grid}M{LEFT} {TOP}V{floor}H{WIDTH - RIGHT}"),
-            format_html_join("", '<text x="{}" y="{}" text-anchor="{}">{}</text>', placed),
-            format_html(side, (TOP + floor) // 2, labels[1]),
-        ]
-    )
+    texts += [(x(value), height - BOTTOM + 18, "middle", text) for value, text in x_ticks]
+    texts.append(((LEFT + WIDTH - RIGHT) / 2, height - 6, "middle", x_label))
+    return [(f"{left:.1f}", f"{top:.1f}", anchor, text) for left, top, anchor, text in texts]
