@@ -3,7 +3,7 @@ from calibration.models.instruments import Instrument, Location, Placement, Stat
 from calibration.models.lab import Capability, LabSettings
 from calibration.models.procedures import Procedure
 from calibration.models.rules import DecisionRule
-from calibration.models.work_orders import WorkOrder
+from calibration.models.work_orders import OrderCause, WorkOrder
 from core.discovery import import_modules
 
 __all__ = [
@@ -14,6 +14,7 @@ __all__ = [
     "Instrument",
     "LabSettings",
     "Location",
+    "OrderCause",
     "Placement",
     "Procedure",
     "Status",

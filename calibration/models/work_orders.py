@@ -26,7 +26,6 @@ class WorkOrder(Record):
     instrument = models.ForeignKey(Instrument, models.PROTECT, related_name="work_orders")
     kind = models.CharField(max_length=20, choices=Kind.choices)
     status = models.CharField(max_length=20, choices=Status.choices, default=Status.OPEN)
-    causes = models.JSONField(default=list)
     opened_at = models.DateTimeField(default=timezone.now)
     due_on = models.DateField(null=True, blank=True)
     assigned_to = models.ForeignKey(
@@ -71,6 +70,32 @@ class WorkOrder(Record):
     def is_open(self) -> bool:
         return self.status == self.Status.OPEN
 
+    @property
+    def current_causes(self) -> list["OrderCause"]:
+        """The causes that were not withdrawn, oldest first. A list of orders prefetches `causes`."""
+        return [cause for cause in self.causes.all() if cause.withdrawn_at is None]
+
     def counts_work_at(self, at: datetime) -> bool:
         """Work done before the order's cause does not answer it."""
         return self.not_before is None or at >= self.not_before
+
+
+class OrderCause(Record):
+    """One reason for a work order. A cause that no longer holds is withdrawn, never deleted.
+
+    The causes that close an order by falling away stay as they are, so a closed order says why it was opened.
+    """
+
+    order = models.ForeignKey(WorkOrder, models.PROTECT, related_name="causes")
+    at = models.DateTimeField(default=timezone.now)
+    text = models.TextField()
+    source = models.CharField(max_length=40, blank=True, help_text="What can take it back, such as check:12.")
+    occasion = models.TextField(blank=True, help_text="What the schedule knows its own causes by.")
+    due_on = models.DateField(null=True, blank=True)
+    withdrawn_at = models.DateTimeField(null=True, blank=True)
+
+    class Meta:
+        ordering = ["pk"]
+
+    def __str__(self) -> str:
+        return self.text

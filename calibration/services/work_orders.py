@@ -1,6 +1,6 @@
 """Opening, joining and closing work orders. Callers hold the lock on the instrument."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from datetime import date, datetime
 from typing import Any
 
@@ -9,12 +9,12 @@ from django.db import transaction
 from django.db.models import QuerySet
 from django.utils import timezone
 
-from calibration.models import Instrument, WorkOrder
+from calibration.models import Instrument, OrderCause, WorkOrder
 from core.errors import Conflict, Refusal
 from core.queries import compiled_once
 from core.roles import Permission, require
 from core.services.events import record_event
-from core.services.records import locked, store
+from core.services.records import locked, store, store_many
 
 PLANNING_FIELDS = ("assigned_to", "sent_to", "sent_on", "note")
 
@@ -49,28 +49,24 @@ def open_order(
     """
     order = open_orders(instrument).get(kind) or WorkOrder(instrument=instrument, kind=kind)
     is_new = order.pk is None
-    known = any((entry.get("source", ""), entry["text"]) == (source, cause) for entry in order.causes)
-    values = {
-        "causes": order.causes
-        if known
-        else [*order.causes, cause_entry(cause, due_on=due_on, source=source)],
-        "not_before": max(filter(None, (order.not_before, not_before)), default=None),
-        "needs_as_left": order.needs_as_left or needs_as_left,
-        "due_on": min(filter(None, (order.due_on, due_on)), default=None),
-    }
-    store(order, values=values, by=by, reason=cause)
+    known = not is_new and order.causes.filter(source=source, text=cause, withdrawn_at=None).exists()
+    added = [] if known else [OrderCause(order=order, text=cause, source=source, due_on=due_on)]
+    order.not_before = max(filter(None, (order.not_before, not_before)), default=None)
+    order.needs_as_left = order.needs_as_left or needs_as_left
+    order.due_on = min(filter(None, (order.due_on, due_on)), default=None)
+    store(order, by=by, reason=cause, touch=bool(added))
+    store_many(added, by=by)
     if is_new:
         record_event("work_order.opened", order, {"tag": instrument.tag, "kind": str(kind), "cause": cause})
     return order
 
 
-def cause_entry(
-    text: str, *, due_on: date | None = None, occasion: str = "", source: str = ""
-) -> dict[str, str]:
-    """Only the schedule's causes have an `occasion`, by which it knows them again."""
-    optional = {"due_on": due_on.isoformat() if due_on else "", "occasion": occasion, "source": source}
-    stated = {name: value for name, value in optional.items() if value}
-    return {"at": timezone.now().isoformat(), "text": text, **stated}
+def withdraw_causes(causes: Sequence[OrderCause], *, reason: str, by: User | None) -> None:
+    """Mark causes as no longer holding. The caller then stores a new revision of their orders."""
+    now = timezone.now()
+    for cause in causes:
+        cause.withdrawn_at = now
+    store_many(causes, fields=["withdrawn_at"], by=by, reason=reason)
 
 
 def close_order(
@@ -82,16 +78,10 @@ def close_order(
     source: str = "",
     status: str = WorkOrder.Status.COMPLETED,
 ) -> WorkOrder:
-    notes = "\n".join(filter(None, (order.note, note)))
-    values = {
-        "status": status,
-        "outcome": outcome,
-        "closing_source": source,
-        "note": notes,
-        "closed_at": timezone.now(),
-        "closed_by": by,
-    }
-    store(order, values=values, by=by, reason=note)
+    order.status, order.outcome, order.closing_source = status, outcome, source
+    order.note = "\n".join(filter(None, (order.note, note)))
+    order.closed_at, order.closed_by = timezone.now(), by
+    store(order, by=by, reason=note)
     data = {"tag": order.instrument.tag, "kind": str(order.kind), "outcome": outcome}
     record_event("work_order.closed", order, data)
     return order

@@ -39,8 +39,18 @@ def _locking(model: type[models.Model]) -> Callable[[int], list[models.Model]]:
     return compiled_once(lambda pk: for_update(model._base_manager.filter(pk=pk).order_by()))
 
 
-def store(record: M, *, by: User | None, reason: str = "", values: Mapping[str, Any] | None = None) -> M:
-    """Set `values`, validate and save. An unchanged record is not written, and a stale one is refused."""
+def store(
+    record: M,
+    *,
+    by: User | None,
+    reason: str = "",
+    values: Mapping[str, Any] | None = None,
+    touch: bool = False,
+) -> M:
+    """Set `values`, validate and save. An unchanged record is not written, and a stale one is refused.
+
+    `touch` counts a revision even so, for a record whose parts in another table have changed.
+    """
     many_to_many = {field.name for field in record._meta.many_to_many}
     values = values or {}
     for name in values.keys() - many_to_many:
@@ -49,7 +59,7 @@ def store(record: M, *, by: User | None, reason: str = "", values: Mapping[str, 
         setattr(record, name, values[name])
     try:
         with transaction.atomic():
-            _write(record, by=by, reason=reason)
+            _write(record, by=by, reason=reason, touch=touch)
             for name in values.keys() & many_to_many:
                 getattr(record, name).set(values[name])
     except IntegrityError as error:
@@ -61,7 +71,11 @@ def store(record: M, *, by: User | None, reason: str = "", values: Mapping[str, 
 
 
 def store_many(
-    records: Iterable[M], *, by: User | None, fields: Sequence[str] | None = None, reason: str = ""
+    records: Iterable[M],
+    *,
+    by: User | None,
+    fields: Sequence[str] | None = None,
+    reason: str | Callable[[M], str] = "",
 ) -> list[M]:
     """Create the records, or update their `fields`, with history. The caller validates and locks them."""
     rows = list(records)
@@ -69,7 +83,7 @@ def store_many(
         return rows
     model = type(rows[0])
     for row in rows:
-        _attribute(row, by=by, reason=reason)
+        _attribute(row, by=by, reason=reason if isinstance(reason, str) else reason(row))
     with transaction.atomic(savepoint=False):
         if fields is None:
             model._base_manager.bulk_create(rows, batch_size=BATCH_SIZE)
@@ -96,14 +110,15 @@ def _update_many(rows: list[M], fields: Sequence[str]) -> None:
     manager.bulk_create(rows, BATCH_SIZE, update_conflicts=True, unique_fields=["pk"], update_fields=names)
 
 
-def _write(record: models.Model, *, by: User | None, reason: str) -> None:
+def _write(record: models.Model, *, by: User | None, reason: str, touch: bool) -> None:
     if isinstance(record, Record) and not record._state.adding:
         current = locked(record)
         if current.revision != record.revision:
             raise _stale(record)
         stored = _contents(current)
         _validate(record, unchanged=stored.keys() - _changed(record, stored))
-        if not (changed := _changed(record, stored)):
+        changed = _changed(record, stored)
+        if not (changed or touch):
             return
         _count_revision(record)
         fields = [*changed, *BOOKKEEPING]

@@ -1,10 +1,10 @@
 """Work orders, each offering only the steps that it allows now."""
 
-from datetime import datetime
 from typing import Any
 
 from django import forms
 from django.contrib import admin
+from django.db.models import QuerySet
 from django.http import HttpRequest
 from django.utils import timezone
 from django.utils.text import Truncator
@@ -61,6 +61,9 @@ class WorkOrderAdmin(ServiceAdmin[WorkOrder]):
     search_fields = ["instrument__tag", "note", "sent_to", "assigned_to__username"]
     ordering = ["-status", "due_on", "-pk"]
 
+    def get_queryset(self, request: HttpRequest) -> QuerySet[WorkOrder]:
+        return super().get_queryset(request).prefetch_related("causes")
+
     def has_add_permission(self, request: HttpRequest) -> bool:
         return False
 
@@ -77,7 +80,8 @@ class WorkOrderAdmin(ServiceAdmin[WorkOrder]):
         return joined([order.due_on, late and badge("Overdue", "bad")], " ")
 
     def why(self, order: WorkOrder) -> str:
-        return Truncator(order.causes[-1]["text"]).chars(70) if order.causes else ""
+        causes = order.current_causes
+        return Truncator(causes[-1].text).chars(70) if causes else ""
 
     def heading(self, record: WorkOrder) -> str:
         return f"{record}: {record.instrument}"
@@ -98,7 +102,8 @@ class WorkOrderAdmin(ServiceAdmin[WorkOrder]):
             "Outcome": words(record.outcome),
             "Checks count from": record.not_before,
         }
-        causes = ((datetime.fromisoformat(cause["at"]), cause["text"]) for cause in record.causes)
+        causes = ((cause.at, cause.text) for cause in record.current_causes)
+        withdrawn = [(one.at, one.text, one.withdrawn_at) for one in record.causes.all() if one.withdrawn_at]
         checks = joined(
             (one.calibration_check for one in record.decisions.select_related("calibration_check")), ", "
         )
@@ -106,6 +111,7 @@ class WorkOrderAdmin(ServiceAdmin[WorkOrder]):
             notice("What to do", WHAT_TO_DO[record.kind]) if record.is_open else _still_open(record),
             card("", facts([("Status", self.state(record)), *field_facts(record, names), *more.items()])),
             card("Why it was opened", table(["When", "Cause"], causes), facts({"Checks": checks})),
+            withdrawn and card("Withdrawn causes", table(["When", "Cause", "Withdrawn"], withdrawn)),
         ]
 
 

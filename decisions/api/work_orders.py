@@ -1,5 +1,6 @@
 """`work-orders/`. Closing one can release an instrument, so they are served from this layer."""
 
+from datetime import UTC, datetime
 from typing import Any
 
 import django_filters as filters
@@ -21,8 +22,15 @@ from decisions.services.orders.adjustments import complete_adjustment
 from decisions.services.orders.steps import next_steps, take_step
 
 
+class _CauseTime(serializers.DateTimeField):
+    """Writes UTC as `+00:00`, as clients have always been given the time of a cause."""
+
+    def to_representation(self, value: datetime) -> str:
+        return value.astimezone(UTC).isoformat()
+
+
 class CauseSerializer(StrictSerializer):
-    at = serializers.DateTimeField()
+    at = _CauseTime()
     text = serializers.CharField()
 
 
@@ -30,7 +38,7 @@ class WorkOrderSerializer(StrictModelSerializer[WorkOrder]):
     instrument = NaturalKey("tag", read_only=True)
     assigned_to = NaturalKey("username", User.objects.filter(is_active=True), required=False, allow_null=True)
     closed_by = NaturalKey("username", read_only=True, allow_null=True)
-    causes = CauseSerializer(many=True, read_only=True)
+    causes = CauseSerializer(source="current_causes", many=True, read_only=True)
     next_steps = serializers.SerializerMethodField(help_text="Each is a route: POST work-orders/ID/STEP/.")
 
     class Meta:
@@ -84,7 +92,9 @@ def _step(name: str, description: str, serializer: type[StepSerializer] = StepSe
 class WorkOrderViewSet(ReadViewSet[WorkOrder]):
     """What must be done to instruments. `next_steps` says what each order allows."""
 
-    queryset = WorkOrder.objects.select_related("instrument__model", "assigned_to", "closed_by")
+    queryset = WorkOrder.objects.select_related(
+        "instrument__model", "assigned_to", "closed_by"
+    ).prefetch_related("causes")
     serializer_class = WorkOrderSerializer
     filterset_class = WorkOrderFilters
     search_fields = ["instrument__tag", "note", "sent_to"]

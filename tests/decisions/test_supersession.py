@@ -4,7 +4,7 @@ import pytest
 from django.db.models import QuerySet
 from django.utils import timezone
 
-from calibration.models import Instrument, StatusEntry, WorkOrder
+from calibration.models import Instrument, OrderCause, StatusEntry, WorkOrder
 from core.models import Event
 from core.services.jobs import run_pending
 from decisions.models import Check
@@ -347,9 +347,8 @@ def test_rewording_what_is_stored_changes_nothing(lab):
     typo = lab.check(BAD, on="2025-10-01")
     QuerySet(StatusEntry).update(reason="Reworded.")
     Instrument.history.update(history_change_reason="Reworded.")
-    for order in WorkOrder.objects.all():
-        causes = [cause | {"text": "Reworded."} for cause in order.causes]
-        WorkOrder.objects.filter(pk=order.pk).update(causes=causes, note="Reworded.")
+    WorkOrder.objects.update(note="Reworded.")
+    OrderCause.objects.update(text="Reworded.")
     void(lab, typo)
     assert (lab.standing(), lab.orders(), failed_points()) == (("in_service", "2026-09-01"), {}, [])
     void(lab, mistake)

@@ -43,7 +43,7 @@ def digest_lines(ids: list[int], outlook: Outlook, managers: set[str]) -> list[D
     """For the owner, or for the managers if there is none, and for whoever has been given its work."""
     instruments = Instrument.objects.prefetch_related("model").in_bulk(ids)
     orders = list(
-        WorkOrder.objects.filter(instrument__in=ids, closed_at=None).prefetch_related("assigned_to")
+        WorkOrder.objects.filter(instrument__in=ids, closed_at=None).prefetch_related("assigned_to", "causes")
     )
     assignees = defaultdict(set)
     for order in orders:
@@ -80,11 +80,9 @@ def _ordered(
 ) -> Iterator[DigestItem]:
     """Open work, other than the calibrations that are due by date or use."""
     for order in orders:
-        causes = order.causes
+        causes = order.current_causes
         if order.kind == WorkOrder.Kind.RECALIBRATION:
-            causes = [
-                one for one in causes if not one.get("occasion", "").startswith((Ground.DATE, Ground.USE))
-            ]
+            causes = [one for one in causes if not one.occasion.startswith((Ground.DATE, Ground.USE))]
         if not causes:
             continue
         section = Section.OVERDUE if order.due_on and order.due_on < outlook.today else Section.DUE
@@ -92,7 +90,7 @@ def _ordered(
             held = instruments[order.instrument_id].status == Status.OUT_OF_SERVICE
             section = Section.FAILED if held else Section.WARNINGS
         yield DigestItem(
-            order.instrument_id, section, f"order {order.pk}", f"{order} is open. {causes[-1]['text']}"
+            order.instrument_id, section, f"order {order.pk}", f"{order} is open. {causes[-1].text}"
         )
 
 
