@@ -61,7 +61,10 @@ app.set_default()
 
 
 def _keep_django_logging(loglevel: int | None = None, **_: Any) -> None:
-    """Celery leaves logging alone when this signal has a receiver. Its `--loglevel` governs its own lines."""
+    """Keep Django's logging, and apply `--loglevel` to Celery's own lines.
+
+    Celery leaves logging alone when this signal has a receiver.
+    """
     logging.getLogger("celery").setLevel(loglevel or logging.WARNING)
 
 

@@ -55,7 +55,10 @@ def time_zone(text: str) -> str:
 
 
 def sqlite_database(path: Path) -> dict[str, Any]:
-    """Without IMMEDIATE, a transaction that reads and then writes fails instead of waiting its turn."""
+    """The settings of the SQLite database.
+
+    Without IMMEDIATE, a transaction that reads and then writes fails instead of waiting its turn.
+    """
     return {
         "ENGINE": "config.sqlite",
         "NAME": str(path),

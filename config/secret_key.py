@@ -12,7 +12,10 @@ KEY_LENGTH = 64
 
 
 def stored_secret_key(folder: Path) -> str:
-    """Processes that start together all get the key of the one that created the file."""
+    """Read the secret key from its file, creating it on first use.
+
+    Processes that start together all get the key of the one that created the file.
+    """
     path = folder / "secret_key"
     folder.mkdir(mode=0o700, parents=True, exist_ok=True)
     try:

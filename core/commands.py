@@ -17,7 +17,10 @@ REFUSED = 2
 
 
 class Command(BaseCommand):
-    """Subclasses write `run`. It returns nothing, or `FINDINGS`; a refusal raised in it exits with 2."""
+    """The base of Taratura's management commands.
+
+    Subclasses write `run`. It returns nothing, or `FINDINGS`; a refusal raised in it exits with 2.
+    """
 
     needs_database = True
     requires_system_checks: Any = []
@@ -38,7 +41,10 @@ class Command(BaseCommand):
         return parser
 
     def run_from_argv(self, argv: list[str]) -> None:
-        """Unlike Django's, this leaves the settings unread for a command that has no use for them."""
+        """Run from the command line.
+
+        Unlike Django's, this leaves the settings unread for a command that has no use for them.
+        """
         self._called_from_command_line = True
         options = vars(self.create_parser(argv[0], argv[1]).parse_args(argv[2:]))
         try:

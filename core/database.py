@@ -14,7 +14,10 @@ LOCK_WAIT_SECONDS = 600
 
 
 def tune_connection(connection: BaseDatabaseWrapper, **_: object) -> None:
-    """Decisions are large JSON, which lz4 packs several times faster. An operator's own choice stays."""
+    """Make PostgreSQL compress with lz4, unless the operator chose otherwise.
+
+    Decisions are large JSON, which lz4 packs several times faster.
+    """
     if connection.vendor == "postgresql":
         connection.connection.execute(
             "SELECT set_config(name, 'lz4', false) FROM pg_settings "
@@ -35,7 +38,7 @@ def ensure_migrated() -> None:
 
 @contextmanager
 def migration_lock() -> Iterator[None]:
-    """Both locks end with their process, so a crash leaves none behind."""
+    """Let one process migrate at a time. The lock ends with its process, so a crash leaves none."""
     connection.ensure_connection()
     if connection.vendor == "sqlite":
         path = f"{connection.settings_dict['NAME']}.lock"

@@ -42,7 +42,7 @@ class QueuePool(BasePool):  # type: ignore[misc]
         }
 
     def _note_connection(self) -> None:
-        """A thread keeps its connection from job to job, so the pool closes it when the thread has ended."""
+        """Remember this thread's database connection, for the pool to close when the thread has ended."""
         connection = connections[DEFAULT_DB_ALIAS]
         connection.inc_thread_sharing()
         self.connections.append(connection)
@@ -112,7 +112,10 @@ def listen(port: int, *, host: str) -> Any:
 
 
 def _bound_sockets(host: str, port: int) -> list[socket.socket]:
-    """waitress would bind with SO_REUSEADDR, which on Windows lets a second server take a port in use."""
+    """Bind the server's sockets.
+
+    waitress would bind with SO_REUSEADDR, which on Windows lets a second server take a port in use.
+    """
     name = None if host == "*" else host.strip("[]")
     found = socket.getaddrinfo(name, port, type=socket.SOCK_STREAM, flags=socket.AI_PASSIVE)
     addresses = {address: family for family, _, _, _, address in found}
@@ -126,7 +129,10 @@ def address_of(server: Any) -> str:
 
 
 def run_server(server: Any) -> None:
-    """A service manager's SIGTERM stops the server as Ctrl-C does: running requests finish first."""
+    """Serve until stopped.
+
+    A service manager's SIGTERM stops the server as Ctrl-C does: running requests finish first.
+    """
     if threading.current_thread() is threading.main_thread():
         signal.signal(signal.SIGTERM, signal.default_int_handler)
     warm_up_server()

@@ -10,7 +10,7 @@ from django.utils.functional import Promise
 
 
 class JSONEncoder(json.JSONEncoder):
-    """Unlike Django's encoder, this keeps the microseconds of a time."""
+    """A JSON encoder that, unlike Django's, keeps the microseconds of a time."""
 
     def default(self, o: Any) -> Any:
         if isinstance(o, date | time):

@@ -37,7 +37,7 @@ EVENT_KINDS = (
 
 
 def refuse_unknown_kinds(kinds: Iterable[str], *, field: str) -> None:
-    """Whoever asked for a misspelt kind would wait for ever, and never learn why."""
+    """Refuse unknown kinds of event, since whoever asked for a misspelt one would wait for ever."""
     for kind in kinds:
         if kind not in EVENT_KINDS:
             [nearest] = get_close_matches(kind[:100], EVENT_KINDS, n=1, cutoff=0)

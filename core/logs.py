@@ -39,7 +39,10 @@ def using_request_id(request_id: str) -> Iterator[None]:
 
 
 def request_id_middleware(respond: Responder) -> Responder:
-    """Keep the caller's `X-Request-ID` if it is plain, so one search finds a request in both systems."""
+    """Give each request an id for the log.
+
+    Keep the caller's `X-Request-ID` if it is plain, so one search finds a request in both systems.
+    """
 
     def middleware(request: HttpRequest) -> HttpResponseBase:
         given = request.headers.get("X-Request-ID", "")
@@ -67,7 +70,7 @@ class TextFormatter(logging.Formatter):
 
 
 class JSONFormatter(logging.Formatter):
-    """One object a line."""
+    """Formats log records as JSON, one object a line."""
 
     def format(self, record: logging.LogRecord) -> str:
         line = {

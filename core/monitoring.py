@@ -18,12 +18,15 @@ from core.worker.queues import QUEUES
 
 
 def health(request: HttpRequest) -> JsonResponse:
-    """The process answers."""
+    """The liveness probe: it succeeds whenever the process answers."""
     return JsonResponse({"status": "ok"})
 
 
 def readiness(request: HttpRequest) -> JsonResponse:
-    """The process can accept work. It can without the broker, so that is reported but not required."""
+    """The readiness probe: whether the process can accept work.
+
+    It can without the broker, so that is reported but not required.
+    """
     database = _database_state()
     ready = database == "ok"
     body = {"status": "ok" if ready else "unavailable", "database": database, "broker": _broker_state()}

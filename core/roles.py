@@ -34,7 +34,7 @@ PERMISSIONS = {
 
 
 def role_of(user: "User | AnonymousUser") -> Role | None:
-    """None for a visitor, a disabled user, or one who was never given a role."""
+    """The user's role. None for a visitor, a disabled user, or one who was never given a role."""
     if not user.is_active:
         return None
     if user.is_superuser:
@@ -44,7 +44,7 @@ def role_of(user: "User | AnonymousUser") -> Role | None:
 
 
 def allowed(user: "User | AnonymousUser | None", permission: Permission) -> bool:
-    """`None` stands for the system itself: a job or a command."""
+    """Whether the user has the permission. `None` stands for the system itself: a job or a command."""
     if user is None:
         return True
     role = role_of(user)

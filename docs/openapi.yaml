@@ -7284,8 +7284,6 @@ components:
       - u
     CalendarFeed:
       type: object
-      description: Uniqueness is left to the service, which checks it for the admin
-        and imports too.
       properties:
         id:
           type: integer
@@ -7334,8 +7332,6 @@ components:
       - user
     CalendarFeedRequest:
       type: object
-      description: Uniqueness is left to the service, which checks it for the admin
-        and imports too.
       properties:
         location:
           type: string
@@ -7398,8 +7394,6 @@ components:
       - worst_pfa
     Capability:
       type: object
-      description: Uniqueness is left to the service, which checks it for the admin
-        and imports too.
       properties:
         id:
           type: integer
@@ -7445,8 +7439,6 @@ components:
       - upper
     CapabilityRequest:
       type: object
-      description: Uniqueness is left to the service, which checks it for the admin
-        and imports too.
       properties:
         function:
           type: string
@@ -7501,8 +7493,6 @@ components:
       - text
     Certificate:
       type: object
-      description: Uniqueness is left to the service, which checks it for the admin
-        and imports too.
       properties:
         id:
           type: integer
@@ -7811,8 +7801,6 @@ components:
       - slope_uncertainty
     Check:
       type: object
-      description: Uniqueness is left to the service, which checks it for the admin
-        and imports too.
       properties:
         id:
           type: integer
@@ -8066,8 +8054,6 @@ components:
       - work_order
     CheckFlag:
       type: object
-      description: Uniqueness is left to the service, which checks it for the admin
-        and imports too.
       properties:
         id:
           type: integer
@@ -8259,8 +8245,6 @@ components:
       - verified
     ColumnMapping:
       type: object
-      description: Uniqueness is left to the service, which checks it for the admin
-        and imports too.
       properties:
         id:
           type: integer
@@ -8308,8 +8292,6 @@ components:
       - updated_at
     ColumnMappingRequest:
       type: object
-      description: Uniqueness is left to the service, which checks it for the admin
-        and imports too.
       properties:
         name:
           type: string
@@ -8997,8 +8979,6 @@ components:
             type: string
     Delivery:
       type: object
-      description: Uniqueness is left to the service, which checks it for the admin
-        and imports too.
       properties:
         id:
           type: integer
@@ -9080,8 +9060,6 @@ components:
       - note
     DeviceModel:
       type: object
-      description: Uniqueness is left to the service, which checks it for the admin
-        and imports too.
       properties:
         id:
           type: integer
@@ -9243,8 +9221,6 @@ components:
       - updated_at
     DeviceModelRequest:
       type: object
-      description: Uniqueness is left to the service, which checks it for the admin
-        and imports too.
       properties:
         rule:
           type: string
@@ -9386,8 +9362,6 @@ components:
       - name
     Diagram:
       type: object
-      description: Uniqueness is left to the service, which checks it for the admin
-        and imports too.
       properties:
         id:
           type: integer
@@ -9483,8 +9457,6 @@ components:
       - reason
     Disposition:
       type: object
-      description: Uniqueness is left to the service, which checks it for the admin
-        and imports too.
       properties:
         id:
           type: integer
@@ -9679,8 +9651,6 @@ components:
           description: For the usable bandwidth, in degrees.
     Event:
       type: object
-      description: Uniqueness is left to the service, which checks it for the admin
-        and imports too.
       properties:
         id:
           type: integer
@@ -9714,8 +9684,6 @@ components:
       - subject_type
     Excursion:
       type: object
-      description: Uniqueness is left to the service, which checks it for the admin
-        and imports too.
       properties:
         id:
           type: integer
@@ -9765,8 +9733,6 @@ components:
       - updated_at
     Exposure:
       type: object
-      description: Uniqueness is left to the service, which checks it for the admin
-        and imports too.
       properties:
         id:
           type: integer
@@ -9904,8 +9870,6 @@ components:
           minItems: 1
     Extension:
       type: object
-      description: Uniqueness is left to the service, which checks it for the admin
-        and imports too.
       properties:
         id:
           type: integer
@@ -9954,8 +9918,6 @@ components:
       - warning
     ExtensionRequest:
       type: object
-      description: Uniqueness is left to the service, which checks it for the admin
-        and imports too.
       properties:
         instrument:
           type: string
@@ -10115,8 +10077,6 @@ components:
       - results
     Flag:
       type: object
-      description: Uniqueness is left to the service, which checks it for the admin
-        and imports too.
       properties:
         id:
           type: integer
@@ -10176,8 +10136,6 @@ components:
       - results
     Import:
       type: object
-      description: Uniqueness is left to the service, which checks it for the admin
-        and imports too.
       properties:
         id:
           type: integer
@@ -10376,8 +10334,6 @@ components:
           description: Import the good rows even if others are rejected.
     Instrument:
       type: object
-      description: Uniqueness is left to the service, which checks it for the admin
-        and imports too.
       properties:
         id:
           type: integer
@@ -10489,8 +10445,6 @@ components:
       - updated_at
     InstrumentRequest:
       type: object
-      description: Uniqueness is left to the service, which checks it for the admin
-        and imports too.
       properties:
         tag:
           type: string
@@ -10551,8 +10505,6 @@ components:
       - tag
     IntervalReview:
       type: object
-      description: Uniqueness is left to the service, which checks it for the admin
-        and imports too.
       properties:
         id:
           type: integer
@@ -10691,8 +10643,6 @@ components:
       - updated_at
     IssuedCalendarFeed:
       type: object
-      description: Uniqueness is left to the service, which checks it for the admin
-        and imports too.
       properties:
         id:
           type: integer
@@ -10747,8 +10697,6 @@ components:
       - user
     IssuedToken:
       type: object
-      description: Uniqueness is left to the service, which checks it for the admin
-        and imports too.
       properties:
         id:
           type: integer
@@ -10795,8 +10743,6 @@ components:
       - user
     Job:
       type: object
-      description: Uniqueness is left to the service, which checks it for the admin
-        and imports too.
       properties:
         id:
           type: integer
@@ -10874,8 +10820,6 @@ components:
       - updated_at
     LabSettings:
       type: object
-      description: Uniqueness is left to the service, which checks it for the admin
-        and imports too.
       properties:
         default_rule:
           type: string
@@ -10988,8 +10932,6 @@ components:
       - instruments
     Laboratory:
       type: object
-      description: Uniqueness is left to the service, which checks it for the admin
-        and imports too.
       properties:
         id:
           type: integer
@@ -11055,8 +10997,6 @@ components:
       - updated_at
     LaboratoryRequest:
       type: object
-      description: Uniqueness is left to the service, which checks it for the admin
-        and imports too.
       properties:
         name:
           type: string
@@ -11160,8 +11100,6 @@ components:
       - uncertainty
     ListedItem:
       type: object
-      description: Uniqueness is left to the service, which checks it for the admin
-        and imports too.
       properties:
         id:
           type: integer
@@ -11282,8 +11220,6 @@ components:
       - reference
     Location:
       type: object
-      description: Uniqueness is left to the service, which checks it for the admin
-        and imports too.
       properties:
         id:
           type: integer
@@ -11316,8 +11252,6 @@ components:
       - updated_at
     LocationRequest:
       type: object
-      description: Uniqueness is left to the service, which checks it for the admin
-        and imports too.
       properties:
         name:
           type: string
@@ -11537,8 +11471,6 @@ components:
       - repeats
     Notice:
       type: object
-      description: Uniqueness is left to the service, which checks it for the admin
-        and imports too.
       properties:
         id:
           type: integer
@@ -12061,8 +11993,6 @@ components:
           description: The address of the next page, if any.
     PatchedCapabilityRequest:
       type: object
-      description: Uniqueness is left to the service, which checks it for the admin
-        and imports too.
       properties:
         function:
           type: string
@@ -12149,8 +12079,6 @@ components:
           description: Keep it without deciding it.
     PatchedColumnMappingRequest:
       type: object
-      description: Uniqueness is left to the service, which checks it for the admin
-        and imports too.
       properties:
         name:
           type: string
@@ -12177,8 +12105,6 @@ components:
             type: string
     PatchedDeviceModelRequest:
       type: object
-      description: Uniqueness is left to the service, which checks it for the admin
-        and imports too.
       properties:
         rule:
           type: string
@@ -12318,8 +12244,6 @@ components:
           type: string
     PatchedInstrumentRequest:
       type: object
-      description: Uniqueness is left to the service, which checks it for the admin
-        and imports too.
       properties:
         tag:
           type: string
@@ -12377,8 +12301,6 @@ components:
           description: When it came to this location, if that was not just now.
     PatchedLabSettingsRequest:
       type: object
-      description: Uniqueness is left to the service, which checks it for the admin
-        and imports too.
       properties:
         default_rule:
           type: string
@@ -12452,8 +12374,6 @@ components:
           nullable: true
     PatchedLaboratoryRequest:
       type: object
-      description: Uniqueness is left to the service, which checks it for the admin
-        and imports too.
       properties:
         name:
           type: string
@@ -12499,8 +12419,6 @@ components:
           description: Calibrations from this day on are not accredited.
     PatchedLocationRequest:
       type: object
-      description: Uniqueness is left to the service, which checks it for the admin
-        and imports too.
       properties:
         name:
           type: string
@@ -12514,8 +12432,6 @@ components:
           description: Instruments here are stored, not in use.
     PatchedProcedureRequest:
       type: object
-      description: Uniqueness is left to the service, which checks it for the admin
-        and imports too.
       properties:
         model:
           type: string
@@ -12567,8 +12483,6 @@ components:
           maxLength: 500
     PatchedRuleRequest:
       type: object
-      description: Uniqueness is left to the service, which checks it for the admin
-        and imports too.
       properties:
         name:
           type: string
@@ -12647,8 +12561,6 @@ components:
           x-spec-enum-id: 0b140160308f46b3
     PatchedUserRequest:
       type: object
-      description: Uniqueness is left to the service, which checks it for the admin
-        and imports too.
       properties:
         username:
           type: string
@@ -12700,8 +12612,6 @@ components:
           maxLength: 200
     PatchedWebhookRequest:
       type: object
-      description: Uniqueness is left to the service, which checks it for the admin
-        and imports too.
       properties:
         name:
           type: string
@@ -12721,8 +12631,6 @@ components:
           type: boolean
     PatchedWorkOrderRequest:
       type: object
-      description: Uniqueness is left to the service, which checks it for the admin
-        and imports too.
       properties:
         assigned_to:
           type: string
@@ -13322,8 +13230,6 @@ components:
             if there is a doubt.'
     Procedure:
       type: object
-      description: Uniqueness is left to the service, which checks it for the admin
-        and imports too.
       properties:
         id:
           type: integer
@@ -13445,8 +13351,6 @@ components:
             minItems: 3
     ProcedureRequest:
       type: object
-      description: Uniqueness is left to the service, which checks it for the admin
-        and imports too.
       properties:
         model:
           type: string
@@ -13623,8 +13527,6 @@ components:
       - reason
     Recall:
       type: object
-      description: Uniqueness is left to the service, which checks it for the admin
-        and imports too.
       properties:
         id:
           type: integer
@@ -13735,8 +13637,6 @@ components:
       - uses
     RecallItem:
       type: object
-      description: Uniqueness is left to the service, which checks it for the admin
-        and imports too.
       properties:
         recall:
           type: integer
@@ -14087,8 +13987,6 @@ components:
       - unit
     Rule:
       type: object
-      description: Uniqueness is left to the service, which checks it for the admin
-        and imports too.
       properties:
         id:
           type: integer
@@ -14194,8 +14092,6 @@ components:
       - updated_at
     RuleRequest:
       type: object
-      description: Uniqueness is left to the service, which checks it for the admin
-        and imports too.
       properties:
         name:
           type: string
@@ -14546,8 +14442,6 @@ components:
           format: date-time
     Token:
       type: object
-      description: Uniqueness is left to the service, which checks it for the admin
-        and imports too.
       properties:
         id:
           type: integer
@@ -14588,8 +14482,6 @@ components:
       - user
     TokenRequest:
       type: object
-      description: Uniqueness is left to the service, which checks it for the admin
-        and imports too.
       properties:
         user:
           type: string
@@ -14836,8 +14728,6 @@ components:
       - since
     UsageReport:
       type: object
-      description: Uniqueness is left to the service, which checks it for the admin
-        and imports too.
       properties:
         id:
           type: integer
@@ -14892,8 +14782,6 @@ components:
       - void_reason
     UsageReportRequest:
       type: object
-      description: Uniqueness is left to the service, which checks it for the admin
-        and imports too.
       properties:
         instrument:
           type: string
@@ -14919,8 +14807,6 @@ components:
       - instrument
     Use:
       type: object
-      description: Uniqueness is left to the service, which checks it for the admin
-        and imports too.
       properties:
         id:
           type: integer
@@ -15060,8 +14946,6 @@ components:
       - reference
     User:
       type: object
-      description: Uniqueness is left to the service, which checks it for the admin
-        and imports too.
       properties:
         id:
           type: integer
@@ -15114,8 +14998,6 @@ components:
       - username
     UserRequest:
       type: object
-      description: Uniqueness is left to the service, which checks it for the admin
-        and imports too.
       properties:
         username:
           type: string
@@ -15179,8 +15061,6 @@ components:
       - reason
     Webhook:
       type: object
-      description: Uniqueness is left to the service, which checks it for the admin
-        and imports too.
       properties:
         id:
           type: integer
@@ -15218,8 +15098,6 @@ components:
       - url
     WebhookWithSecret:
       type: object
-      description: Uniqueness is left to the service, which checks it for the admin
-        and imports too.
       properties:
         id:
           type: integer
@@ -15261,8 +15139,6 @@ components:
       - url
     WebhookWithSecretRequest:
       type: object
-      description: Uniqueness is left to the service, which checks it for the admin
-        and imports too.
       properties:
         name:
           type: string
@@ -15305,8 +15181,6 @@ components:
       - statement
     WorkOrder:
       type: object
-      description: Uniqueness is left to the service, which checks it for the admin
-        and imports too.
       properties:
         id:
           type: integer

@@ -114,7 +114,10 @@ def _heading(sheet: Any, text: str) -> Cell:
 
 
 def _box(sheet: Any, value: object) -> Cell:
-    """An empty box is tinted, and takes numbers and dates as such, in the user's own notation."""
+    """A bordered cell.
+
+    An empty box is tinted, and takes numbers and dates as such, in the user's own notation.
+    """
     cell = workbook_cell(sheet, value)
     cell.border = _BOX
     if value in (None, ""):

@@ -5,12 +5,12 @@ from datetime import date
 from typing import Any
 
 from formats.options import ReadOptions
-from formats.sheet_columns import lacks_points, settle_point_columns
+from formats.sheet_columns import lacks_points, resolve_point_columns
 from formats.sheet_points import Point, PointReader
 from formats.tables.dates import DateReader
 from formats.tables.header import Layout
 from formats.tables.headings import Heading
-from formats.tables.naming import keep_best_named, recognise_by_name, settle_instrument_column, tag_of
+from formats.tables.naming import keep_best_named, recognise_by_name, resolve_instrument_column, tag_of
 from formats.tables.numbers import split_number
 from formats.tables.records import CellError, Rejected, Report, Row, quoted
 from formats.tables.table import Table, open_table
@@ -25,7 +25,9 @@ _PHASES = ("as_found", "as_left")
 
 @dataclass(frozen=True, kw_only=True, slots=True)
 class PastCalibration:
-    """`as_found` and `as_left` are pass, fail or empty, as the file states them. `points` are a sheet's.
+    """A calibration read from a history file.
+
+    `as_found` and `as_left` are pass, fail or empty, as the file states them. `points` are a sheet's.
 
     A lone result is taken as found. "Adjusted" as a result says only that the instrument left passing.
     """
@@ -81,7 +83,7 @@ _Key = tuple[str, date, str]
 def read_history(data: bytes, options: ReadOptions | None = None) -> History:
     """Read past calibrations. Rows with the same tag, date and certificate make one calibration."""
     table = open_table(data, LAYOUT, options)
-    _settle_columns(table)
+    _resolve_columns(table)
     reader = _HistoryReader(table)
     grouped: dict[_Key, list[PastCalibration]] = {}
     for key, part in table.read(reader.part_of):
@@ -97,11 +99,11 @@ def read_history(data: bytes, options: ReadOptions | None = None) -> History:
     return History(calibrations=tuple(calibrations), **table.report(found=len(calibrations)))
 
 
-def _settle_columns(table: Table) -> None:
-    settle_instrument_column(table)
-    for column in table.holding("result", *_PHASES):
+def _resolve_columns(table: Table) -> None:
+    resolve_instrument_column(table)
+    for column in table.columns_for("result", *_PHASES):
         cells = table.sample(column)
-        measured = table.holding("nominal", "reference", "standard")
+        measured = table.columns_for("nominal", "reference", "standard")
         if (
             measured
             and not column.mapped_by_user
@@ -110,7 +112,7 @@ def _settle_columns(table: Table) -> None:
             table.assign(column, "reading" if column.field == "result" else f"{column.field}.reading")
     keep_best_named(table, HISTORY_NAMES, repeatable=())
     if not lacks_points({column.field for column in table.columns}):
-        settle_point_columns(table)
+        resolve_point_columns(table)
     kept = NAMES.keys() - {"description"}
     if not lacks_points({column.field for column in table.columns}):
         kept |= set(points.FIELDS)
@@ -123,7 +125,7 @@ class _HistoryReader:
     def __init__(self, table: Table) -> None:
         self._table = table
         self._columns = {column.field: column for column in table.columns if column.field}
-        self._dates = DateReader(table, table.holding("calibrated_on", "due_on"))
+        self._dates = DateReader(table, table.columns_for("calibrated_on", "due_on"))
         self._points = None if lacks_points(set(self._columns)) else PointReader(table)
         self.spoilt: dict[_Key, int] = {}
 
@@ -188,7 +190,7 @@ class _HistoryReader:
 
 
 def _joined(parts: list[PastCalibration]) -> PastCalibration:
-    """The worst result counts, and differing texts are all kept."""
+    """Merge the rows of one calibration. The worst result counts, and differing texts are all kept."""
     if len(parts) == 1:
         return parts[0]
     values: dict[str, Any] = {

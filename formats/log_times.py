@@ -68,7 +68,10 @@ class Clock:
         return moment
 
     def _offset_named(self, cell: str) -> tzinfo | None:
-        """A fixed offset applies at once. A zone's name is kept until the order of the rows is known."""
+        """Read a row's time zone.
+
+        A fixed offset applies at once. A zone's name is kept until the order of the rows is known.
+        """
         if offset := fixed_offset(cell):
             return offset
         zone = zone_named_in(cell)
@@ -79,7 +82,7 @@ class Clock:
         return None
 
     def _zone(self) -> tzinfo:
-        """The heading's zone, else the user's, else one named above the table, else the lab's."""
+        """The log's time zone: the heading's, else the user's, else one above the table, else the lab's."""
         options = self._table.options
         headings = " ".join(column.heading for column in (self._date, self._time) if column)
         if zone := self._zone_in_rows or zone_named_in(headings):
@@ -116,7 +119,10 @@ class Clock:
     def _first_after_change(
         self, written: Milliseconds, run: NDArray[np.intp], shift: int, rows: NDArray[np.int64]
     ) -> int:
-        """In the hour that comes twice, the second begins where the clock steps back."""
+        """Find the first reading after the clocks went back.
+
+        In the hour that comes twice, the second begins where the clock steps back.
+        """
         first, last = int(run[0]), int(run[-1])
         steps = np.diff(written[first : last + 1])
         for back in (np.flatnonzero(steps < 0), np.flatnonzero(steps == 0)):
@@ -140,7 +146,7 @@ class Clock:
 def _clock_columns(table: Table) -> tuple[Column, Column | None]:
     """The column of dates, and that of times if the dates have none. One with a stated zone is preferred."""
     columns = sorted(
-        table.holding("date", "time"),
+        table.columns_for("date", "time"),
         key=lambda column: (not column.mapped_by_user, zone_named_in(column.heading) is None),
     )
     samples = {column: table.sample(column) for column in columns}
@@ -158,7 +164,7 @@ def _dates_above(table: Table) -> list[str]:
 
 
 def _time_of_day(column: Column, cell: str) -> time:
-    """`08:00`, `8:00 PM`, `08.00.00`, or a spreadsheet's fraction of a day."""
+    """Read a time of day: `08:00`, `8:00 PM`, `08.00.00`, or a spreadsheet's fraction of a day."""
     if cell == "0" or (cell[:2] in ("0.", "0,") and cell[2:].isascii() and cell[2:].isdigit()):
         seconds = min(round(float(cell.replace(",", ".")) * 86400), 86399)
         return (_NAIVE_EPOCH + timedelta(seconds=seconds)).time()

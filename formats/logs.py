@@ -69,7 +69,10 @@ class Channel:
 
 @dataclass(frozen=True, kw_only=True)
 class Log(Report):
-    """`timezone` is the zone that was taken for times without an offset of their own."""
+    """The channels of a logger's file.
+
+    `timezone` is the zone that was taken for times without an offset of their own.
+    """
 
     channels: dict[str, Channel]
     timezone: str
@@ -128,7 +131,7 @@ class _LogReader:
             replace(column, unit=_stated_unit(table, column)) if column.field in QUANTITIES else column
             for column in table.columns
         )
-        self._columns = table.holding(*QUANTITIES) or table.holding("value")
+        self._columns = table.columns_for(*QUANTITIES) or table.columns_for("value")
         self._unit_columns = {column.index: _unit_column(table, column) for column in self._columns}
         self._sensor = table.column("sensor")
         self._numbers = NumberReader(table, self._columns)
@@ -155,7 +158,7 @@ class _LogReader:
         return True
 
     def _is_note(self, row: Row) -> bool:
-        """Statistics and remarks under a log have no date."""
+        """Whether a row is a statistic or a remark under the log. Those have no date."""
         first = row.filled[0]
         wordy = first[0].isalpha() and not any(split_number(cell) for cell in row.filled)
         return bool(wordy or _STATISTIC.fullmatch(first)) and not self.clock.is_dated(row)
@@ -190,7 +193,7 @@ class _LogReader:
 
 
 def _stated_unit(table: Table, column: Column) -> str:
-    """By the heading, else by the user, else by a line above such as `Temperature = °C`."""
+    """A column's unit: by its heading, else by the user, else by a line such as `Temperature = °C`."""
     if column.field == "humidity":
         return "%RH"
     if unit := unit_in(column.heading, column.field)[1]:
@@ -217,7 +220,7 @@ def _unit_column(table: Table, column: Column) -> Column | None:
     for other in table.columns[column.index + 1 : column.index + 2]:
         if other.field == "unit" or (not other.field and other.heading.lower().endswith(("unit", "units"))):
             return other
-    return table.column("unit") if len(table.holding(*QUANTITIES, "value")) == 1 else None
+    return table.column("unit") if len(table.columns_for(*QUANTITIES, "value")) == 1 else None
 
 
 @lru_cache(maxsize=1024)
@@ -231,7 +234,10 @@ def _meaning(name: str, sensor: str, written: str) -> tuple[str, str]:
 
 @lru_cache(maxsize=16384)
 def _converted(number: str, source: str, target: str) -> float:
-    """Converted exactly and rounded once, so that 131 °F is not a hair above a limit of 55 °C."""
+    """Convert a reading to its channel's unit.
+
+    Converted exactly and rounded once, so that 131 °F is not a hair above a limit of 55 °C.
+    """
     try:
         return float(number) if source == target else float(convert(number, source, target))
     except (InputError, OverflowError):

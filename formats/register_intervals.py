@@ -21,12 +21,15 @@ _DAYS_IN = {"days": 1, "weeks": 7, "months": 30.4, "years": 365}
 
 
 class IntervalReader:
-    """`dates_of` gives a row's stated calibration and due dates, which may show what a bare 12 means."""
+    """Reads the calibration intervals of a register.
+
+    `dates_of` gives a row's stated calibration and due dates, which may show what a bare 12 means.
+    """
 
     def __init__(self, table: Table, dates_of: Callable[[Row], tuple[date | None, date | None]]) -> None:
         self._table = table
         self._dates_of = dates_of
-        self._column = next(iter(table.holding(*INTERVAL_FIELDS)), None)
+        self._column = next(iter(table.columns_for(*INTERVAL_FIELDS)), None)
         self._unit_column = table.column("interval_unit")
 
     def read(self, row: Row) -> str:

@@ -11,7 +11,7 @@ from formats.register_intervals import INTERVAL_FIELDS, NO_INTERVAL, IntervalRea
 from formats.tables.dates import DateReader, possible_dates
 from formats.tables.header import Layout
 from formats.tables.headings import Heading
-from formats.tables.naming import keep_best_named, recognise_by_name, settle_instrument_column, tag_of
+from formats.tables.naming import keep_best_named, recognise_by_name, resolve_instrument_column, tag_of
 from formats.tables.records import CellError, Column, Report, Row, quoted
 from formats.tables.table import Table, open_table
 from formats.tables.words import is_blank, key_of
@@ -118,7 +118,7 @@ LAYOUT = Layout("register", (*NAMES, *INTERVAL_FIELDS[1:]), _recognise, _lacks)
 def read_register(data: bytes, options: ReadOptions | None = None) -> Register:
     """Read a register. Bad rows come back in `rejected`; what only the user can settle raises InputError."""
     table = open_table(data, LAYOUT, options)
-    settle_instrument_column(table)
+    resolve_instrument_column(table)
     keep_best_named(table, INSTRUMENT_NAMES, repeatable=("notes",))
     rows = tuple(table.read(_RegisterReader(table).instrument_of))
     return Register(rows=rows, **table.report(found=len(rows)))
@@ -135,8 +135,8 @@ class _RegisterReader:
         self._table = table
         self._columns = {column.field: column for column in table.columns if column.field}
         self._texts = {name: self._columns[name] for name in _TEXT_FIELDS if name in self._columns}
-        self._remarks = table.holding("notes")
-        self._dates = DateReader(table, table.holding("calibrated_on", "due_on"))
+        self._remarks = table.columns_for("notes")
+        self._dates = DateReader(table, table.columns_for("calibrated_on", "due_on"))
         self._intervals = IntervalReader(table, self._stated_dates)
         self._row_of_tag: dict[str, int] = {}
 
@@ -195,7 +195,10 @@ class _RegisterReader:
         }
 
     def _state(self, row: Row, notes: list[str]) -> dict[str, Any]:
-        """The status column decides. Without it, the state may stand in a remark or in place of a date."""
+        """Read the instrument's status.
+
+        The status column decides. Without it, the state may stand in a remark or in place of a date.
+        """
         written = self._cell(row, "status")
         state, source = STATE_NAMES.get(key_of(written)) or state_in_remark(written), written
         hints = (*notes, self._cell(row, "due_on"), self._cell(row, "calibrated_on"))
@@ -242,7 +245,7 @@ def _needs_none(cell: str) -> bool:
 
 
 def _month_alone(cell: str) -> date | None:
-    """Stickers give a due date as `03/2026` or `March 2026`."""
+    """Read a date with no day, such as `03/2026` or `March 2026`, as stickers give a due date."""
     if match := re.fullmatch(r"(\d\d?|[^\W\d]{3,10})[-./ ]+(\d{4})", cell):
         return possible_dates(f"{match[2]} {match[1]} 1").get("")
     return possible_dates(f"{cell}-1").get("") if re.fullmatch(r"\d{4}-\d\d", cell) else None

@@ -36,20 +36,25 @@ def lacks_points(fields: set[str]) -> str:
     return ""
 
 
-def settle_point_columns(table: Table) -> None:
-    """Tell what "Reference", "Standard" and "Actual" hold from the company they keep."""
-    for column in table.holding("standard"):
+def resolve_point_columns(table: Table) -> None:
+    """Decide what "Reference", "Standard" and "Actual" mean, from the other columns present."""
+    for column in table.columns_for("standard"):
         cells = table.sample(column)
         numeric = cells and 2 * sum(split_number(cell) is not None for cell in cells) > len(cells)
-        measured = not table.holding("nominal", "reference") or any(re.search(r"\d[.,]\d", c) for c in cells)
+        measured = not table.columns_for("nominal", "reference") or any(
+            re.search(r"\d[.,]\d", c) for c in cells
+        )
         if numeric and measured and not column.mapped_by_user:
             table.assign(column, "reference")
-    for column in table.holding("actual"):
+    for column in table.columns_for("actual"):
         has_readings = any(other.field.endswith("reading") for other in table.columns)
         table.assign(
-            column, "reference" if has_readings or not table.holding("nominal", "reference") else "reading"
+            column,
+            "reference" if has_readings or not table.columns_for("nominal", "reference") else "reading",
         )
-    if table.holding("nominal") and not any(column.field.endswith(RESULT_FIELDS) for column in table.columns):
+    if table.columns_for("nominal") and not any(
+        column.field.endswith(RESULT_FIELDS) for column in table.columns
+    ):
         for column in table.columns:
             if column.field.endswith("reference"):
                 table.assign(column, column.field.replace("reference", "reading"))
@@ -80,7 +85,7 @@ def unit_columns(table: Table) -> tuple[Column | None, dict[int, Column]]:
 
     Of several columns headed "Unit", each belongs to the column on its left.
     """
-    units = table.holding("unit")
+    units = table.columns_for("unit")
     owners = {column: unit_owner(parse_heading(column.heading)) for column in units}
     unnamed = [column for column in units if not owners[column]]
     own = {other.index: column for column in units for other in table.columns if _is(other, owners[column])}
@@ -90,7 +95,7 @@ def unit_columns(table: Table) -> tuple[Column | None, dict[int, Column]]:
             raise ColumnsError(
                 f"It is unclear whose unit column {column.letter} gives. Map it to ignore.", table.columns
             )
-        for other in table.holding(left.field):
+        for other in table.columns_for(left.field):
             if other.index < column.index:
                 own.setdefault(other.index, column)
     general = unnamed or [column for column in units if owners[column] in ("nominal", "reference", "reading")]

@@ -37,7 +37,10 @@ class Fact:
 
 
 def facts_in(row: Row) -> Iterator[Fact]:
-    """A label and its value may share a cell or stand side by side, several pairs to a row."""
+    """Find the labelled values in a sheet.
+
+    A label and its value may share a cell or stand side by side, several pairs to a row.
+    """
     cells = row.filled
     for index, cell in enumerate(cells):
         label, *rest = re.split(r"\s*[:=]\s*", cell, maxsplit=1)
@@ -51,7 +54,7 @@ def facts_in(row: Row) -> Iterator[Fact]:
 
 
 def point_defaults(facts: Sequence[Fact], table: Table) -> dict[str, str]:
-    """What holds for every point, where the table has no column for it."""
+    """The values that apply to every point, where the table has no column for them."""
     limited = any(c.field.endswith(("tolerance", "lower", "upper", "deviation")) for c in table.columns)
     defaults = {}
     for fact in facts:
@@ -71,7 +74,7 @@ def point_defaults(facts: Sequence[Fact], table: Table) -> dict[str, str]:
 def check_header(facts: Sequence[Fact], table: Table) -> dict[str, Any]:
     """The facts in the API's shape. One that cannot be read is left out with a warning: the points stand."""
     header: dict[str, Any] = {}
-    dates = DateReader(table, table.holding("performed_at"), also=[fact.text for fact in facts])
+    dates = DateReader(table, table.columns_for("performed_at"), also=[fact.text for fact in facts])
     for fact in sorted(facts, key=lambda fact: fact.rank):
         if fact.name in CONDITIONS:
             header.setdefault("conditions", {}).setdefault(fact.name, _with_unit(fact))

@@ -23,12 +23,15 @@ _FORMULA_FIELDS = ("tolerance", "uncertainty", "reference_uncertainty")
 _SIZE_FIELDS = ("range", "span", "resolution")
 _COVERAGE_FACTOR = re.compile(r"k\s*=\s*(\d+(?:[.,]\d+)?)", re.IGNORECASE)
 _TWO_ENDS = re.compile(r"(.*?\d[^-–]*?)\s*(?:\.\.\.?|…|to|bis|[-–])\s*(.*\d.*)")
-_LONGEST_RANGE = 100
+_MAX_RANGE_LENGTH = 100
 _PER_CENT = re.compile(r"(?:p\s*=\s*)?(\d\d(?:[.,]\d+)?) ?%")
 
 
 class PointReader:
-    """`defaults` are what the lines above the table say for every point, such as its unit."""
+    """Reads the points in a data sheet's rows.
+
+    `defaults` are what the lines above the table say for every point, such as its unit.
+    """
 
     def __init__(self, table: Table, defaults: Mapping[str, str] | None = None) -> None:
         self._table = table
@@ -42,7 +45,7 @@ class PointReader:
             if column.field.rpartition(".")[2] in ("nominal", "reference", *RESULT_FIELDS)
         ]
         self._unit_column, self._own_unit_columns = unit_columns(table)
-        self._named_conditions = table.holding("condition")
+        self._named_conditions = table.columns_for("condition")
         self._unit_in_headings = unit_in_headings(table, self._value_columns)
 
     def values(self, row: Row) -> list[str]:
@@ -141,7 +144,7 @@ class PointReader:
         cell = row.cell(column)
         if name == "range" and cell.lower() in ("auto", "autorange"):
             return {}
-        ends = _TWO_ENDS.fullmatch(cell) if name == "range" and len(cell) < _LONGEST_RANGE else None
+        ends = _TWO_ENDS.fullmatch(cell) if name == "range" and len(cell) < _MAX_RANGE_LENGTH else None
         if not ends or is_number(cell):
             signed = name in _SIZE_FIELDS and "±" in cell
             return {name: self._value(row, column, unit, without_sign(cell) if signed else cell)}
@@ -154,7 +157,10 @@ class PointReader:
         return {"range": sizes["range"]} if self._table.column("span") else sizes
 
     def _formula(self, row: Row, column: Column, unit: str) -> str:
-        """A bare number takes its heading's unit. Other text is left for the reader of tolerances."""
+        """Read a tolerance or uncertainty.
+
+        A bare number takes its heading's unit. Other text is left for the reader of tolerances.
+        """
         cell = row.cell(column)
         bare = cell if cell[0].isdigit() else without_sign(cell)
         if not is_number(bare):
@@ -257,7 +263,10 @@ def _coverage_in(notes: tuple[str, ...]) -> dict[str, str]:
 
 
 def _check_limits_are_on_the_reading(point: Point, columns: dict[str, Column]) -> None:
-    """Limits of −0.2 and 0.2 at a nominal of 10 are meant for the error, and would fail every reading."""
+    """Refuse limits that were meant for the error.
+
+    Limits of −0.2 and 0.2 at a nominal of 10 are meant for the error, and would fail every reading.
+    """
     if not point.get("lower", "").startswith("-") or point.get("upper", "-").startswith("-"):
         return
     low, nominal, high = (

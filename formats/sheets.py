@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from formats.options import ReadOptions
-from formats.sheet_columns import lacks_points, settle_point_columns
+from formats.sheet_columns import lacks_points, resolve_point_columns
 from formats.sheet_facts import Fact, check_header, facts_in, point_defaults
 from formats.sheet_points import Point, PointReader
 from formats.tables.header import Layout
@@ -30,7 +30,9 @@ _SUMMARY = re.compile(
 
 @dataclass(frozen=True, kw_only=True)
 class Sheet(Report):
-    """`points` are in the API's shape, and `rows[i]` is the file's row of `points[i]`.
+    """A data sheet as read.
+
+    `points` are in the API's shape, and `rows[i]` is the file's row of `points[i]`.
 
     A value is decimal text, followed by its unit only if that is not the point's. Beyond the API's keys, a
     point has `phase` if the file tells it, and `reference_uncertainty` for the standard's share alone.
@@ -113,9 +115,9 @@ class _SheetReader:
         return row.number, points
 
     def _start_section(self) -> None:
-        settle_point_columns(self._table)
+        resolve_point_columns(self._table)
         self._points = PointReader(self._table, self._defaults)
-        self._fact_columns = self._table.holding(*FACTS)
+        self._fact_columns = self._table.columns_for(*FACTS)
 
     def _is_data(self, row: Row) -> bool:
         """Tell a point, however badly typed, from a note. A note may start a section or state a fact."""
@@ -136,7 +138,7 @@ class _SheetReader:
         return False
 
     def _is_header(self, row: Row) -> bool:
-        """A further header, or the row of units under one, replaces the columns from here on."""
+        """Whether a row is a further header or its units, which replace the columns from here on."""
         last = self._last_header
         continues = last and last.number == row.number - 1 and all(map(is_note, row.filled))
         header = self._table.finder.read([last, row] if last and continues else [row])

@@ -32,7 +32,10 @@ class Observation:
 
 @dataclass(frozen=True)
 class Characteristics:
-    """Each is None where the readings cannot show it. Distances are in the unit of the reading."""
+    """An instrument's static characteristics.
+
+    Each is None where the readings cannot show it. Distances are in the unit of the reading.
+    """
 
     sensitivity: Fraction | None
     linearity_end_points: Fraction | None
@@ -68,7 +71,9 @@ def direction_name(text: object) -> str:
 
 
 def characterise(observations: Sequence[Observation]) -> Characteristics:
-    """Linearity is judged on the mean reading at each value, so it leaves out scatter and hysteresis.
+    """Work out the static characteristics from readings.
+
+    Linearity is judged on the mean reading at each value, so it leaves out scatter and hysteresis.
 
     >>> pairs = [(0, "0"), (1, "1.3"), (2, "2")]
     >>> found = characterise([Observation(Fraction(x), Fraction(y)) for x, y in pairs])

@@ -10,7 +10,10 @@ _BISECTIONS = 1200  # Enough to reach any float from any bracket.
 
 
 class Response(ABC):
-    """Bands and gain errors are fractions of the final value. Phase lags are degrees."""
+    """An instrument's dynamic response.
+
+    Bands and gain errors are fractions of the final value. Phase lags are degrees.
+    """
 
     @property
     @abstractmethod
@@ -40,7 +43,8 @@ class Response(ABC):
 
 @dataclass(frozen=True)
 class FirstOrder(Response):
-    """
+    """The response of a first-order instrument.
+
     >>> round(FirstOrder(time_constant=2).settling_time(0.02), 3)
     7.824
     """
@@ -70,7 +74,8 @@ class FirstOrder(Response):
 
 @dataclass(frozen=True)
 class SecondOrder(Response):
-    """
+    """The response of a second-order instrument.
+
     >>> round(SecondOrder(natural_angular_frequency=1, damping=0.5).overshoot, 3)
     0.163
     """
@@ -106,7 +111,10 @@ class SecondOrder(Response):
         return (peaks * half_period + after_peak) / self.natural_angular_frequency
 
     def gain_bandwidth(self, error: float) -> float:
-        """Resonance may carry the gain above its limit before it falls."""
+        """The frequency up to which the gain stays within `error` of one.
+
+        Resonance may carry the gain above its limit before it falls.
+        """
         discriminant = self._bend**2 + _excess_attenuation(error)
         if self._bend < 0 and discriminant > 0:
             return self._hertz(math.sqrt(_excess_attenuation(error) / (self._bend - math.sqrt(discriminant))))
@@ -125,7 +133,7 @@ class SecondOrder(Response):
 
     @property
     def _bend(self) -> float:
-        """With q the squared frequency ratio, 1/gain² = 1 + 2·bend·q + q²."""
+        """2ζ² − 1. With q the squared frequency ratio, 1/gain² = 1 + 2·bend·q + q²."""
         return 2 * self.damping**2 - 1
 
     def _falls_at(self, error: float) -> float:
@@ -151,7 +159,7 @@ def _excess_attenuation(error: float) -> float:
 
 
 def _positive_root(half_slope: float, constant: float) -> float:
-    """Of x² + 2·half_slope·x = constant, without cancellation."""
+    """The positive root of x² + 2·half_slope·x = constant, without cancellation."""
     radius = math.hypot(half_slope, math.sqrt(constant))
     return constant / (radius + half_slope) if half_slope > 0 else radius - half_slope
 

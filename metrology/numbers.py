@@ -15,12 +15,12 @@ from metrology.errors import InputError
 Exact: TypeAlias = Fraction
 
 # The square of any accepted number is still a float.
-LARGEST_EXPONENT = 150
-LONGEST_NUMBER = 400
+MAX_EXPONENT = 150
+MAX_NUMBER_LENGTH = 400
 REPEATING_DIGITS = 20
 
 _DECIMAL = re.compile(r"([+-]?)(?=\.?\d)(\d*)\.?(\d*)(?:[eE]([+-]?\d{1,4}))?", re.ASCII)
-_LARGEST = 10**LARGEST_EXPONENT
+_MAX_MAGNITUDE = 10**MAX_EXPONENT
 _COMMA_OF_EITHER_KIND = re.compile(r"[+-]?[1-9]\d{0,2},\d{3}")
 _TIMES_TEN = re.compile(r" ?[x×*·] ?10\^")
 
@@ -117,8 +117,8 @@ def _without_trailing_zeros(number: Decimal) -> str:
 
 
 def _parse_decimal(text: str) -> Fraction:
-    if len(text) > LONGEST_NUMBER:
-        raise InputError(f"A number may have at most {LONGEST_NUMBER} characters.", code="invalid_number")
+    if len(text) > MAX_NUMBER_LENGTH:
+        raise InputError(f"A number may have at most {MAX_NUMBER_LENGTH} characters.", code="invalid_number")
     match = _DECIMAL.fullmatch(text.strip().replace("−", "-"))
     if match is None:
         hint = " Use a decimal point, and no thousands separator." if "," in text else ""
@@ -127,14 +127,14 @@ def _parse_decimal(text: str) -> Fraction:
     digits = int(sign + whole + decimals)
     power = int(exponent or 0) - len(decimals)
     number = Fraction(digits * 10**power) if power >= 0 else Fraction(digits, 10**-power)
-    return _within_range(number) if exponent or len(text) > LARGEST_EXPONENT else number
+    return _within_range(number) if exponent or len(text) > MAX_EXPONENT else number
 
 
 def _within_range(number: Fraction) -> Fraction:
     size, denominator = abs(number.numerator), number.denominator
-    if size > _LARGEST * denominator or 0 < size * _LARGEST < denominator:
+    if size > _MAX_MAGNITUDE * denominator or 0 < size * _MAX_MAGNITUDE < denominator:
         raise InputError(
-            f"A number must be zero, or between 1e-{LARGEST_EXPONENT} and 1e{LARGEST_EXPONENT} in size.",
+            f"A number must be zero, or between 1e-{MAX_EXPONENT} and 1e{MAX_EXPONENT} in size.",
             code="invalid_number",
         )
     return number

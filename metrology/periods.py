@@ -42,7 +42,7 @@ _WORDS = {
 _NO_INTERVAL = {"", "0", "none"}
 _SMALLER = {"years": ("months", 12), "weeks": ("days", 7)}
 _TERM = re.compile(r"(\d{1,9}(?:[.,]\d{1,2})?)[ -]?([^\W\d]+)\.?(?: of use)?")
-_LONGEST_DAYS = 100 * 365
+_MAX_DAYS = 100 * 365
 
 
 @dataclass(frozen=True)
@@ -150,6 +150,6 @@ def _term(text: str) -> Duration:
         count *= factor
     if count.denominator != 1:
         raise InputError(f"'{text}' is not a whole number of {unit}.")
-    if unit != "cycles" and count * _DAYS_IN[unit] > _LONGEST_DAYS:
+    if unit != "cycles" and count * _DAYS_IN[unit] > _MAX_DAYS:
         raise InputError(f"'{text}' is longer than 100 years.")
     return Duration(int(count), unit)

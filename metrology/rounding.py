@@ -24,22 +24,22 @@ class Rounded:
 
     @property
     def concise(self) -> str:
-        """100.02147(35) g: the uncertainty in the value's last digits."""
+        """The form 100.02147(35) g, with the uncertainty in the value's last digits."""
         return with_unit(f"{self.value}({self.uncertainty.replace('.', '').lstrip('0')})", self.unit)
 
     @property
     def parenthetical(self) -> str:
-        """100.02147(0.00035) g: the uncertainty in the value's unit."""
+        """The form 100.02147(0.00035) g, with the uncertainty in the value's unit."""
         return with_unit(f"{self.value}({self.uncertainty})", self.unit)
 
     @property
     def separate(self) -> str:
-        """100.02147 g, u = 0.00035 g."""
+        """The form 100.02147 g, u = 0.00035 g."""
         return f"{with_unit(self.value, self.unit)}, u = {with_unit(self.uncertainty, self.unit)}"
 
     @property
     def plus_minus(self) -> str:
-        """(100.02147 ± 0.00070) g, the form for an expanded uncertainty."""
+        """The form (100.02147 ± 0.00070) g, for an expanded uncertainty."""
         text = f"{self.value} ± {self.uncertainty}"
         return with_unit(f"({text})", self.unit) if self.unit else text
 

@@ -29,7 +29,7 @@ class Step:
 
 @dataclass(frozen=True)
 class Rule:
-    """A rule with steps uses `band` only below its lowest step."""
+    """A decision rule. One with steps uses `band` only below its lowest step."""
 
     name: str = ""
     band: Method = field(default_factory=Method)

@@ -92,7 +92,7 @@ def _own_unit(point: Mapping[str, Any], unit: str) -> str:
 
 @lru_cache(maxsize=4096)
 def _plain_number(text: str) -> Fraction | None:
-    """Most values are plain decimals, which need no search for a unit."""
+    """Read a plain decimal, or give None. Most values are such, and need no search for a unit."""
     try:
         return parse_number(text)
     except InputError:
@@ -110,7 +110,10 @@ def _quantity(value: object, own_unit: str, unit: str, difference: bool, *path: 
 def _tolerance_limits(
     point: Mapping[str, Any], key: str, unit: str, scales: Mapping[str, Fraction | None]
 ) -> Limits:
-    """Worked out in the point's own unit, since a bare number or per cent refers to that."""
+    """The limits that a point's tolerance gives.
+
+    Worked out in the point's own unit, since a bare number or per cent refers to that.
+    """
     own = _own_unit(point, unit)
     nominal = stated_value(point, "nominal", unit=own)
     if nominal is None:
@@ -130,7 +133,10 @@ def _limits_of_formula(
 
 
 def _expanded(point: Mapping[str, Any], key: str, unit: str) -> Fraction:
-    """A per cent is of the reading, unless the point itself is in per cent, as a humidity is."""
+    """The point's expanded uncertainty in `unit`.
+
+    A per cent is of the reading, unless the point itself is in per cent, as a humidity is.
+    """
     own = _own_unit(point, unit)
     if own == unit and (plain := _plain_number(str(point[key]))) is not None:
         return plain

@@ -87,7 +87,10 @@ class StatedUncertainty:
         return error_shape(self._shape).exceeded((1 - level) / 2)
 
     def _covers_95(self, k: float) -> bool:
-        """Under 1.96, 2.57 to 2.58, and 3 are normal factors for other levels, unless shown otherwise."""
+        """Whether the stated uncertainty covers about 95 %.
+
+        Under 1.96, 2.57 to 2.58, and 3 are normal factors for other levels, unless shown otherwise.
+        """
         if self.level is not None and self.level < 1:
             return _ABOUT_95[0] <= self.level <= _ABOUT_95[1]
         if not (k < 1.96 or 2.57 <= k <= 2.58 or k == 3):
@@ -110,7 +113,7 @@ def read_coverage(expanded: Fraction, stated: Mapping[str, Any]) -> StatedUncert
 
 @lru_cache(maxsize=256)
 def _coverage(k: str, dof: str, level: str, distribution: str) -> StatedUncertainty:
-    """Cached, since the points of a sheet nearly always share their coverage."""
+    """Read a statement of coverage. Cached, since the points of a sheet nearly always share theirs."""
     stated = {"k": k, "dof": dof}
     uncertainty = StatedUncertainty(
         Fraction(1),
@@ -124,6 +127,6 @@ def _coverage(k: str, dof: str, level: str, distribution: str) -> StatedUncertai
 
 
 def _level(text: str) -> float:
-    """Certificates write 0.95, 95 and 95 %."""
+    """Read a level of confidence, which certificates write as 0.95, 95 or 95 %."""
     level = number({"level": text.rstrip("% ")}, "level")
     return float(level / 100 if "%" in text or level >= 50 else level)

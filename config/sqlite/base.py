@@ -34,7 +34,7 @@ class DatabaseWrapper(base.DatabaseWrapper):
             raise
 
     def _set_autocommit(self, autocommit: bool) -> None:
-        """Django calls this when a transaction has ended, whichever way."""
+        """Leave the queue of writers. Django calls this when a transaction has ended, whichever way."""
         if autocommit:
             _writers.leave(self)
         super()._set_autocommit(autocommit)  # type: ignore[misc]
@@ -54,7 +54,10 @@ def _make_folder(folder: Path) -> None:
 
 
 def _use_write_ahead_log(connection: sqlite3.Connection) -> None:
-    """SQLite ignores its busy timeout while it changes the journal mode, so wait here."""
+    """Switch the database to WAL mode.
+
+    SQLite ignores its busy timeout while it changes the journal mode, so wait here.
+    """
     deadline = time.monotonic() + 10
     while True:
         try:

@@ -21,7 +21,7 @@ class Turns:
             return first
 
     def leave(self, holder: object) -> None:
-        """Does nothing for a holder that is not in line."""
+        """Take the holder out of the line, if it is in it."""
         with self._changed:
             if holder in self._line:
                 self._line.remove(holder)

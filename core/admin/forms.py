@@ -81,7 +81,7 @@ def bound(form_class: type[F], request: HttpRequest, **options: Any) -> F:
 
 
 def attempt(form: forms.BaseForm, run: Callable[[dict[str, Any]], T]) -> T | None:
-    """Run on the form's values, all or nothing. None if the form or the service refused them."""
+    """Call `run` with the form's values in a transaction. None if the form or the service refused them."""
     if not form.is_valid():
         return None
     try:
@@ -93,7 +93,7 @@ def attempt(form: forms.BaseForm, run: Callable[[dict[str, Any]], T]) -> T | Non
 
 
 def show_refusal(form: forms.BaseForm, refusal: Refusal) -> None:
-    """Put each message at its field, or above the form if it has no such field."""
+    """Put each message of a refusal at its field, or above the form if it has no such field."""
     if not refusal.fields:
         form.add_error(None, refusal.message)
     for path, messages in refusal.fields.items():
@@ -119,7 +119,10 @@ def form_html(
     cancel: str = "",
     fieldsets: Fieldsets = (),
 ) -> SafeString:
-    """`fieldsets` are as Django's. Class `collapse` folds one until it has a fault or something is typed."""
+    """Render a form.
+
+    `fieldsets` are as Django's. Class `collapse` folds one until it has a fault or something is typed.
+    """
     context = {"form": form, "groups": field_groups(form, fieldsets), "submit": submit}
     context |= {"method": method, "cancel": cancel}
     return mark_safe(render_to_string("taratura/form.html", context, request))
@@ -140,7 +143,10 @@ def field_groups(form: forms.BaseForm, fieldsets: Fieldsets = ()) -> list[dict[s
 
 
 def _use_native_widget(field: forms.Field) -> None:
-    """The browser's own date boxes work by keyboard and on tablets."""
+    """Use the browser's own input for a field.
+
+    The browser's own date boxes work by keyboard and on tablets.
+    """
     widget = field.widget
     if type(widget) is forms.DateInput:
         field.widget = forms.DateInput({**widget.attrs, "type": "date"}, format="%Y-%m-%d")

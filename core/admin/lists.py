@@ -21,7 +21,7 @@ M = TypeVar("M", bound=models.Model)
 
 
 class BoundedPaginator(Paginator):  # type: ignore[type-arg]
-    """Counting takes as long as there are rows, so it stops early. Every page can still be reached."""
+    """A paginator that stops counting early, since counting is slow. Every page can still be reached."""
 
     template_name = "taratura/pagination.html"
 
@@ -41,14 +41,20 @@ class BoundedPaginator(Paginator):  # type: ignore[type-arg]
 
 class BoundedChangeList(ChangeList):  # type: ignore[misc]
     def get_results(self, request: HttpRequest) -> None:
-        """The title says "12 results (Show all)" when the two counts differ. That suits a narrowed list."""
+        """Fetch the page, and offer "Show all" only on a narrowed list that was counted in full.
+
+        Django's title says "12 results (Show all)" whenever the two counts differ.
+        """
         super().get_results(request)
         if self.paginator.has_more or not (self.query or self.get_filters_params()):
             self.full_result_count = self.result_count
 
 
 def narrowed(rows: models.QuerySet[M], condition: Q) -> models.QuerySet[M]:
-    """Looks for few matches once. Left to the database, counting and each sorted page would look again."""
+    """Filter the rows, by their ids if few match.
+
+    Left to the database, counting and each sorted page would search again.
+    """
     found = list(rows.filter(condition).order_by().values_list("pk", flat=True)[: _FEW + 1])
     return rows.filter(condition if len(found) > _FEW else Q(pk__in=found))
 
@@ -63,7 +69,10 @@ def mentioning(model: type[models.Model], fields: Sequence[str], text: str) -> Q
 
 
 def containing(model: type[models.Model], fields: Sequence[str], text: str) -> Q:
-    """A related table is searched once by itself. Joined, it would be searched again for every row."""
+    """The condition that one of the fields contains the text.
+
+    A related table is searched once by itself. Joined, it would be searched again for every row.
+    """
     condition, related = Q(), defaultdict(list)
     for path in fields:
         name, _, rest = path.partition("__")

@@ -40,7 +40,7 @@ admin.site.extra_urls = lambda: _patterns  # type: ignore[attr-defined]
 
 
 def user_of(request: HttpRequest) -> User:
-    """Admin pages are only served to someone who has signed in."""
+    """The signed-in user. Admin pages are served to nobody else."""
     return cast(User, request.user)
 
 
@@ -49,7 +49,7 @@ def add_menu(menu: Menu, url_name: str, permission: Permission = Permission.VIEW
 
 
 def guarded(view: View, permission: Permission) -> View:
-    """The view, for the roles that have the permission. A refusal that it lets out becomes a page."""
+    """Restrict a view to the roles that have the permission, and show its refusals as a page."""
 
     @wraps(view)
     def checked(request: HttpRequest, *args: Any, **kwargs: Any) -> HttpResponseBase:

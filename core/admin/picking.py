@@ -12,7 +12,10 @@ SUGGESTIONS = 20
 
 @page("pick/<str:label>/", name="pick")
 def pick(request: HttpRequest, label: str) -> JsonResponse:
-    """Only tags and names go out, which every role sees on the records anyway."""
+    """Suggest records for a `Picker`.
+
+    Only tags and names go out, which every role sees on the records anyway.
+    """
     model = next((model for model in apps.get_models() if model._meta.label_lower == label), None)
     if model is None or not natural_key(model) or not admin.site.is_registered(model):
         raise Http404("There is nothing to pick here.")

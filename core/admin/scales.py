@@ -13,19 +13,19 @@ from django.utils import timezone
 Value = float | Decimal | Fraction | date
 
 TICKS = 6
-LONGEST_DAY_STEP = 20
-SMALLEST_PLAIN_STEP = 1e-6
+MAX_DAY_STEP = 20
+MIN_PLAIN_STEP = 1e-6
 MARGIN = 0.05
-LARGEST = 1e300
+MAX_MAGNITUDE = 1e300
 _LAST_DAY = date.max.toordinal()
 
 
 def is_drawable(*values: Any) -> bool:
-    return all(value is not None and abs(_number(value)) < LARGEST for value in values)
+    return all(value is not None and abs(_number(value)) < MAX_MAGNITUDE for value in values)
 
 
 def _number(value: Value) -> float:
-    """Dates count in days, by the lab's clock."""
+    """A value as a number on the axis. Dates count in days, by the lab's clock."""
     if isinstance(value, datetime):
         local = timezone.localtime(value) if timezone.is_aware(value) else value
         return local.toordinal() + (local.hour * 3600 + local.minute * 60 + local.second) / 86_400
@@ -51,12 +51,13 @@ class Scale:
         return self.start + (_number(value) - self.low) / (self.high - self.low) * (self.end - self.start)
 
     def ticks(self) -> list[tuple[float, str]]:
-        """
+        """The ticks of the axis, as (value, label).
+
         >>> [text for _, text in Scale(-0.11, 0.32, 0, 100, dated=False).ticks()]
         ['-0.1', '0', '0.1', '0.2', '0.3']
         """
         rough = (self.high - self.low) / TICKS
-        if self.dated and rough > LONGEST_DAY_STEP:
+        if self.dated and rough > MAX_DAY_STEP:
             return self._month_ticks(rough)
         power = 10.0 ** math.floor(math.log10(rough))
         step = next(power * factor for factor in (1, 2, 5, 10) if power * factor >= rough)
@@ -73,7 +74,7 @@ class Scale:
     def _text(self, value: float, step: float) -> str:
         if not self.dated:
             rounded = f"{value:.12g}"
-            return f"{Decimal(rounded):f}" if SMALLEST_PLAIN_STEP <= step < 1 else rounded
+            return f"{Decimal(rounded):f}" if MIN_PLAIN_STEP <= step < 1 else rounded
         day = date.fromordinal(min(max(int(value), 1), _LAST_DAY))
         clock = str(timedelta(minutes=round(value % 1 * 1440) % 1440))[:-3]
         return day.isoformat() if step >= 1 else f"{day:%m-%d} {clock}"

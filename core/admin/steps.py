@@ -69,7 +69,7 @@ def step_url(record: models.Model, name: str) -> str:
 
 
 def section(model: type[models.Model], *, order: int = 50) -> Callable[[Section], Section]:
-    """Add to the page of each record. A negative `order` comes before the page's own sections."""
+    """Add a section to each record's page. A negative `order` comes before the page's own sections."""
 
     def register(build: Section) -> Section:
         _sections[model].append((order, build))

@@ -19,7 +19,9 @@ Row = dict[str, Any]
 
 @dataclass(frozen=True)
 class Column:
-    """`parse` turns a typed cell into its value and may raise ValueError; `show` is its inverse.
+    """A column of a `TableField`.
+
+    `parse` turns a typed cell into its value and may raise ValueError; `show` is its inverse.
 
     A `rare` column shows only once it is used or asked for. Cells pasted to the right of a column that
     `gathers` join it, with semicolons between.
@@ -85,7 +87,7 @@ class TableWidget(forms.Widget):
 
 
 class TableField(forms.Field):
-    """A list of dicts. Blank rows and empty cells are left out."""
+    """A form field that edits a list of dicts as a table. Blank rows and empty cells are left out."""
 
     widget: TableWidget
 
@@ -94,7 +96,7 @@ class TableField(forms.Field):
         super().__init__(widget=TableWidget(columns), required=required, **options)
 
     def to_rows(self, value: Any) -> Sequence[Row]:
-        """With `from_rows`, the place for a subclass to give its value another shape."""
+        """The value as rows. Override it with `from_rows` to give the value another shape."""
         return list(value or [])
 
     def from_rows(self, rows: list[Row]) -> Any:
@@ -164,7 +166,7 @@ class _NamedRowsField(TableField):
 
 
 class PairsField(_NamedRowsField):
-    """`{name: value}`, such as the conditions of a check. A name with no value is left out."""
+    """A table that edits `{name: value}`, such as a check's conditions. A name alone is left out."""
 
     def __init__(self, *, name: Column | None = None, value: Column | None = None, **options: Any) -> None:
         name = name or Column("name", "Quantity", "temperature", 16)
@@ -178,7 +180,7 @@ class PairsField(_NamedRowsField):
 
 
 class RangesField(_NamedRowsField):
-    """`{name: [from, to]}`. An empty end is open."""
+    """A table that edits `{name: [from, to]}`. An empty end is open."""
 
     def __init__(self, *, example: Sequence[str] = ("temperature", "0", "55"), **options: Any) -> None:
         name, lower, upper = example

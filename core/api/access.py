@@ -49,7 +49,10 @@ class BearerAuthentication(BaseAuthentication):
 
 
 class RolePermission(BasePermission):
-    """Refuses early, by a view's `read_permission` and `write_permission`. The service has the last word."""
+    """Checks the caller's role against a view's `read_permission` and `write_permission`.
+
+    This only refuses early: the service has the last word.
+    """
 
     def has_permission(self, request: Request, view: "APIView") -> bool:
         if not request.user.is_authenticated:
@@ -61,7 +64,10 @@ class RolePermission(BasePermission):
 
 
 class RateLimit(BaseThrottle):
-    """A bucket for each user that holds a minute's requests and refills evenly. Each process has its own."""
+    """Limits each user's requests by a token bucket.
+
+    It holds a minute's requests and refills evenly. Each process has its own.
+    """
 
     _lock = threading.Lock()
     buckets: dict[int, tuple[float, float]] = {}

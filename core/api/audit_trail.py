@@ -13,8 +13,8 @@ from rest_framework.utils.urls import replace_query_param
 from rest_framework.views import APIView
 
 from core.api.access import caller
-from core.api.filtering import LARGEST_ID, LONGEST_SEARCH
-from core.api.paging import DEFAULT_LIMIT, LARGEST_LIMIT
+from core.api.filtering import LARGEST_ID, MAX_SEARCH_LENGTH
+from core.api.paging import DEFAULT_LIMIT, MAX_LIMIT
 from core.api.reading import read_query
 from core.api.serializers import StrictSerializer, unknown_name
 from core.errors import Refusal
@@ -25,7 +25,7 @@ class HistoryFiltersSerializer(StrictSerializer):
     search = serializers.CharField(
         source="text",
         required=False,
-        max_length=LONGEST_SEARCH,
+        max_length=MAX_SEARCH_LENGTH,
         help_text="A tag, an old or new value, or a reason.",
     )
     by = serializers.CharField(required=False, max_length=150, help_text="A user's name.")
@@ -35,7 +35,7 @@ class HistoryFiltersSerializer(StrictSerializer):
 
 class HistoryQuerySerializer(HistoryFiltersSerializer):
     cursor = serializers.CharField(required=False, help_text="Where to go on, taken from `next`.")
-    limit = serializers.IntegerField(min_value=1, max_value=LARGEST_LIMIT, default=DEFAULT_LIMIT)
+    limit = serializers.IntegerField(min_value=1, max_value=MAX_LIMIT, default=DEFAULT_LIMIT)
 
 
 class TrailFiltersSerializer(HistoryFiltersSerializer):

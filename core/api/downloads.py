@@ -18,7 +18,10 @@ def binary(*media_types: str) -> dict[tuple[int, str], Any]:
 
 
 def download(document: Document) -> HttpResponse:
-    """Only a PDF is shown in place: an uploaded page or picture must never run as part of this site."""
+    """Answer with a file.
+
+    Only a PDF is shown in place: an uploaded page or picture must never run as part of this site.
+    """
     disposition = content_disposition_header(document.media_type != "application/pdf", document.name)
     headers = {"Content-Disposition": disposition or "attachment", "Cache-Control": "private"}
     return HttpResponse(document.content, content_type=document.media_type, headers=headers)

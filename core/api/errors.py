@@ -33,7 +33,7 @@ def error_body(code: str, message: str, fields: Mapping[str, list[str]] | None =
 
 
 def refusal_response(refusal: Refusal) -> JsonResponse:
-    """For code outside Django REST framework's views."""
+    """A refusal in the API's error form, for code outside Django REST framework's views."""
     return JsonResponse(error_body(refusal.code, refusal.message, refusal.fields), status=refusal.status)
 
 

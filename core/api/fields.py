@@ -13,7 +13,7 @@ from metrology.numbers import decimal_text, parse_number
 
 @extend_schema_field({"oneOf": [{"type": "string"}, {"type": "number"}], "example": "10.00061"})
 class DecimalText(serializers.Field[str, Any, str, Any]):
-    """A number or a string comes in, and exact decimal text goes out, with its trailing zeros."""
+    """A decimal field that reads a number or a string, and writes exact text with trailing zeros."""
 
     def __init__(self, *, allow_blank: bool = False, **kwargs: Any) -> None:
         super().__init__(**kwargs)
@@ -46,7 +46,10 @@ class NaturalKey(serializers.SlugRelatedField[Any]):
         self._found: dict[str, models.Model] = {}
 
     def __new__(cls, slug_field: str, queryset: Any = None, **kwargs: Any) -> Any:
-        """With `many=True` the framework passes arguments on to its list field, which takes them by name."""
+        """Create the field.
+
+        With `many=True` the framework passes arguments on to its list field, which takes them by name.
+        """
         if queryset is not None:
             kwargs["queryset"] = queryset
         return super().__new__(cls, slug_field=slug_field, **kwargs)

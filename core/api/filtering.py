@@ -15,7 +15,7 @@ from core.errors import Refusal
 
 BOOLEANS = ("true", "false", "1", "0")
 LARGEST_ID = 10**18
-LONGEST_SEARCH = 200
+MAX_SEARCH_LENGTH = 200
 
 
 def refuse_unknown_parameters(request: Request, known: list[str], *, what: str = "filter") -> None:
@@ -26,7 +26,10 @@ def refuse_unknown_parameters(request: Request, known: list[str], *, what: str =
 
 
 class StrictFilters(DjangoFilterBackend):  # type: ignore[misc]
-    """The view's `filterset_class` or `filterset_fields`. It reads its `extra_parameters` itself."""
+    """Filters by the view's `filterset_class` or `filterset_fields`, and refuses unknown parameters.
+
+    The view reads its `extra_parameters` itself.
+    """
 
     def filter_queryset(self, request: Request, queryset: QuerySet[Any], view: Any) -> Any:
         filterset = self.get_filterset_class(view, queryset)
@@ -44,13 +47,17 @@ class StrictFilters(DjangoFilterBackend):  # type: ignore[misc]
                 raise Refusal("Write true or false.", field=name)
             if name in filters and not all(value.strip() for value in values):
                 raise Refusal("Give a value, or leave this filter out.", field=name)
-        if len(request.query_params.get("search", "")) > LONGEST_SEARCH:
-            raise Refusal(f"Search for at most {LONGEST_SEARCH} characters.", field="search")
+        if len(request.query_params.get("search", "")) > MAX_SEARCH_LENGTH:
+            raise Refusal(f"Search for at most {MAX_SEARCH_LENGTH} characters.", field="search")
         return super().filter_queryset(request, queryset, view)
 
 
 class UpdatedSince(BaseFilterBackend):
-    """By any of the view's `updated_fields`, else by `updated_at`, or `created_at` for what never changes."""
+    """Filters by `?updated_since=`.
+
+    It looks at any of the view's `updated_fields`, else at `updated_at`, or at `created_at` for what never
+    changes.
+    """
 
     def filter_queryset(self, request: Request, queryset: Any, view: Any) -> Any:
         text = request.query_params.get("updated_since")
@@ -77,5 +84,5 @@ class UpdatedSince(BaseFilterBackend):
 
 
 def _restore_plus(text: str) -> Any:
-    """An offset's plus sign that was not escaped arrives as a space."""
+    """Restore the plus sign of a time's offset, which arrives as a space if it was not escaped."""
     return text.replace(" ", "+") if "T" in text else text

@@ -20,13 +20,13 @@ from rest_framework.renderers import JSONRenderer
 
 from core.api.access import bearer_secret
 from core.api.errors import is_api, refusal_response, unavailable_response
-from core.api.waiting import LONGEST_WAIT, PENDING, PendingAnswer, wait_until
+from core.api.waiting import MAX_WAIT_SECONDS, PENDING, PendingAnswer, wait_until
 from core.errors import Conflict, Refusal
 from core.logs import Responder
 from core.models import StoredAnswer
 from core.services.access import find_token
 
-LONGEST_KEY = 255
+MAX_KEY_LENGTH = 255
 KEPT_HEADERS = ("Content-Type", "Content-Disposition", "ETag", "Location")
 SHOWN_ONCE = "shown_once"
 
@@ -65,8 +65,8 @@ def _sender(request: HttpRequest) -> User | None:
 
 
 def _checked(key: str) -> str:
-    if not 0 < len(key) <= LONGEST_KEY or not key.isprintable():
-        raise Refusal(f"Give from 1 to {LONGEST_KEY} printable characters.", field="Idempotency-Key")
+    if not 0 < len(key) <= MAX_KEY_LENGTH or not key.isprintable():
+        raise Refusal(f"Give from 1 to {MAX_KEY_LENGTH} printable characters.", field="Idempotency-Key")
     return key
 
 
@@ -79,7 +79,7 @@ def _answer_once(request: HttpRequest, respond: Responder, user: User, key: str)
         with transaction.atomic():
             answer = StoredAnswer.objects.create(user=user, key=key, request_digest=digest)
             response = respond(request)
-            _settle(answer, response)
+            _keep_or_discard(answer, response)
     except IntegrityError:
         return _repeat(earlier, digest)
     if pending := getattr(response, PENDING, None):
@@ -87,7 +87,7 @@ def _answer_once(request: HttpRequest, respond: Responder, user: User, key: str)
     return response
 
 
-def _settle(answer: StoredAnswer, response: HttpResponseBase) -> None:
+def _keep_or_discard(answer: StoredAnswer, response: HttpResponseBase) -> None:
     if response.status_code >= 500 or transaction.get_rollback():
         transaction.set_rollback(True)
     elif response.status_code < 400 and isinstance(response, HttpResponse):
@@ -120,7 +120,7 @@ def _repeat(earlier: QuerySet[StoredAnswer], digest: str) -> HttpResponse:
     def is_final() -> bool:
         return not earlier.filter(request_digest=digest, pending_until__gt=timezone.now()).exists()
 
-    wait_until(is_final, time.monotonic() + LONGEST_WAIT)
+    wait_until(is_final, time.monotonic() + MAX_WAIT_SECONDS)
     answer = earlier.first()
     if answer is None:
         raise Conflict("This conflicts with a record that was written just now. Send it again.")
@@ -131,7 +131,7 @@ def _repeat(earlier: QuerySet[StoredAnswer], digest: str) -> HttpResponse:
 
 
 def _digest(request: HttpRequest) -> str:
-    """Blind to what a client may change between tries: the order of keys, spaces, a multipart boundary."""
+    """A hash of the request that ignores what a retry may change: key order, spaces, a boundary."""
     body = request.body
     if boundary := (request.content_params or {}).get("boundary"):
         body = body.replace(boundary.encode(), b"")

@@ -13,7 +13,10 @@ _OFFSET = re.compile(r"(T[\d:.]+) (\d\d(?::?\d\d)?)$")
 
 
 class Moment(serializers.DateTimeField):
-    """A bare date means the end of that day in the lab, so that what was done on it counts."""
+    """A field for a date or a time.
+
+    A bare date means the end of that day in the lab, so that what was done on it counts.
+    """
 
     def to_internal_value(self, value: Any) -> datetime:
         if isinstance(value, str):

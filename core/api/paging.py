@@ -16,7 +16,7 @@ from core.encoding import JSONEncoder
 from core.errors import Refusal
 
 DEFAULT_LIMIT = 100
-LARGEST_LIMIT = 1000
+MAX_LIMIT = 1000
 
 
 def whole_number(request: Request, name: str, *, default: int, least: int, most: int) -> int:
@@ -29,7 +29,7 @@ def whole_number(request: Request, name: str, *, default: int, least: int, most:
 
 
 def page_limit(request: Request) -> int:
-    return whole_number(request, "limit", default=DEFAULT_LIMIT, least=1, most=LARGEST_LIMIT)
+    return whole_number(request, "limit", default=DEFAULT_LIMIT, least=1, most=MAX_LIMIT)
 
 
 def query_parameter(name: str, description: str, **schema: Any) -> dict[str, Any]:
@@ -37,12 +37,15 @@ def query_parameter(name: str, description: str, **schema: Any) -> dict[str, Any
 
 
 LIMIT_PARAMETER = query_parameter(
-    "limit", "Rows in a page.", type="integer", minimum=1, maximum=LARGEST_LIMIT, default=DEFAULT_LIMIT
+    "limit", "Rows in a page.", type="integer", minimum=1, maximum=MAX_LIMIT, default=DEFAULT_LIMIT
 )
 
 
 class KeysetPagination(BasePagination):
-    """Orders by one of the view's `ordering_fields`, with empty values last, and then by id."""
+    """Pages by a cursor, in the order of one of the view's `ordering_fields` and then of the id.
+
+    Empty values come last.
+    """
 
     parameters: tuple[str, ...] = ("cursor", "limit", "ordering")
     next: str | None = None

@@ -14,8 +14,8 @@ from rest_framework.request import Request
 
 from core.errors import Refusal
 
-DEEPEST = 32
-LARGEST_INTEGER = 10**100
+MAX_DEPTH = 32
+MAX_INTEGER = 10**100
 UNSTORABLE = re.compile("[\0\ud800-\udfff]")
 
 
@@ -57,9 +57,9 @@ def _check(value: object, path: tuple[object, ...]) -> None:
         if not math.isfinite(value):
             _refuse("A number must be finite.", path)
     elif isinstance(value, int):
-        if abs(value) > LARGEST_INTEGER:
+        if abs(value) > MAX_INTEGER:
             _refuse("This number is too large.", path)
-    elif len(path) > DEEPEST:
+    elif len(path) > MAX_DEPTH:
         _refuse("The body is nested too deeply.", path[:1])
     elif isinstance(value, dict):
         for key, item in value.items():
@@ -75,7 +75,10 @@ def _refuse(message: str, path: tuple[object, ...]) -> NoReturn:
 
 
 class LenientNegotiation(DefaultContentNegotiation):
-    """A caller that accepts only PDF must still reach a download, and get its errors as JSON."""
+    """Content negotiation that never refuses an `Accept` header.
+
+    A caller that accepts only PDF must still reach a download, and get its errors as JSON.
+    """
 
     def select_renderer(
         self, request: Request, renderers: Iterable[BaseRenderer], format_suffix: str | None = None

@@ -10,7 +10,7 @@ from core.errors import Refusal
 
 
 def read_body(request: Request, serializer_class: type[StrictSerializer]) -> dict[str, Any]:
-    """Such a route takes no parameters, so a hopeful `?dry_run=` is refused."""
+    """Validate the request's body. Any query parameter, such as a hopeful `?dry_run=`, is refused."""
     refuse_unknown_parameters(request, [], what="parameter")
     return read_data(request.data, serializer_class)
 

@@ -34,7 +34,7 @@ class Schema(AutoSchema):
         return operation
 
     def _get_serializer_name(self, *args: Any, **kwargs: Any) -> str:
-        """Generated clients take these names, and each request's is given the ending "Request"."""
+        """Name a schema without doubling the ending "Request", since generated clients take the name."""
         name: str = super()._get_serializer_name(*args, **kwargs)
         return name.replace("RequestRequest", "Request")
 

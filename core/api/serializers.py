@@ -14,7 +14,8 @@ MAX_UNKNOWN_NAMED = 20
 
 
 def unknown_name(name: str, known: list[str], *, what: str) -> str:
-    """
+    """The message for an unknown name, with the nearest known one.
+
     >>> unknown_name("nominl", ["nominal", "unit"], what="field")
     'Unknown field. Did you mean nominal?'
     """
@@ -50,7 +51,8 @@ class StrictSerializer(serializers.Serializer[Any]):
 
 
 class StrictModelSerializer(StrictSerializer, serializers.ModelSerializer[M]):
-    """Uniqueness is left to the service, which checks it for the admin and imports too."""
+    # No docstring: the OpenAPI document would give it as the description of every record.
+    # Uniqueness is left to the service, which checks it for the admin and imports too.
 
     def get_unique_together_validators(self) -> list[Any]:
         return []

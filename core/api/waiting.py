@@ -13,14 +13,14 @@ from rest_framework.response import Response
 
 from core.api.paging import whole_number
 
-LONGEST_WAIT = 60
+MAX_WAIT_SECONDS = 60
 # When most web threads are already waiting, further callers get only this long, so that others are served.
 CROWDED_WAIT = 2
 PENDING = "pending_answer"
 
 WAIT_PARAMETER = OpenApiParameter(
     "wait",
-    {"type": "integer", "minimum": 0, "maximum": LONGEST_WAIT},
+    {"type": "integer", "minimum": 0, "maximum": MAX_WAIT_SECONDS},
     description="Wait up to this many seconds for the work to end. Read `status` to see whether it has.",
 )
 
@@ -52,12 +52,17 @@ def wait_until(finished: Callable[[], bool], deadline: float) -> None:
 
 
 def wait_seconds(request: Request) -> int:
-    """Read this before writing anything, so that a bad value is refused with nothing stored."""
-    return whole_number(request, "wait", default=0, least=0, most=LONGEST_WAIT)
+    """The seconds that the caller asks to wait, from `?wait=`.
+
+    Read this before writing anything, so that a bad value is refused with nothing stored.
+    """
+    return whole_number(request, "wait", default=0, least=0, most=MAX_WAIT_SECONDS)
 
 
 def answer_when(finished: Callable[[], bool], answer: Callable[[], Response], *, seconds: int) -> Response:
-    """Call it after the view's own transaction has ended.
+    """Answer once `finished()` is true or the seconds have passed.
+
+    Call it after the view's own transaction has ended.
 
     Under an `Idempotency-Key` one is still open, and no worker can see the job yet. The middleware then
     waits, once it has committed.

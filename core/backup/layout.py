@@ -38,7 +38,7 @@ def columns_of(model: type[models.Model]) -> dict[str, Any]:
 
 
 def rows_at_once(model: type[models.Model]) -> int:
-    """Few where a row may hold a whole file, so that memory stays small."""
+    """The batch size for a table: small where a row may hold a whole file, to save memory."""
     return 2 if any(isinstance(field, models.BinaryField) for field in model._meta.local_fields) else 200
 
 

@@ -45,7 +45,7 @@ DAMAGE = (BadZipFile, zlib.error, EOFError, NotImplementedError, KeyError, TypeE
 
 
 def restore_backup(path: Path) -> dict[str, int]:
-    """Returns the number of rows by table."""
+    """Load a backup into an unused database, and return the number of rows by table."""
     try:
         with ZipFile(path) as archive:
             manifest = _read_manifest(archive)
@@ -118,7 +118,7 @@ def _empty(tables: Tables) -> None:
 
 
 def _load_table(archive: ZipFile, model: type[models.Model], table: Mapping[str, Any]) -> None:
-    """In plain SQL, so that no default, clock or signal changes a value on its way in."""
+    """Insert a table's rows in plain SQL, so that no default, clock or signal changes a value."""
     database, label = connections[DEFAULT_DB_ALIAS], model._meta.label_lower
     columns = layout.columns_of(model)
     if set(columns) != set(table["columns"]):

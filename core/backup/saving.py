@@ -19,7 +19,7 @@ from core.errors import Refusal
 
 
 def save_backup(path: Path, *, overwrite: bool = False) -> dict[str, int]:
-    """Returns the number of rows by table. The file appears only when it is whole."""
+    """Write a backup, and return the number of rows by table. The file appears only when it is whole."""
     if path.is_dir() or not path.parent.is_dir():
         raise Refusal(f"{path} must name a file in a folder that exists.")
     if path.exists() and not path.is_file():

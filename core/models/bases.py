@@ -23,7 +23,10 @@ class History(HistoricalRecords):  # type: ignore[misc]
 
 
 class Record(models.Model):
-    """Written through `core.services.records.store`, which counts revisions and says who and why."""
+    """The base of records that change and keep a history.
+
+    Written through `core.services.records.store`, which counts revisions and says who and why.
+    """
 
     created_at = models.DateTimeField(default=timezone.now, editable=False)
     updated_at = models.DateTimeField(default=timezone.now, editable=False, db_index=True)
@@ -48,7 +51,7 @@ class ImmutableQuerySet(models.QuerySet[M]):
 
 
 class Immutable(models.Model):
-    """Evidence: written once."""
+    """The base of evidence, which is written once and never updated or deleted."""
 
     created_at = models.DateTimeField(default=timezone.now, editable=False, db_index=True)
 

@@ -7,7 +7,10 @@ from core.encoding import JSONEncoder
 
 
 class Event(models.Model):
-    """Ids are drawn before commit, so they can appear out of order. `position` is given afterwards."""
+    """Something that happened, as the event feed and webhooks report it.
+
+    Ids are drawn before commit, so they can appear out of order. `position` is given afterwards.
+    """
 
     kind = models.CharField(max_length=60, db_index=True)
     subject_type = models.CharField(max_length=60)
@@ -24,7 +27,7 @@ class Event(models.Model):
 
 
 class Counter(models.Model):
-    """A named number. Its row is also the lock under which it is counted on."""
+    """A named counter. Its row is also the lock under which it is increased."""
 
     name = models.CharField(max_length=60, primary_key=True)
     value = models.BigIntegerField(default=0)

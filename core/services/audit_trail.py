@@ -45,7 +45,7 @@ class Change(NamedTuple):
 
 @dataclass(frozen=True)
 class Entry:
-    """`by` is empty for what the system did by itself."""
+    """One change in the audit trail. `by` is empty for what the system did by itself."""
 
     position: Position
     model: type[models.Model]
@@ -59,7 +59,10 @@ class Entry:
 
 @dataclass(frozen=True)
 class Query:
-    """`kind` is a model's label, such as `calibration.instrument`, and `record` an id of that kind."""
+    """A search of the audit trail.
+
+    `kind` is a model's label, such as `calibration.instrument`, and `record` an id of that kind.
+    """
 
     text: str = ""
     kind: str = ""
@@ -145,7 +148,7 @@ class _Source:
                 row[one.attname] = names.get(row[one.attname], row[one.attname])
 
     def _mentioning(self, text: str) -> Q:
-        """The text is in a new value, an old value, the reason or the instrument's tag."""
+        """The condition that the text is in a new or old value, the reason or the instrument's tag."""
         if not text:
             return Q()
         written = (models.CharField, models.TextField, models.JSONField)
@@ -171,7 +174,7 @@ class _Source:
 
 
 def audited_models(user: User | None) -> list[type[models.Model]]:
-    """Roles, tokens and webhooks are for managers only."""
+    """The models whose trail the user may read. Roles, tokens and webhooks are for managers only."""
     kept = [model for model in apps.get_models() if issubclass(model, Record | Immutable)]
     return [model for model in kept if model._meta.app_label != "core" or allowed(user, Permission.MANAGE)]
 
@@ -211,7 +214,7 @@ def export_rows(query: Query, *, by: User | None) -> Iterator[list[Any]]:
 
 
 def _cell(value: Any) -> Any:
-    """Nothing is rounded, so an old and a new value never look alike."""
+    """A value for the export. Nothing is rounded, so an old and a new value never look alike."""
     if isinstance(value, datetime):
         return timezone.localtime(value).isoformat()
     return json.dumps(value, ensure_ascii=False) if isinstance(value, list | dict) else value

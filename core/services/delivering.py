@@ -24,7 +24,7 @@ BACK_OFF = (1, 2, 5, 10, 20, 30, MINUTE, 5 * MINUTE, 30 * MINUTE, 2 * HOUR, 5 * 
 
 
 def deliver(claim: Claim) -> None:
-    """No transaction is open while the receiver is waited for."""
+    """Send one event to one webhook. No transaction is open while the receiver is waited for."""
     delivery = Delivery.objects.select_related("webhook", "event").get(pk=claim.payload["delivery"])
     if delivery.status != Delivery.Status.PENDING:
         return
@@ -56,7 +56,7 @@ def event_message(event: Event) -> dict[str, Any]:
 
 
 def _attempt(delivery: Delivery) -> tuple[int | None, str]:
-    """The receiver's HTTP status, if it gave one, and what went wrong, if anything did."""
+    """Try a delivery. Returns the receiver's HTTP status, if any, and what went wrong, if anything."""
     webhook = delivery.webhook
     if not webhook.active:
         return None, "The webhook is switched off."
@@ -78,7 +78,10 @@ def _attempt(delivery: Delivery) -> tuple[int | None, str]:
 
 
 def _post(url: str, body: bytes, headers: dict[str, str]) -> int:
-    """`http.client` follows no redirect and uses no proxy. The answer's body is never read."""
+    """Post the message.
+
+    `http.client` follows no redirect and uses no proxy. The answer's body is never read.
+    """
     parts = urlsplit(url)
     kind = http.client.HTTPSConnection if parts.scheme == "https" else http.client.HTTPConnection
     with closing(kind(parts.netloc, timeout=settings.WEBHOOK_TIMEOUT)) as connection:

@@ -7,7 +7,7 @@ from core.models import StoredFile
 
 
 def store_file(*, name: str, content: bytes, media_type: str = "") -> StoredFile:
-    """Keep the bytes. The same bytes under the same name are kept once."""
+    """Store a file. The same bytes under the same name are kept once."""
     base_name = name.replace("\\", "/").rpartition("/")[2]
     name = "".join(filter(str.isprintable, base_name))[-255:] or "file"
     media_type = media_type[:150] or mimetypes.guess_type(name)[0] or "application/octet-stream"

@@ -27,7 +27,7 @@ def tidy() -> None:
 
 
 def _references_to_jobs() -> list[Any]:
-    """A job stays for as long as a record points at it."""
+    """The foreign keys to `Job`. A job stays for as long as a record points at it."""
     return [
         field
         for model in apps.get_models()

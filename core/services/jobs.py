@@ -48,7 +48,7 @@ def job(
     on_failure: Callable[[Job, str], object] | None = None,
     on_retry: Callable[[Job], object] | None = None,
 ) -> Callable[[Handler], Handler]:
-    """Declare a handler.
+    """Declare the handler of a background job.
 
     An atomic handler commits together with the job's end, so its effect happens exactly once. Any other
     writes inside `claim.transaction()`, and must expect to be run again after a crash.
@@ -148,7 +148,7 @@ def run_pending() -> int:
 
 
 def _period_has_turned(last: datetime, now: datetime, every: timedelta) -> bool:
-    """Daily work follows the lab's calendar, since due dates do."""
+    """Whether periodic work is due again. Daily work follows the lab's calendar, since due dates do."""
     if every == timedelta(days=1):
         return timezone.localdate(last) != timezone.localdate(now)
     return not last <= now < last + every
@@ -168,7 +168,7 @@ def _new_job(kind: str, payload: Mapping[str, Any], by: User | None) -> Job:
 
 
 def _save_unless_unfinished(job: Job) -> Job | None:
-    """Returns the unfinished job that already has this one's key, if there is one."""
+    """Save the job, unless an unfinished one has its key. That one is then returned."""
     for last_try in (False, False, True):
         try:
             with transaction.atomic():

@@ -41,7 +41,10 @@ def change_own_password(*, user: User, password: str, new_password: str) -> User
 
 @receiver(post_save, sender=User)
 def _record_if_set_by_django(*, instance: User, created: bool, raw: bool, **_: Any) -> None:
-    """`changepassword` and `createsuperuser` call no service. A hash renewed at a login is no change."""
+    """Record a password change that Django's own commands made.
+
+    `changepassword` and `createsuperuser` call no service. A hash renewed at a login is no change.
+    """
     was_set = instance.has_usable_password() if created else getattr(instance, "_password", None) is not None
     if was_set and not raw:
         record_new_password(instance, by=None)
@@ -49,7 +52,10 @@ def _record_if_set_by_django(*, instance: User, created: bool, raw: bool, **_: A
 
 @receiver(request_finished)
 def _count_failure(**_: Any) -> None:
-    """A refusal rolls its transaction back, and would take the count with it. So this waits for the end."""
+    """Count a wrong password towards the lockout, once the request has ended.
+
+    A refusal rolls its transaction back, and would take an earlier count with it.
+    """
     username, _uncounted.username = _uncounted.username, ""
     if username:
         AxesProxyHandler.user_login_failed(__name__, {"username": username}, HttpRequest())

@@ -15,7 +15,7 @@ from core.models import Job
 from core.worker.queues import RUN_TASK
 
 QUIET_SECONDS = 15
-LONGEST_COUNTDOWN = timedelta(seconds=30)
+MAX_COUNTDOWN = timedelta(seconds=30)
 
 logger = logging.getLogger("taratura.jobs")
 
@@ -24,7 +24,7 @@ _quiet_until = 0.0
 
 
 def celery_app() -> Any:
-    """Imported on first use, because most commands never need Celery."""
+    """The Celery app, imported on first use because most commands never need it."""
     return import_string(settings.CELERY_APPLICATION)
 
 
@@ -51,7 +51,7 @@ def _send(jobs: Iterable[Job]) -> None:
         producer.connection.ensure_connection(max_retries=0)
         for job in jobs:
             wait = job.run_at - timezone.now()
-            if wait <= LONGEST_COUNTDOWN:
+            if wait <= MAX_COUNTDOWN:
                 countdown = wait.total_seconds() + 0.01 if wait > timedelta(0) else None
                 app.send_task(
                     RUN_TASK, [job.pk, job.queue], queue=job.queue, countdown=countdown, producer=producer

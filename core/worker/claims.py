@@ -63,7 +63,7 @@ class Claim:
 
 
 def claim_job(job_id: int) -> Claim | None:
-    """None if the job is not due or not waiting, as when its message comes twice."""
+    """Take a lease on the job. None if it is not due or not waiting, as when its message comes twice."""
     now = timezone.now()
     job = next(iter(_find_waiting(job_id, now)), None)
     if job is None:
@@ -89,7 +89,7 @@ _find_waiting = compiled_once(_waiting)
 
 
 def _update_in_turn(jobs: QuerySet[Job], **values: Any) -> int:
-    """On SQLite only a transaction gets a place in the line of writers."""
+    """Update jobs. On SQLite that takes a transaction, to get a place in the line of writers."""
     with transaction.atomic(savepoint=False) if connection.vendor == "sqlite" else nullcontext():
         return jobs.update(updated_at=timezone.now(), **values)
 

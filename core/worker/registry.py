@@ -25,7 +25,7 @@ JOB_KINDS: dict[str, JobKind] = {}
 
 @cache
 def load_tasks() -> None:
-    """Done on first need, so that commands without jobs start faster."""
+    """Import every app's tasks. This is done on first need, so that commands without jobs start faster."""
     autodiscover_modules("tasks")
 
 

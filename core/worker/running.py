@@ -31,7 +31,7 @@ class Defer(Exception):
 
 
 def run_job(job_id: int) -> bool:
-    """Whether this call got the job."""
+    """Claim and run a job. Returns whether this call got it."""
     claim = claim_job(job_id)
     if claim is None:
         return False

@@ -25,7 +25,7 @@ _lanes: dict[Hashable, _Lane] = defaultdict(_Lane)
 
 
 def run_aside(lane_name: Hashable, job_id: int, work: Callable[[], object]) -> None:
-    """Returns at once. A job that is already waiting keeps its place."""
+    """Queue work for a lane's own threads, and return at once. A job already waiting keeps its place."""
     with _lock:
         lane = _lanes[lane_name]
         lane.waiting[job_id] = work

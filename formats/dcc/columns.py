@@ -94,7 +94,10 @@ class ColumnFinder:
             raise InputError(f"The file has no quantity {missing}. It has: {known}.", field="mapping")
 
     def _gather(self, element: Element, tables: list[Table], *, result: str) -> list[Column]:
-        """Columns pass outward until they meet those that complete them: a nominal may stand far off."""
+        """Collect the columns under an element into tables.
+
+        Columns pass outward until they meet those that complete them: a nominal may stand far off.
+        """
         if element.tag == "quantity":
             column = self._column(element, result)
             return [column] if column and column.role not in ("", "ignore") else []
@@ -146,7 +149,7 @@ def _rows(columns: list[Column]) -> list[list[Column]]:
 
 
 def _table(columns: list[Column]) -> Table:
-    """One column a role. Where two have an equal claim neither is taken, and the user must choose."""
+    """Choose one column for each role. Of two with an equal claim neither is taken: the user must choose."""
     table = {}
     for role in ROLES:
         rivals = sorted((column for column in columns if column.role == role), key=lambda column: column.rank)

@@ -29,7 +29,7 @@ _BY_NAME = {
 _UNITS = {"temperature": "°C", "humidity": "%"}
 
 
-def holds_results(condition: Element) -> bool:
+def may_contain_results(condition: Element) -> bool:
     """Whether the condition records an adjustment or repair, and so may hold a table of results."""
     return bool(text_at(condition, "status") or {"adjustment", "repair"} & set(ref_types(condition)))
 
@@ -42,7 +42,7 @@ def read_conditions(results: Element) -> tuple[Condition, ...]:
     """Each condition's least and greatest value: temperature in °C, and humidity in %RH."""
     found: dict[Condition, None] = {}
     for number, element in enumerate(results.iter("influenceCondition")):
-        if number < MAX_CONDITIONS and not holds_results(element):
+        if number < MAX_CONDITIONS and not may_contain_results(element):
             found |= dict.fromkeys(_conditions(element))
     return tuple(found)
 
@@ -59,7 +59,10 @@ def _conditions(condition: Element) -> Iterator[Condition]:
 
 
 def _group(holder: Element, groups: dict[str, list[Element]], *, name: str) -> None:
-    """Older files put all ambient conditions in one, with a named list for each."""
+    """Sort a condition's quantities by name.
+
+    Older files put all ambient conditions in one, with a named list for each.
+    """
     groups.setdefault(name, []).extend(holder.findall("quantity"))
     for inner in holder.findall("list"):
         _group(inner, groups, name=_known_name(inner) or name)

@@ -76,7 +76,10 @@ def _attachments(pdf: bytes) -> Iterator[bytes]:
 
 
 def _decode(data: bytes) -> str:
-    """Trust the bytes before the declaration, which editors leave unchanged when they save again."""
+    """Decode the XML.
+
+    Trust the bytes before the declaration, which editors leave unchanged when they save again.
+    """
     marked = [encoding for signature, encoding in _SIGNATURES if data.startswith(signature)]
     if not marked and 0 in data[:2]:
         marked = ["utf-16-le" if data[0] else "utf-16-be"]
@@ -120,7 +123,10 @@ def _parse(text: str) -> Element:
 
 
 def _remove_namespaces(root: Element) -> None:
-    """Prefixes and namespace addresses vary between versions and writers; local names do not."""
+    """Reduce tags to their local names.
+
+    Prefixes and namespace addresses vary between versions and writers; local names do not.
+    """
     pending = [(root, 1)]
     while pending:
         element, depth = pending.pop()

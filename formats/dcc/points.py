@@ -61,7 +61,7 @@ class TableReader:
         self._findings.setdefault(finding, []).append(index + 1)
 
     def _find_limits(self) -> dict[str, _Limit]:
-        """A limit applies to the quantity in whose metadata it stands."""
+        """Find the table's limits. A limit applies to the quantity in whose metadata it stands."""
         limits: dict[str, _Limit] = {}
         for column in reversed(self._judged):
             for quantity in column.element.iterfind("measurementMetaData/metaData/data//quantity"):

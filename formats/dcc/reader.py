@@ -6,7 +6,7 @@ from datetime import date
 
 from formats.certificates import Party, Standard
 from formats.dcc.columns import ROLES, Column, ColumnFinder
-from formats.dcc.conditions import holds_results, is_after, read_conditions
+from formats.dcc.conditions import is_after, may_contain_results, read_conditions
 from formats.dcc.document import Element, parse_document, ref_types, text_at
 from formats.dcc.points import TableReader, UnusableTableError
 from formats.dcc.records import VERDICTS, Dcc, DccItem, DccPoint, Identification, UnmappedQuantity
@@ -66,7 +66,7 @@ class _Results:
         self.as_found: list[DccPoint] = []
         self.warnings: list[str] = []
         for condition in root.iterfind("measurementResults/influenceConditions/influenceCondition"):
-            if holds_results(condition) and not is_after(condition):
+            if may_contain_results(condition) and not is_after(condition):
                 self._read(condition, before=True)
         for measurement in root.iterfind("measurementResults/measurementResult"):
             self._read_measurement(measurement)
@@ -76,7 +76,9 @@ class _Results:
         self._advise()
 
     def _read_measurement(self, measurement: Element) -> None:
-        conditions = [element for element in measurement.iter("influenceCondition") if holds_results(element)]
+        conditions = [
+            element for element in measurement.iter("influenceCondition") if may_contain_results(element)
+        ]
         before = [condition for condition in conditions if not is_after(condition)]
         after = [condition for condition in conditions if is_after(condition)]
         for condition in before:

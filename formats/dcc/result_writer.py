@@ -118,7 +118,10 @@ def _before_adjustment(points: Sequence[ResultPoint], adjustment: str) -> Elemen
 
 
 def _tables(points: Sequence[ResultPoint]) -> Iterator[Element]:
-    """A list cannot have gaps, so a new table starts wherever the set of limits changes."""
+    """Write the points as tables.
+
+    A list cannot have gaps, so a new table starts wherever the set of limits changes.
+    """
     for _, run in groupby(points, key=_shape):
         yield _table(list(run))
 

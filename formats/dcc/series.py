@@ -99,7 +99,7 @@ def read_series(quantity: Element) -> Series | None:
 
 
 def _written_out(text: str) -> list[tuple[Entry, ...]]:
-    """Older files give a weight's nominal value as the words `1 kg`."""
+    """Read a quantity from text, since older files give a weight's nominal value as the words `1 kg`."""
     try:
         quantity = parse_quantity(text)
     except InputError:

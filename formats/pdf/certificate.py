@@ -24,7 +24,7 @@ _PHASES = {"as_found": "As found", "as_left": "As left"}
 def render_certificate(
     content: CertificateContent, *, rounding: str = "up", font_folder: Path | None = None, dcc: bytes = b""
 ) -> bytes:
-    """The certificate. It embeds exactly the bytes of `dcc`, by default `write_dcc(content)`."""
+    """Render the certificate as a PDF. It embeds exactly `dcc`, by default `write_dcc(content)`."""
     phases = content.phases()
     data = {
         "number": content.number,

@@ -10,16 +10,16 @@ from metrology.numbers import decimal_text
 
 _LIMITS = ("lower", "upper", "acceptance_lower", "acceptance_upper")
 _MAX_LABELS = 12
-_LONGEST_LABEL = 10
+_MAX_LABEL_LENGTH = 10
 # Beyond this spread of tolerances, the tightest would be a sliver on a common scale.
-_WIDEST_SPREAD = 6
+_MAX_WIDTH_RATIO = 6
 
 
 def error_plot(points: Numbered) -> dict[str, Any]:
     """Errors with their uncertainty against the limits, for points of one function and unit."""
     unit = points[0][1].unit
     widths = [_half_width(point) for _, point in points]
-    relative = all(widths) and max(widths) > _WIDEST_SPREAD * min(widths)
+    relative = all(widths) and max(widths) > _MAX_WIDTH_RATIO * min(widths)
     marks = [
         _mark(point, 100 / width if relative else Fraction(1))
         for (_, point), width in zip(points, widths, strict=True)
@@ -34,7 +34,7 @@ def error_plot(points: Numbered) -> dict[str, Any]:
 
     in_unit = "" if unit in ("", "1") else f" in {unit}"
     nominals = [with_minus(decimal_text(point.nominal)) for _, point in points]
-    by_nominal = len(points) <= _MAX_LABELS and max(map(len, nominals)) <= _LONGEST_LABEL
+    by_nominal = len(points) <= _MAX_LABELS and max(map(len, nominals)) <= _MAX_LABEL_LENGTH
     return {
         "y_title": "Error in % of tolerance" if relative else f"Error{in_unit}",
         "x_title": f"Nominal{in_unit}" if by_nominal else "Point number",

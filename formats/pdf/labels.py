@@ -19,7 +19,10 @@ MAX_URL_BYTES = 300
 
 @dataclass(frozen=True, kw_only=True)
 class Label:
-    """`url` is what the code opens. Leave `due_on` out unless the lab or the customer chose to show it."""
+    """What one calibration label says.
+
+    `url` is what the code opens. Leave `due_on` out unless the lab or the customer chose to show it.
+    """
 
     tag: str
     url: str
@@ -34,7 +37,10 @@ class Label:
 
 @dataclass(frozen=True)
 class Layout:
-    """Sizes in millimetres, as (across, down). The labels are centred on the page."""
+    """A sheet or roll of labels.
+
+    Sizes in millimetres, as (across, down). The labels are centred on the page.
+    """
 
     page: tuple[float, float]
     label: tuple[float, float]

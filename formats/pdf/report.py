@@ -18,7 +18,10 @@ _NUMBER = re.compile(r"[<>≤≥±+−-]? ?[\d.]+(e[-+]?\d+)?( ?%)?|[–-]?")
 
 @dataclass(frozen=True)
 class Table:
-    """Cells are printed with `str`, and None as nothing. Columns of numbers are aligned to the right."""
+    """A table in a report.
+
+    Cells are printed with `str`, and None as nothing. Columns of numbers are aligned to the right.
+    """
 
     columns: Sequence[str]
     rows: Sequence[Sequence[object]]

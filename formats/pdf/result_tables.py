@@ -89,7 +89,7 @@ def _limits_text(lower: str | None, upper: str | None) -> str:
 
 
 def _rounded_down(value: float) -> str:
-    """A TUR of 3.99 must not print as 4.0."""
+    """Round down to one decimal, since a TUR of 3.99 must not print as 4.0."""
     return f"{math.floor(round(value * 10, 9)) / 10:.1f}"
 
 

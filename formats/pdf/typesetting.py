@@ -28,7 +28,7 @@ def typeset(
     font_folder: Path | None,
     attachment: bytes = b"",
 ) -> bytes:
-    """A PDF/A-3. System fonts are not used, so the same data gives the same file on every machine."""
+    """Typeset a PDF/A-3. System fonts are not used, so the same data gives the same file everywhere."""
     if font_folder is not None and not font_folder.is_dir():
         raise InputError(f"The font folder {font_folder} does not exist.", field="font_folder")
     moment = datetime.combine(created_on, time(12), UTC) if created_on else datetime.now(UTC)

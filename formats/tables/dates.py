@@ -48,7 +48,7 @@ _ORDER_IN_HEADING = {
 }
 _FIRST = {"dmy": "day", "mdy": "month"}
 _YEARS = range(1900, 2200)
-_LONGEST_DATE = 60
+_MAX_DATE_LENGTH = 60
 
 
 @lru_cache(maxsize=8192)
@@ -130,7 +130,7 @@ def _split_moment(text: str) -> tuple[str, time | None]:
 
 
 def _counted(text: str) -> datetime | date | None:
-    """A spreadsheet's count of days, or a Unix count of seconds or milliseconds."""
+    """Read a spreadsheet's count of days, or a Unix count of seconds or milliseconds."""
     if _SERIAL.fullmatch(text):
         seconds = round(float(text.replace(",", ".")) * 86400)
         moment = _SERIAL_ZERO + timedelta(seconds=seconds)
@@ -141,11 +141,11 @@ def _counted(text: str) -> datetime | date | None:
 
 
 def looks_like_date(text: str) -> bool:
-    return len(text) <= _LONGEST_DATE and bool(possible_dates(split_time(text)[0]))
+    return len(text) <= _MAX_DATE_LENGTH and bool(possible_dates(split_time(text)[0]))
 
 
 def _dates_in(cell: str) -> dict[str, date]:
-    return possible_dates(_split_moment(cell)[0]) if len(cell) <= _LONGEST_DATE else {}
+    return possible_dates(_split_moment(cell)[0]) if len(cell) <= _MAX_DATE_LENGTH else {}
 
 
 class DateReader:
@@ -172,7 +172,7 @@ class DateReader:
                 return datetime.fromisoformat(cell)
         if counted := _counted(cell):
             return counted
-        rest, clock = _split_moment(narrow(cell)) if len(cell) <= _LONGEST_DATE else ("", None)
+        rest, clock = _split_moment(narrow(cell)) if len(cell) <= _MAX_DATE_LENGTH else ("", None)
         day = self._choose(row, column, cell, possible_dates(rest))
         return day if clock is None else datetime.combine(day, clock)
 
@@ -198,7 +198,10 @@ class DateReader:
         raise question(row, column, f"{cause} Set the option dates (--dates) to dmy or mdy.", option="dates")
 
     def _keep_to_one_order(self, row: Row, column: Column, cell: str, order: str) -> None:
-        """Two orders in one file mean a slip of the hand or a spoilt file, though each date can be read."""
+        """Check that the file keeps to one order of day and month.
+
+        Two orders in one file mean a slip of the hand or a spoilt file, though each date can be read.
+        """
         if self._first_shown is None:
             self._first_shown = order, cell
             self._warn_if_half_converted(cell)
@@ -211,7 +214,10 @@ class DateReader:
             raise question(row, column, cause, option="dates")
 
     def _warn_if_half_converted(self, example: str) -> None:
-        """A spreadsheet set to the other order swaps every date that it can, and leaves the rest as text."""
+        """Warn if a spreadsheet may have swapped days and months.
+
+        A spreadsheet set to the other order swaps every date that it can, and leaves the rest as text.
+        """
         if not any(map(_ISO_DAY.match, self._cells())):
             return
         swappable = ""

@@ -8,7 +8,7 @@ from formats.options import IGNORE
 from formats.tables.headings import Heading, is_note, is_unit, parse_heading, without_sign
 from formats.tables.records import Column, Row, column_letter
 
-_DEEPEST_HEADER = 3
+_MAX_HEADER_ROWS = 3
 _CODE = re.compile(r"[\w./-]{0,30}\d")
 _VALUE = re.compile(r"[-+−±]?[.,]?\d")
 
@@ -54,17 +54,17 @@ class HeaderFinder:
             for header in self._starting_at(rows, start):
                 if _rank(header) > _rank(best) and not _is_record(header, rows[:start]):
                     best = header
-            if not best.lacks and _holds_values(row) and row.number > best.rows[-1].number + 10:
+            if not best.lacks and _contains_values(row) and row.number > best.rows[-1].number + 10:
                 break
         return self._with_units(best, rows)
 
     def _starting_at(self, rows: Sequence[Row], start: int) -> list[Header]:
-        if _holds_values(rows[start]):
+        if _contains_values(rows[start]):
             return []
         block = [rows[start]]
         headers = [self.read(block)]
-        for row in rows[start + 1 : start + _DEEPEST_HEADER]:
-            if row.number != block[-1].number + 1 or (_holds_values(row) and not _counts_up(row)):
+        for row in rows[start + 1 : start + _MAX_HEADER_ROWS]:
+            if row.number != block[-1].number + 1 or (_contains_values(row) and not _counts_up(row)):
                 break
             block.append(row)
             header = self.read(block)
@@ -106,7 +106,10 @@ class HeaderFinder:
         return Column(index, text, field, unit, notes, mapped_by_user=chosen is not None)
 
     def _only_qualifies(self, part: str) -> bool:
-        """`V` under a heading is its unit, but `k` and `min` under a group are headings themselves."""
+        """Whether text only qualifies the heading above it.
+
+        `V` under a heading is its unit, but `k` and `min` under a group are headings themselves.
+        """
         if not is_note(part):
             return False
         return part.startswith(("°", "%", "K")) or not self._layout.recognise(parse_heading(part))[0]
@@ -117,7 +120,7 @@ def _rank(header: Header) -> tuple[tuple[bool, int, int], int]:
 
 
 def _is_record(header: Header, above: Sequence[Row]) -> bool:
-    """A row such as `A-7, Gauge, Lab` under unknown headings has known words, but is no header."""
+    """Whether a supposed header is a record, as `A-7, Gauge, Lab` is despite its known words."""
     coded = any(not column.field and _CODE.fullmatch(column.heading) for column in header.columns)
     as_wide = above and len(above[-1].filled) >= len(header.rows[0].filled)
     return bool(coded and as_wide) and header.score[1] <= 2 and len(header.rows) == 1
@@ -131,7 +134,7 @@ def _as_bracket(note: str) -> str:
     return note if note.startswith(("(", "[")) else f"({without_sign(note)})"
 
 
-def _holds_values(row: Row) -> bool:
+def _contains_values(row: Row) -> bool:
     filled = row.filled
     return 2 * sum(_VALUE.match(cell) is not None for cell in filled) >= len(filled)
 

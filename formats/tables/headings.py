@@ -16,12 +16,12 @@ _SIGN = re.compile(r"±|\+\s*/?\s*[-−]")
 _TRAILING_NOTE = re.compile(r"\s+(?:in|en)\s+|\s*[,/]\s*|[\s_]+|(?=[°%])")
 _WIDE_FORMS = re.compile("[\uff01-\uff5e℃℉]")
 _DATE_FORMAT = re.compile(r"(?:([dmyjths])\1{1,3}\W?){2,6}", re.IGNORECASE)
-_LONGEST_HEADING = 200
+_MAX_HEADING_LENGTH = 200
 
 
 @dataclass(frozen=True)
 class Heading:
-    """`text` is as written, `name` is without the notes."""
+    """A column's heading. `text` is as written, and `name` is without the notes."""
 
     text: str
     name: str
@@ -42,11 +42,12 @@ class Heading:
 
 @lru_cache(maxsize=4096)
 def parse_heading(text: str) -> Heading:
-    """
+    """Split a heading into its name and its notes.
+
     >>> parse_heading("U (mV, k=2)")
     Heading(text='U (mV, k=2)', name='U', notes=('k=2', 'mV'))
     """
-    rest = " ".join(narrow(text[:_LONGEST_HEADING]).split())
+    rest = " ".join(narrow(text[:_MAX_HEADING_LENGTH]).split())
     notes = _COVERAGE.findall(rest)
     rest = _COVERAGE.sub("", rest)
     for bracket in _BRACKETS.findall(rest):

@@ -42,11 +42,11 @@ def keep_best_named(table: Table, names: Mapping[str, str], *, repeatable: Colle
             table.keep_one(field, rank)
 
 
-def settle_instrument_column(table: Table) -> None:
-    """A column headed "Instrument" describes it where another gives the tag, and else is the tag."""
-    for column in table.holding("instrument"):
-        taken = table.holding("tag") and table.holding("description")
-        table.assign(column, "" if taken else "description" if table.holding("tag") else "tag")
+def resolve_instrument_column(table: Table) -> None:
+    """Decide what a column "Instrument" is: the description if another gives the tag, else the tag."""
+    for column in table.columns_for("instrument"):
+        taken = table.columns_for("tag") and table.columns_for("description")
+        table.assign(column, "" if taken else "description" if table.columns_for("tag") else "tag")
 
 
 def tag_of(row: Row, column: Column | None) -> str | None:

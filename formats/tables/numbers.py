@@ -24,12 +24,12 @@ _FORMS = {
     )
     for mark, group in ((".", ","), (",", "."))
 }
-_LONGEST_NUMBER = 100
+_MAX_NUMBER_LENGTH = 100
 
 
 def split_number(cell: str) -> re.Match[str] | None:
     """Sign, digits, exponent and whatever follows, if the cell starts with a number."""
-    if len(cell) > _LONGEST_NUMBER:
+    if len(cell) > _MAX_NUMBER_LENGTH:
         return None
     return _NUMBER.fullmatch(cell if cell.isascii() else narrow(cell).translate(_SPELLINGS))
 
@@ -77,7 +77,7 @@ class NumberReader:
         written = digits[-4]
         if match[3]:
             return written
-        mark = self._settled(column, written)
+        mark = self._decimal_mark(column, written)
         if not mark:
             cause = (
                 f"In {quoted(digits)}, “{written}” may mark decimals or thousands. Set the option decimal."
@@ -89,8 +89,8 @@ class NumberReader:
             self._table.warn(f"In column “{column.name}”, “{written}” was read as a thousands separator.")
         return mark
 
-    def _settled(self, column: Column, written: str) -> str:
-        """By the column's other numbers, else the file's, else by what the separator implies."""
+    def _decimal_mark(self, column: Column, written: str) -> str:
+        """Find the decimal mark: by the column's other numbers, else the file's, else the separator."""
         marks = self._marks_seen.get(column.index) or set().union(*self._marks_seen.values())
         if marks:
             return next(iter(marks)) if len(marks) == 1 else ""

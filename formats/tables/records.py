@@ -14,7 +14,7 @@ class StoredNumber(str):
 
 
 class Row(NamedTuple):
-    """Trimmed cells, under the number that a spreadsheet shows for the row."""
+    """A row of trimmed cells, with the number that a spreadsheet shows for it."""
 
     number: int
     cells: list[str]
@@ -136,7 +136,7 @@ class ColumnsError(InputError):
 
 
 def question(row: Row, column: Column, cause: str, *, option: str) -> InputError:
-    """The refusal of a whole file that one option would settle."""
+    """The error for a file that cannot be read until the user sets one option."""
     return InputError(str(Rejected(row.number, column.name, cause)), code="ambiguous", field=option)
 
 
@@ -146,7 +146,8 @@ def quoted(text: str) -> str:
 
 
 def column_letter(index: int) -> str:
-    """
+    """A column's letter in a spreadsheet.
+
     >>> column_letter(0), column_letter(26)
     ('A', 'AA')
     """

@@ -44,11 +44,11 @@ class Table:
         """The first cells of a column, for telling what it holds."""
         return [cell for row in islice(self.rows(), 50) if (cell := row.cell(column))]
 
-    def holding(self, *fields: str) -> list[Column]:
+    def columns_for(self, *fields: str) -> list[Column]:
         return [column for column in self.columns if column.field in fields]
 
     def column(self, name: str) -> Column | None:
-        return next(iter(self.holding(name)), None)
+        return next(iter(self.columns_for(name)), None)
 
     def assign(self, column: Column, name: str) -> None:
         """Understand a column otherwise than its heading alone suggested."""
@@ -58,7 +58,7 @@ class Table:
 
     def keep_one(self, name: str, rank: Callable[[Column], int]) -> None:
         """Of several columns for one field, use the user's or else the best named, and say so."""
-        ranked = sorted(self.holding(name), key=lambda column: (not column.mapped_by_user, rank(column)))
+        ranked = sorted(self.columns_for(name), key=lambda column: (not column.mapped_by_user, rank(column)))
         for column in ranked[1:]:
             self.assign(column, "")
             self.warn(f"Column “{ranked[0].name}” was read as {name}, and “{column.name}” was not.")
@@ -90,7 +90,7 @@ class Table:
                 raise limits.too_large("The table", limits.MAX_RECORDS, "rows that cannot be read")
 
     def check_shape(self, row: Row) -> None:
-        """Cells beyond the header mean that an unquoted separator has shifted the row."""
+        """Reject a row with cells beyond the header, which an unquoted separator has shifted."""
         if len(row.cells) > len(self.columns) and any(row.cells[len(self.columns) :]):
             cause = f"It has {len(row.cells)} cells, but the header has {len(self.columns)}."
             raise CellError(None, f"{cause} Put quotation marks round any cell that holds the separator.")
@@ -147,7 +147,7 @@ def open_table(data: bytes, layout: Layout, options: ReadOptions | None = None) 
 
 
 def refuse_doubles(columns: Sequence[Column], repeatable: Callable[[str], bool]) -> None:
-    """Where choosing between two columns could change a verdict, the user chooses."""
+    """Refuse two columns for one field, since choosing between them could change a verdict."""
     for name, count in Counter(column.field for column in columns).items():
         if name and count > 1 and not repeatable(name):
             both = " and ".join(f"“{c.name}” ({c.letter})" for c in columns if c.field == name)

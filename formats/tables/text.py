@@ -140,7 +140,7 @@ def _rows(data: bytes, separator: str) -> Iterator[Row]:
 
 
 def _loosely(line: str, separator: str, number: int, error: csv.Error, lines_taken: int) -> list[str]:
-    """Forgive a stray quote within one line. Across lines it would swallow rows."""
+    """Split a line, forgiving a stray quote within it. Across lines that would swallow rows."""
     if lines_taken > 1 or "end of data" in str(error):
         raise InputError(f"Row {number} opens a quotation mark that is not closed.", code="unreadable")
     try:

@@ -16,7 +16,7 @@ def plain(text: str) -> str:
 
 @lru_cache(maxsize=4096)
 def key_of(text: str) -> str:
-    """What is left of a name when spelling is set aside.
+    """A name's key for look-up, which ignores how it is spelt.
 
     >>> key_of("Prüfmittel-Nr."), key_of("PRUEFMITTEL_NR"), key_of("Serial #")
     ('prufmittelnr', 'prufmittelnr', 'serialno')

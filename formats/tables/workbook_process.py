@@ -79,7 +79,7 @@ def _cell(value: object) -> object:
 
 
 def _as_typed(number: float) -> str:
-    """Spreadsheets show 15 digits; what lies beyond is the noise of binary arithmetic."""
+    """A number with the 15 digits that spreadsheets show. What lies beyond is binary noise."""
     if abs(number) < 2**53 and number == int(number):
         return str(int(number))
     return format(Decimal(f"{number:.15g}"), "f")

@@ -54,7 +54,10 @@ def calculate(request: Mapping[str, Any]) -> dict[str, Any]:
 
 
 def _measurement(entry: Fields, unit: str) -> Measurement:
-    """A `correction` refers the result to the common state, and its uncertainty joins the result's."""
+    """Read one of the results to compare.
+
+    A `correction` refers the result to the common state, and its uncertainty joins the result's.
+    """
     own_unit = entry.optional("unit", known_unit, unit)
     with in_field("unit"):
         scale = convert(1, own_unit, unit, difference=True)

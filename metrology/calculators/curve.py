@@ -43,7 +43,10 @@ def calculate(request: Mapping[str, Any]) -> dict[str, Any]:
 
 
 def fit_summary(fit: Fit) -> dict[str, Any]:
-    """`curve` is the fit in the form that a diagram stores, with x the value and y the reading."""
+    """A fit as JSON.
+
+    `curve` is the fit in the form that a diagram stores, with x the value and y the reading.
+    """
     covariance = fit.polynomial.covariance
     spreads = [math.sqrt(max(row[index], 0.0)) for index, row in enumerate(covariance or [])]
     return {

@@ -83,7 +83,7 @@ def _drift(request: Mapping[str, Any]) -> Result:
 
 
 def _confidence(fields: Fields) -> dict[str, Any]:
-    """Nothing if it is absent, so that each method keeps its own default."""
+    """The confidence as a keyword argument, or none, so that each method keeps its own default."""
     return {"confidence": fields.required("confidence", read.probability)} if "confidence" in fields else {}
 
 

@@ -24,7 +24,7 @@ _FIELDS = (
 
 
 def calculate(request: Mapping[str, Any]) -> dict[str, Any]:
-    """Risks that need a population or a reading are null without one.
+    """Answer a request for risks. Those that need a population or a reading are null without one.
 
     >>> answer = calculate({"upper": -5.40, "u": 0.05, "reading": -5.47})  # JCGM 106, 7.3.3
     >>> round(answer["conformance_probability"], 2), answer["verdict"], answer["pfa"]
@@ -66,7 +66,10 @@ def _rule(stated: object) -> Rule:
 
 
 def _uncertainty(stated: Mapping[str, Any]) -> StatedUncertainty:
-    """With u, k says how to expand it. With U, k says how it was expanded, as on a certificate."""
+    """Read the uncertainty.
+
+    With u, k says how to expand it. With U, k says how it was expanded, as on a certificate.
+    """
     if ("u" in stated) == ("U" in stated):
         raise InputError("Give either the standard uncertainty u or the expanded uncertainty U.", field="u")
     uncertainty = read_coverage(positive(stated, "U" if "U" in stated else "u"), stated)

@@ -64,13 +64,13 @@ class Polynomial:
 
     @property
     def coefficients(self) -> list[float]:
-        """Of powers of x, the constant first."""
+        """The coefficients of the powers of x, the constant first."""
         with np.errstate(all="ignore"):
             return [float(each) for each in finite(self._to_powers_of_x() @ self.centred_coefficients)]
 
     @property
     def covariance(self) -> list[list[float]] | None:
-        """Of `coefficients`."""
+        """The covariance matrix of `coefficients`."""
         if self.centred_covariance is None:
             return None
         with np.errstate(all="ignore"):
@@ -200,5 +200,5 @@ def read_covariance(rows: object, size: int) -> tuple[tuple[float, ...], ...]:
 
 
 def _float(value: object) -> float:
-    """A variance may be a float far smaller than any number that can be typed."""
+    """Read a stored number. A variance may be a float far smaller than any that can be typed."""
     return value if isinstance(value, float) and math.isfinite(value) else float(parse_number(value))

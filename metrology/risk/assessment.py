@@ -21,7 +21,10 @@ from metrology.risk.normal import Floats
 
 
 class Zone(NamedTuple):
-    """The readings that pass, ends included. An open side, and both sides of an empty zone, are None."""
+    """The acceptance zone.
+
+    The readings that pass, ends included. An open side, and both sides of an empty zone, are None.
+    """
 
     lower: Fraction | None
     upper: Fraction | None
@@ -52,7 +55,10 @@ class Zone(NamedTuple):
 
 
 class Risks(NamedTuple):
-    """None stands where a reading or a population is lacking, or where nothing is ever accepted."""
+    """The risks of one decision.
+
+    None stands where a reading or a population is lacking, or where nothing is ever accepted.
+    """
 
     itp: float | None
     pfa: float | None
@@ -74,7 +80,7 @@ def assess(
 
 
 def verdict_of(reading: Fraction, case: Case, zone: Zone, statement: str) -> str:
-    """A value on a limit belongs to the better side."""
+    """The verdict on a reading. A value on a limit belongs to the better side."""
     if not zone.empty and within(reading, zone.lower, zone.upper):
         return "pass"
     if statement == "binary" or zone.bands.refused:

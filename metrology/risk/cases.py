@@ -37,7 +37,7 @@ def check_limits(lower: Fraction | None, upper: Fraction | None, expanded: float
 
 @dataclass(slots=True)
 class Case:
-    """Limits, an uncertainty, and perhaps a reading and a population.
+    """One point to assess: limits, an uncertainty, and perhaps a reading and a population.
 
     Floats are counted from an origin: the middle of the tolerance, or its only limit.
     """
@@ -67,7 +67,7 @@ class Case:
 
     @property
     def unbiased_reading(self) -> float:
-        """Counted from the origin; NaN if there is none."""
+        """The reading less its bias, counted from the origin. NaN if there is none."""
         if self.reading is None:
             return math.nan
         distances = [distance(limit, self.reading) for limit in (self.lower, self.upper) if limit is not None]
@@ -82,7 +82,7 @@ def standard_tur(case: Case, standard_u: float, tolerance_k: float | None) -> fl
 
 
 class Bands(NamedTuple):
-    """How far each limit moves inward. A negative band moves it outward."""
+    """Guard bands: how far each limit moves inward. A negative band moves it outward."""
 
     lower: Fraction
     upper: Fraction

@@ -45,7 +45,7 @@ def distance(start: Fraction | int, end: Fraction | int) -> float:
 
 
 def within(value: Fraction, lower: Fraction | None, upper: Fraction | None) -> bool:
-    """Ends are included, and None is an open side.
+    """Whether a value lies between two limits. Ends are included, and None is an open side.
 
     >>> within(Fraction("5.2"), Fraction("4.8"), Fraction("5.2")), within(Fraction(1), Fraction(2), None)
     (True, False)

@@ -71,7 +71,7 @@ def _root_sum_square(half_width: Fraction, expanded: Fraction) -> Bands:
 
 
 def _rp10(half_width: Fraction, expanded: Fraction) -> Bands:
-    """T·(1.25 − 1/TUR) is T less a band of U − T/4."""
+    """The guard band of NCSLI RP-10. T·(1.25 − 1/TUR) is T less a band of U − T/4."""
     return _alike(max(expanded - half_width / 4, Fraction(0)))
 
 
@@ -96,7 +96,7 @@ def _plain_bands(method: Method, case: Case) -> Bands:
 
 
 def _stated_bands(method: Method, case: Case) -> Bands:
-    """A side that the rule leaves out stays at the tolerance limit."""
+    """The guard bands that a rule states. A side that it leaves out stays at the tolerance limit."""
     lower = upper = Fraction(0)
     if method.lower is not None and case.lower is not None:
         lower = method.lower - case.lower

@@ -90,7 +90,7 @@ class Measurements:
         return self.error.between(low, high), self.error.outside(low, high)
 
     def posterior_conformance(self, reading: Floats) -> tuple[Floats, Floats]:
-        """The same two chances, knowing also the population that the item came from."""
+        """The chances that the item conforms and that it does not, knowing also its population."""
         weight, spread = self.normal_posterior()
         centre = self.mean + weight * (reading - self.mean)
         low, high = (self.lower - centre) / spread, (self.upper - centre) / spread
@@ -144,7 +144,10 @@ class Parts:
         return self._sums(self.weights * probabilities)
 
     def posterior(self, reading: Floats) -> tuple[Floats, Floats]:
-        """A reading weighs each part anew, by how likely that part is to give it."""
+        """The chances that the item conforms and that it does not.
+
+        A reading weighs each part anew, by how likely that part is to give it.
+        """
         spread = np.hypot(self.normals.sd, self.normals.u)
         logs = np.log(self.weights / spread) + NORMAL.log_density((reading - self.normals.mean) / spread)
         peaks = np.full(self.points[-1] + 1, -np.inf)
@@ -156,7 +159,10 @@ class Parts:
         return conforming / (conforming + other), other / (conforming + other)
 
     def _sums(self, terms: Floats) -> Floats:
-        """Added in order, so that no digit of a point depends on the points decided with it."""
+        """Sum the terms of each point's parts.
+
+        Added in order, so that no digit of a point depends on the points decided with it.
+        """
         return np.asarray(np.bincount(self.owners, terms)[self.points], dtype=float)
 
 

@@ -63,7 +63,10 @@ def normal_risks(
 
 
 def _standard_risks(scores: Floats, blur: Floats) -> Floats:
-    """Scores are of the reading. The outer two are the readings that put the item's mean on a limit."""
+    """The global risks, from standard scores.
+
+    Scores are of the reading. The outer two are the readings that put the item's mean on a limit.
+    """
     low_step, first, last, high_step = scores
     mirrored = -scores[::-1]
     tails = _tail_corrections(high_step, first, last, blur)

@@ -8,7 +8,7 @@ from metrology.calculators import fields
 from metrology.errors import InputError, in_field
 from metrology.numbers import parse_number
 
-SMALLEST_PROBABILITY = Fraction(1, 10**15)
+MIN_PROBABILITY = Fraction(1, 10**15)
 
 
 def stated_keys(mapping: object, allowed: Collection[str]) -> dict[str, Any]:
@@ -38,7 +38,7 @@ def positive(mapping: Mapping[str, Any], key: str) -> Fraction:
 
 def probability(mapping: Mapping[str, Any], key: str) -> float:
     value = number(mapping, key)
-    if not SMALLEST_PROBABILITY <= value <= 1 - SMALLEST_PROBABILITY:
+    if not MIN_PROBABILITY <= value <= 1 - MIN_PROBABILITY:
         raise InputError(
             f"{key} is a probability strictly between 0 and 1 (and at least 1e-15 from both), "
             f"not {mapping[key]}. Write 2 % as 0.02.",

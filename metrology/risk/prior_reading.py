@@ -20,7 +20,7 @@ from metrology.risk.priors import (
     RectangularPrior,
 )
 
-_WIDEST_LOGNORMAL = 15.0
+_MAX_LOGNORMAL_SIGMA = 15.0
 _GAMMA_SHAPES = (0.05, 1e9)
 _MAX_COMPONENTS = 10
 _WEIGHT_ROUNDING = 0.0011  # Three weights of 0.333 are thirds.
@@ -190,8 +190,8 @@ def _lognormal(stated: Mapping[str, Any], setting: _Setting) -> Prior:
         sigma, median = math.sqrt(math.log1p(variation**2)), mean / math.hypot(1, variation)
     else:
         sigma, median = float(positive(stated, "sigma")), float(positive(stated, "median"))
-    if sigma > _WIDEST_LOGNORMAL:
-        raise InputError(f"A lognormal sigma must be at most {_WIDEST_LOGNORMAL:g}.", field="sigma")
+    if sigma > _MAX_LOGNORMAL_SIGMA:
+        raise InputError(f"A lognormal sigma must be at most {_MAX_LOGNORMAL_SIGMA:g}.", field="sigma")
     return LognormalPrior(sigma, median, -float(setting.origin))
 
 

@@ -92,7 +92,10 @@ def posterior_risk_bands(measurements: Measurements, target: float) -> tuple[Flo
 
 
 def _mixture_bands(measurements: Measurements, target: float) -> tuple[Floats, Floats]:
-    """With a normal error the safe readings form one unbroken zone, however many peaks the prior has."""
+    """The guard bands for a posterior risk, where the prior is a mixture.
+
+    With a normal error the safe readings form one unbroken zone, however many peaks the prior has.
+    """
     u, points = measurements.u, np.arange(len(measurements.u))
     lower, upper = measurements.lower / u, measurements.upper / u
 

@@ -58,7 +58,7 @@ class Tolerance(ABC):
 
 @dataclass(frozen=True)
 class Symmetric(Tolerance):
-    """The same distance either side: one sum, or the greater or less of several."""
+    """A tolerance that is the same either side: one sum, or the greater or less of several."""
 
     alternatives: tuple[Sum, ...]
     greater: bool = True

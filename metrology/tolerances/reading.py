@@ -10,7 +10,7 @@ from metrology.tolerances.sums import read_sum, unit_written_in
 from metrology.units import Quantity, parse_quantity
 from metrology.units.reading import plain_text
 
-LONGEST_TOLERANCE = 200
+MAX_TOLERANCE_LENGTH = 200
 
 
 def _pattern(text: str) -> re.Pattern[str]:
@@ -70,9 +70,9 @@ def parse_tolerance(text: object) -> Tolerance:
     """
     if not isinstance(text, str):
         text = decimal_text(parse_number(text))
-    if len(text) > LONGEST_TOLERANCE:
+    if len(text) > MAX_TOLERANCE_LENGTH:
         raise InputError(
-            f"A tolerance may have at most {LONGEST_TOLERANCE} characters.", code="invalid_tolerance"
+            f"A tolerance may have at most {MAX_TOLERANCE_LENGTH} characters.", code="invalid_tolerance"
         )
     return _parse(text)
 

@@ -13,7 +13,7 @@ from metrology.units.reading import read_unit
 
 Basis = Literal["reading", "range", "span"]
 
-LARGEST_DECIBELS = 200
+MAX_DECIBELS = 200
 
 
 @dataclass(frozen=True)
@@ -72,7 +72,10 @@ class Share:
 
 @dataclass(frozen=True)
 class Rate:
-    """So much for each unit of the reading, as in µV/V. On a point that is a ratio, a fixed amount."""
+    """A term in proportion to the reading.
+
+    So much for each unit of the reading, as in µV/V. On a point that is a ratio, a fixed amount.
+    """
 
     quantity: Quantity
     above: str
@@ -138,7 +141,10 @@ class Sum:
 
     @property
     def _may_count_digits(self) -> bool:
-        """Meter makers write "0.5 % + 2" for two digits. Read as two volts, it would pass a broken meter."""
+        """Whether a bare number in the sum may mean digits.
+
+        Meter makers write "0.5 % + 2" for two digits. Read as two volts, it would pass a broken meter.
+        """
         last = self.terms[-1]
         is_whole = (
             isinstance(last, Amount) and not last.quantity.unit and last.quantity.value.denominator == 1
@@ -147,9 +153,12 @@ class Sum:
 
 
 def _decibel_fraction(decibels: Fraction, unit: str) -> Fraction:
-    """A band of b dB is 10^(b/20) − 1 of an amplitude, and 10^(b/10) − 1 of a power."""
-    if decibels > LARGEST_DECIBELS:
-        raise InputError(f"A band may be at most {LARGEST_DECIBELS} dB.")
+    """A band in decibels as a fraction.
+
+    A band of b dB is 10^(b/20) − 1 of an amplitude, and 10^(b/10) − 1 of a power.
+    """
+    if decibels > MAX_DECIBELS:
+        raise InputError(f"A band may be at most {MAX_DECIBELS} dB.")
     per_decade = 10 if size_and_dimension(read_unit(unit))[1] == POWER else 20
     decades = decibels / per_decade
     if decades.denominator == 1:

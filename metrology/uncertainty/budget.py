@@ -170,7 +170,7 @@ def _correlations(given: object, names: Collection[str]) -> tuple[Correlation, .
 
 
 def _units(given: object, outputs: Sequence[str]) -> dict[str, str]:
-    """One unit is that of the last result. An object gives them by name."""
+    """Read the results' units. A single unit is the last result's, and an object gives them by name."""
     if not isinstance(given, Mapping):
         return {outputs[-1]: read_unit_or_point(given)}
     fields = Fields(given, known=outputs)

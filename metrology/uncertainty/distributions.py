@@ -25,7 +25,7 @@ def distribution_name(value: object) -> str:
 
 @dataclass(frozen=True)
 class Shape:
-    """`beta` is a trapezoid's top over its base."""
+    """The shape of an input's distribution. `beta` is a trapezoid's top over its base."""
 
     name: str = "normal"
     beta: float = 0.0

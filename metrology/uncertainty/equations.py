@@ -10,8 +10,8 @@ from metrology.uncertainty.operations import FUNCTIONS, NEGATE, OPERATORS, Opera
 from metrology.units import Quantity, unit_symbol
 from metrology.units.spellings import PI
 
-LONGEST_EQUATIONS = 4000
-DEEPEST_NESTING = 50
+MAX_EQUATIONS_LENGTH = 4000
+MAX_NESTING = 50
 MAX_STEPS = 1000
 MAX_OUTPUTS = 20
 DEFAULT_OUTPUT = "y"
@@ -37,7 +37,7 @@ Step = str | Quantity | Apply
 
 @dataclass(frozen=True)
 class Equations:
-    """`inputs` and `outputs` give, by name, the step that holds each."""
+    """Parsed equations, as steps. `inputs` and `outputs` give, by name, the step that holds each."""
 
     steps: tuple[Step, ...]
     inputs: dict[str, int]
@@ -50,8 +50,8 @@ def parse_equations(texts: Sequence[str], names: Collection[str]) -> Equations:
     >>> list(parse_equations(["R = V/I; P = V^2/R"], {"V", "I"}).outputs)
     ['R', 'P']
     """
-    if sum(map(len, texts)) > LONGEST_EQUATIONS:
-        raise InputError(f"Equations may have at most {LONGEST_EQUATIONS:,} characters.", code="too_large")
+    if sum(map(len, texts)) > MAX_EQUATIONS_LENGTH:
+        raise InputError(f"Equations may have at most {MAX_EQUATIONS_LENGTH:,} characters.", code="too_large")
     equations = [part for text in texts for part in text.split(";") if part.strip()]
     if not 1 <= len(equations) <= MAX_OUTPUTS:
         raise InputError(f"Give from 1 to {MAX_OUTPUTS} equations.")
@@ -62,7 +62,7 @@ def parse_equations(texts: Sequence[str], names: Collection[str]) -> Equations:
 
 
 class _Parser:
-    """Recursive descent. Every method returns the index of the step that holds its result."""
+    """A recursive-descent parser. Every method returns the index of the step that holds its result."""
 
     def __init__(self, names: Collection[str]) -> None:
         self.names = names
@@ -100,8 +100,8 @@ class _Parser:
 
     def _signed(self) -> int:
         self._depth += 1
-        if self._depth > DEEPEST_NESTING:
-            raise InputError(f"An equation may nest at most {DEEPEST_NESTING} deep.", code="too_large")
+        if self._depth > MAX_NESTING:
+            raise InputError(f"An equation may nest at most {MAX_NESTING} deep.", code="too_large")
         if self._take("-"):
             result = self._apply(NEGATE, self._signed())
         elif self._take("+"):

@@ -10,7 +10,7 @@ from metrology.uncertainty.operations import Number, Operation
 
 # Fractions keep 100.1 − 100 at exactly 0.1, until they grow too long to be quick.
 _MAX_EXACT_BITS = 1000
-_LARGEST_VALUE = 1e300
+_MAX_VALUE = 1e300
 
 
 def step_values(steps: Sequence[Step], leaves: Mapping[int, Number]) -> list[Number]:
@@ -25,7 +25,7 @@ def step_values(steps: Sequence[Step], leaves: Mapping[int, Number]) -> list[Num
 
 
 def step_arrays(steps: Sequence[Step], leaves: Mapping[int, Any]) -> list[Any]:
-    """The same for arrays of trials. What is undefined comes out as NaN or infinity."""
+    """The value of every step, for arrays of trials. What is undefined comes out as NaN or infinity."""
     values: list[Any] = []
     for index, step in enumerate(steps):
         if isinstance(step, Apply):
@@ -67,7 +67,7 @@ def _applied(operation: Operation, operands: list[Number]) -> Number:
     except ValueError:
         at = " and ".join(f"{float(operand):g}" for operand in operands)
         raise _undefined(f"In the equation, {operation.name} is not defined for {at}.") from None
-    if not abs(result) < _LARGEST_VALUE:
+    if not abs(result) < _MAX_VALUE:
         raise _undefined(f"In the equation, {operation.name} gives a number too large to work with.")
     return result
 

@@ -28,7 +28,10 @@ class BudgetPoint:
     variables: Mapping[str, Quantity] = field(default_factory=dict)
 
     def variable(self, name: str) -> Quantity:
-        """`reading` is the mean of the readings, and the nominal value before any is taken."""
+        """One of the point's variables, by name.
+
+        `reading` is the mean of the readings, and the nominal value before any is taken.
+        """
         if name in self.variables:
             return self.variables[name]
         if name == "reading":
@@ -61,7 +64,10 @@ class Estimate:
 
 @dataclass(frozen=True)
 class Input:
-    """`width` over `divisor` is the standard uncertainty; `width_key` is the field that stated it."""
+    """An input quantity of a budget.
+
+    `width` over `divisor` is the standard uncertainty; `width_key` is the field that stated it.
+    """
 
     name: str
     value: Quantity | str | None = None
@@ -139,7 +145,10 @@ class Input:
         return value.to(unit, bool(self.difference)) if value.unit else value.value
 
     def _width(self, point: BudgetPoint | None, value: Fraction, unit: str) -> Fraction:
-        """A share is of the input's own value. For a correction of zero it is of the point's nominal."""
+        """The input's width in `unit`.
+
+        A share is of the input's own value. For a correction of zero it is of the point's nominal.
+        """
         if not isinstance(self.width, Tolerance):
             return self.width or Fraction(0)
         if point is None or not convertible(point.unit, unit, difference=True):

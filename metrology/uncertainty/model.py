@@ -40,7 +40,10 @@ class Model:
         return (self.values[measurand.step] - measurand.shift) / measurand.size
 
     def sensitivities(self, measurand: Measurand, values: Sequence[float] | None = None) -> list[float]:
-        """In the measurand's unit for each unit of the input. NaN where there is no derivative."""
+        """The sensitivity coefficients.
+
+        In the measurand's unit for each unit of the input. NaN where there is no derivative.
+        """
         values = values or [float(value) for value in self.values]
         slopes = derivatives(self.equations.steps, values, measurand.step)
         steps, result_size = self.equations.inputs, float(measurand.size)
@@ -53,7 +56,10 @@ class Model:
 def model_of_numbers(
     equations: Equations, estimates: Sequence[Estimate], clusters: Sequence[Cluster], units: Mapping[str, str]
 ) -> Model:
-    """Where no input states a unit, numbers are taken as they stand, and a result's unit is a label."""
+    """The model of a budget without units.
+
+    Where no input states a unit, numbers are taken as they stand, and a result's unit is a label.
+    """
     by_name = {estimate.name: estimate.value for estimate in estimates}
     leaves = {step: by_name[name] for name, step in equations.inputs.items()}
     leaves |= {step: constant.value for step, constant in constants_of(equations).items()}

@@ -13,7 +13,7 @@ from metrology.uncertainty.distributions import Floats
 from metrology.uncertainty.evaluation import step_arrays
 from metrology.uncertainty.inputs import Estimate
 from metrology.uncertainty.model import Measurand, Model
-from metrology.uncertainty.propagation import LARGEST_UNCERTAINTY, first_order
+from metrology.uncertainty.propagation import MAX_UNCERTAINTY, first_order
 from metrology.uncertainty.results import Interval, Output
 
 DEFAULT_TRIALS = 1_000_000
@@ -28,7 +28,7 @@ _BATCH = 16_384
 
 
 def simulate(model: Model, *, coverage: float, trials: int, seed: int) -> tuple[list[Output], Floats]:
-    """Give each output, and the matrix of their correlations."""
+    """Propagate by Monte Carlo, and give each output and the matrix of their correlations."""
     _check_size(model, coverage, trials)
     results = _trials(model, trials, np.random.Generator(np.random.SFC64(seed)))
     correlation = _correlation(results)
@@ -64,8 +64,8 @@ def _trials(model: Model, trials: int, generator: np.random.Generator) -> Floats
             values = step_arrays(model.equations.steps, centres | drawn)
             for row, measurand in zip(results, model.measurands, strict=True):
                 row[start : start + count] = values[measurand.step]
-    if not -LARGEST_UNCERTAINTY < results.min() <= results.max() < LARGEST_UNCERTAINTY:
-        failed = np.count_nonzero(~(np.abs(results) < LARGEST_UNCERTAINTY).all(axis=0))
+    if not -MAX_UNCERTAINTY < results.min() <= results.max() < MAX_UNCERTAINTY:
+        failed = np.count_nonzero(~(np.abs(results) < MAX_UNCERTAINTY).all(axis=0))
         raise InputError(
             f"The equation is undefined or overflows in {failed:,} of {trials:,} trials: "
             "an input's distribution reaches values that the equation cannot take.",
@@ -185,7 +185,10 @@ def _first_order_if_any(model: Model, measurand: Measurand, coverage: float) -> 
 
 
 def _agrees(linear: Output, simulated: Output) -> bool:
-    """Both ends lie within half a unit of the second digit of u (JCGM 101, 8.2)."""
+    """Whether the simulation validates the first-order coverage interval.
+
+    Both ends lie within half a unit of the second digit of u (JCGM 101, 8.2).
+    """
     if not linear.u:
         return not simulated.u
     exponent = int(f"{linear.u:.1e}".partition("e")[2])

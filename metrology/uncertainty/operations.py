@@ -13,7 +13,7 @@ Number = Fraction | float
 # How the result's dimension follows: "same" as its operands, or a pure number from "alike" or "pure" ones.
 UnitRule = Literal["same", "alike", "pure", "product", "quotient", "power", "root"]
 
-_LARGEST_EXACT_POWER = 16
+_MAX_EXACT_POWER = 16
 
 
 @dataclass(frozen=True)
@@ -28,11 +28,7 @@ class Operation:
 def _power(base: Number, exponent: Number) -> Number:
     if not base and exponent < 0:
         raise ZeroDivisionError
-    if (
-        isinstance(base, Fraction)
-        and math.fabs(exponent) <= _LARGEST_EXACT_POWER
-        and exponent == int(exponent)
-    ):
+    if isinstance(base, Fraction) and math.fabs(exponent) <= _MAX_EXACT_POWER and exponent == int(exponent):
         return base ** int(exponent)
     return math.pow(base, exponent)
 

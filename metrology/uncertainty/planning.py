@@ -15,7 +15,10 @@ _ROUNDING_ALLOWANCE = 1 + 1e-12
 
 @dataclass(frozen=True)
 class Requirement:
-    """Expanded uncertainties in the result's unit. `intrinsic` is what the measurand's definition leaves."""
+    """The uncertainty that a measurement must reach.
+
+    Expanded uncertainties in the result's unit. `intrinsic` is what the measurand's definition leaves.
+    """
 
     required: float
     intrinsic: float = 0.0

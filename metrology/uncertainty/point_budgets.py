@@ -44,7 +44,10 @@ class PointBudget:
         return result + point.variable(self.adds_to).value if self.adds_to else result
 
     def lines(self, point: BudgetPoint) -> PointLines:
-        """The scatter of several readings is the point's own line, and displaces the budget's."""
+        """The budget's lines at a point.
+
+        The scatter of several readings is the point's own line, and displaces the budget's.
+        """
         result = self.budget.evaluate(point)
         output = result.output
         repeatability = {each.name for each in self.budget.inputs if _is_repeatability(each)}
@@ -153,7 +156,10 @@ def _is_resolution(stated: Input) -> bool:
 
 
 def _contributions(output: Output, displaced: Collection[str]) -> tuple[Contribution, ...]:
-    """A point's lines add in quadrature, so correlated inputs become one line."""
+    """An output's lines as contributions to a point.
+
+    A point's lines add in quadrature, so correlated inputs become one line.
+    """
     lines = [
         Contribution(line.name, line.contribution, line.estimate.dof, line.estimate.shape.name)
         for line in output.lines

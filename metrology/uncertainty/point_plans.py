@@ -13,7 +13,10 @@ _ROUNDING_ALLOWANCE = 1 + 1e-12
 
 
 def plan_readings(point: Point, *, required: float, intrinsic: float = 0.0) -> Plan:
-    """The point has one reading. A mean of n counts s/√n with n − 1 degrees of freedom, as a check does."""
+    """Find how many readings bring a point to the required uncertainty.
+
+    The point has one reading. A mean of n counts s/√n with n − 1 degrees of freedom, as a check does.
+    """
     expected, allowed = _expanded(point, 1), required * _ROUNDING_ALLOWANCE
     if required <= intrinsic:
         message = "The measurand is not defined that closely: its intrinsic uncertainty is no smaller."

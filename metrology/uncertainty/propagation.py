@@ -12,7 +12,7 @@ from metrology.uncertainty.inputs import Estimate
 from metrology.uncertainty.model import Measurand, Model
 from metrology.uncertainty.results import Interval, Line, Output
 
-LARGEST_UNCERTAINTY = 1e150
+MAX_UNCERTAINTY = 1e150
 # First order is doubted once second-order terms raise u by this fraction.
 TOLERATED_CURVATURE = 0.05
 
@@ -90,7 +90,7 @@ def with_curvature(model: Model, outputs: Sequence[Output]) -> list[Output]:
 
 
 def worst_case(output: Output) -> Output:
-    """Every input at its limit, each in the direction that hurts."""
+    """The worst-case error: every input at its limit, each in the direction that hurts."""
     widths = [abs(line.sensitivity or 0.0) * _limit(line) for line in output.lines]
     total = sum(widths)
     lines = tuple(
@@ -112,7 +112,7 @@ def _term(estimate: Estimate, sensitivity: float) -> float:
             code="undefined",
             field="equation",
         )
-    if not abs(sensitivity * estimate.u) < LARGEST_UNCERTAINTY:
+    if not abs(sensitivity * estimate.u) < MAX_UNCERTAINTY:
         raise InputError(f"The contribution of {estimate.name} is too large to work with.", code="undefined")
     return sensitivity * estimate.u
 
@@ -136,7 +136,10 @@ def _bends(output: Output, moved: Sequence[float]) -> list[float]:
 
 
 def _judged(output: Output, second_order_u: float) -> Output:
-    """This screen can show first order to be invalid. Only a simulation shows it to be valid."""
+    """Mark first order invalid where the second-order u is too much larger.
+
+    This screen can show first order to be invalid. Only a simulation shows it to be valid.
+    """
     if not math.isfinite(second_order_u):
         return replace(output, first_order_valid=False)
     doubtful = second_order_u > output.u * (1 + TOLERATED_CURVATURE)

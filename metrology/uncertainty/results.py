@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any
 
-from metrology.numbers import LARGEST_EXPONENT, decimal_text, optional_text
+from metrology.numbers import MAX_EXPONENT, decimal_text, optional_text
 from metrology.rounding import round_result
 from metrology.uncertainty.inputs import Estimate
 from metrology.uncertainty.operations import Number
@@ -46,7 +46,7 @@ class Interval:
 
     @classmethod
     def around(cls, value: Number, half_width: float) -> "Interval":
-        """Exact, so that a narrow interval about a large value keeps its width."""
+        """The interval about a value. It is exact, so that a narrow one keeps its width."""
         centre, half = Fraction(decimal_text(value)), Fraction(decimal_text(half_width))
         return cls(centre - half, centre + half)
 
@@ -95,7 +95,7 @@ class Output:
     def written(self, rounding: str = "up") -> dict[str, str] | None:
         """The result in the forms of JCGM 100, 7.2. None if there is no uncertainty to round to."""
         value, sizes = math.fabs(self.value) or 1.0, (self.u, self.expanded)
-        if not all(10.0**-LARGEST_EXPONENT < size < 10.0**LARGEST_EXPONENT for size in (value, *sizes)):
+        if not all(10.0**-MAX_EXPONENT < size < 10.0**MAX_EXPONENT for size in (value, *sizes)):
             return None
         standard, expanded = (
             round_result(self.value, size, rounding=rounding, unit=self.unit) for size in sizes

@@ -11,12 +11,15 @@ from metrology.units.dimensions import NUMBER, Dimension, is_level, size_and_dim
 from metrology.units.reading import read_unit
 
 _NAMED_UNITS = ("V", "Ω", "W", "N", "Pa", "N·m", "Hz", "F", "H", "S", "T", "Wb", "C")
-_LARGEST_ROOT = 12
+_MAX_ROOT = 12
 
 
 @lru_cache(maxsize=1024)
 def si_size(unit: str) -> tuple[Fraction, Dimension]:
-    """In an equation an angle is a number of radians, and a level a number of decibels."""
+    """A unit's size in the SI, and its dimension.
+
+    In an equation an angle is a number of radians, and a level a number of decibels.
+    """
     if is_level(read_unit(unit)):
         return Fraction(1), NUMBER
     size, dimension = size_and_dimension(read_unit(unit))
@@ -52,7 +55,7 @@ def result_unit(dimension: Dimension, stated: str, input_units: Sequence[str]) -
 
 
 def check_levels(units: Sequence[str]) -> None:
-    """Decibels are taken as written, so levels of one kind must share their reference."""
+    """Refuse levels of one kind with different references, since decibels are taken as written."""
     references: dict[str, str] = {}
     for unit in units:
         parsed = read_unit(unit)
@@ -84,8 +87,8 @@ def _result_dimension(step: Apply, operands: list[Dimension], exponent: Number) 
 
 
 def _simple_fraction(exponent: Number) -> Fraction:
-    simple = Fraction(exponent).limit_denominator(_LARGEST_ROOT)
-    if simple != exponent or abs(simple) > _LARGEST_ROOT:
+    simple = Fraction(exponent).limit_denominator(_MAX_ROOT)
+    if simple != exponent or abs(simple) > _MAX_ROOT:
         raise _mismatch(f"A quantity with a unit cannot be raised to the power {float(exponent):g}.")
     return simple
 

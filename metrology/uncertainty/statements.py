@@ -125,7 +125,10 @@ def _type_b(stated: Input, fields: Fields) -> Input:
 
 
 def _reliability(value: object) -> float:
-    """JCGM 100, G.3. A fraction is exact here, so that 0.1 gives 50 and not 49.99."""
+    """The degrees of freedom for a stated reliability of u.
+
+    JCGM 100, G.3. A fraction is exact here, so that 0.1 gives 50 and not 49.99.
+    """
     fraction = parse_quantity(value).to("")
     if not Fraction(1, 10**6) <= fraction <= Fraction(7, 10):
         raise InputError("Reliability is the relative uncertainty of u: above 0, and at most 0.7.")

@@ -27,7 +27,10 @@ class TemperatureScale:
         return _zero_of(estimate.unit) if absolute else Fraction(0)
 
     def constant_shift(self, constant: Quantity) -> Fraction:
-        """A constant in °C or °F is a temperature. One in K is taken as written."""
+        """Kelvins to add to a constant.
+
+        A constant in °C or °F is a temperature. One in K is taken as written.
+        """
         if self.zero is None or constant.unit not in ("°C", "°F"):
             return Fraction(0)
         return _zero_of(constant.unit) - self.zero

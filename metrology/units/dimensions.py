@@ -75,7 +75,7 @@ def zero_offset(unit: Unit) -> Fraction:
 
 
 def is_level(unit: Unit) -> bool:
-    """Tell decibels, with or without a reference."""
+    """Whether a unit is decibels, with or without a reference."""
     return unit.atom is not None and unit.atom.definition.endswith("level]")
 
 

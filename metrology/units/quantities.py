@@ -7,7 +7,7 @@ from functools import lru_cache
 
 from metrology.errors import InputError
 from metrology.numbers import (
-    LONGEST_NUMBER,
+    MAX_NUMBER_LENGTH,
     WRITTEN_NUMBER,
     decimal_text,
     parse_number,
@@ -49,7 +49,7 @@ def parse_quantity(text: object, *, default_unit: str = "", temperature: bool = 
 
 @lru_cache(maxsize=4096)
 def _split(text: str) -> tuple[Fraction, str]:
-    match = _QUANTITY.fullmatch(plain_text(text)) if len(text) <= LONGEST_NUMBER else None
+    match = _QUANTITY.fullmatch(plain_text(text)) if len(text) <= MAX_NUMBER_LENGTH else None
     if match is None:
         raise InputError(f"{quoted(text)} is not a number with an optional unit.", code="invalid_number")
     return parse_written_number(match[1] + match[2]), match[3].strip()

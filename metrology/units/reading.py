@@ -13,7 +13,7 @@ from metrology.numbers import quoted
 from metrology.units import spellings
 from metrology.units.spellings import Atom
 
-LONGEST_UNIT = 60
+MAX_UNIT_LENGTH = 60
 
 _SUPERSCRIPT_DIGITS = "⁰¹²³⁴⁵⁶⁷⁸⁹⁻⁺"
 _FROM_SUPERSCRIPT = str.maketrans(_SUPERSCRIPT_DIGITS, "0123456789-+")
@@ -57,7 +57,7 @@ def plain_text(text: str) -> str:
 
 
 def read_unit(text: object, *, temperature: bool = False) -> Unit:
-    if not isinstance(text, str) or len(text) > LONGEST_UNIT:
+    if not isinstance(text, str) or len(text) > MAX_UNIT_LENGTH:
         raise _unknown(text)
     return _read_unit(text, temperature)
 
@@ -102,7 +102,7 @@ def _find_atom(text: str) -> Atom | None:
 
 
 def _find_in_any_case(key: str) -> Atom | None:
-    """Forgive the wrong case wherever that cannot change the meaning."""
+    """Find a unit, forgiving the wrong case wherever that cannot change the meaning."""
     candidates = _atoms_by_lower_case().get(key.lower(), set())
     if len(key) == 1 or key == "of" or not candidates:
         return None
@@ -172,7 +172,10 @@ def _has_detached_prefix(text: str) -> bool:
 
 
 def _keeps_its_meaning(atom: Atom, power: int) -> bool:
-    """Symbols such as N·m and L/min would read differently under a power or after a slash."""
+    """Whether a symbol can be written with this power.
+
+    Symbols such as N·m and L/min would read differently under a power or after a slash.
+    """
     if "/" in atom.symbol:
         return power == 1
     return abs(power) == 1 or not _COMPOSITE.search(atom.symbol)

@@ -11,7 +11,7 @@ from core import commands
 from core.models import Job
 from core.services.jobs import run_pending, run_periodic
 
-LONGEST_WAIT_SECONDS = 600
+MAX_WAIT_SECONDS = 600
 
 
 class Command(commands.Command):
@@ -24,7 +24,7 @@ class Command(commands.Command):
         # A running server may have taken some of the work, and "now" means that it is done on return.
         # A job that waits to be retried after an error is reported instead.
         awaited = scheduled.filter(finished_at=None).filter(Q(error="") | Q(status=Job.Status.RUNNING))
-        deadline = time.monotonic() + LONGEST_WAIT_SECONDS
+        deadline = time.monotonic() + MAX_WAIT_SECONDS
         while awaited.exists() and time.monotonic() < deadline:
             time.sleep(0.1)
             attempts += run_pending()

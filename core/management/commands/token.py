@@ -13,7 +13,7 @@ from core.errors import Refusal
 from core.roles import Role
 from core.services.access import ensure_user, issue_token
 
-LONGEST_DAYS = 36_500
+MAX_DAYS = 36_500
 
 
 class Command(commands.Command):
@@ -28,8 +28,8 @@ class Command(commands.Command):
 
     def run(self, **options: Any) -> None:
         days = options["days"]
-        if days is not None and not 1 <= days <= LONGEST_DAYS:
-            raise Refusal(f"Give from 1 to {LONGEST_DAYS} days.", field="--days")
+        if days is not None and not 1 <= days <= MAX_DAYS:
+            raise Refusal(f"Give from 1 to {MAX_DAYS} days.", field="--days")
         expires_at = timezone.now() + timedelta(days=days) if days else None
         with transaction.atomic():
             issued = issue_token(user=_user(options["name"], options["role"]), expires_at=expires_at, by=None)

@@ -44,7 +44,7 @@ class Command(commands.Command):
 
 
 def _read_password() -> str:
-    """As UTF-8 whatever the system's code page, or it would not be the password that a browser sends."""
+    """Read a password as UTF-8, as a browser sends it, whatever the system's code page."""
     try:
         return sys.stdin.buffer.readline().decode("utf-8-sig").rstrip("\r\n")
     except UnicodeDecodeError as error:
