@@ -8,7 +8,6 @@ from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
-from scipy.optimize import brentq
 from scipy.special import ndtri
 
 from metrology.errors import InputError
@@ -131,6 +130,8 @@ def _population(values: Floats, noise: Floats) -> tuple[float, float]:
     def excess(variance: float) -> float:
         chi_squared = np.sum((scaled - mean_at(variance)) ** 2 / (variance + noise_variance))
         return float(chi_squared) - (len(values) - 1)
+
+    from scipy.optimize import brentq  # Slow to import, and most commands never need it.
 
     variance = float(brentq(excess, 0, 1, xtol=1e-20, maxiter=500)) if excess(0) > 0 else 0.0
     return float(values[0]) + mean_at(variance) * scale, variance * scale**2

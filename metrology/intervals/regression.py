@@ -5,7 +5,6 @@ from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.optimize import brentq
 from scipy.special import stdtrit
 
 from metrology.intervals.guards import EvidenceError
@@ -65,6 +64,8 @@ def margin_to_limits(centre: Floats, half_width: Floats, lower: float | None, up
 
 def first_crossing(margin: Callable[[Floats], Floats], start: float, end: float) -> float | None:
     """The first time at which `margin` is negative. A curve may come back, so the span is scanned."""
+    from scipy.optimize import brentq  # Slow to import, and most commands never need it.
+
     grid = np.linspace(start, end, _SEARCH_STEPS)
     past = np.flatnonzero(margin(grid) < 0)
     if past.size == 0:

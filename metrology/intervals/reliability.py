@@ -6,7 +6,6 @@ from dataclasses import dataclass
 from typing import Self
 
 import numpy as np
-from scipy.optimize import brentq, minimize_scalar
 from scipy.special import chdtr
 
 from metrology.errors import InputError
@@ -88,6 +87,8 @@ class ReliabilityCurve:
 
     def days_at(self, target: float, earliest: float, latest: float) -> float:
         """When reliability falls to the target, or the nearer end if that lies outside the span."""
+        from scipy.optimize import brentq  # Slow to import, and most commands never need it.
+
         if self.reliability(earliest) <= target:
             return earliest
         if self.reliability(latest) >= target:
@@ -126,6 +127,8 @@ def best_curve(curves: Sequence[ReliabilityCurve]) -> ReliabilityCurve:
 
 def _maximise(function: Callable[[float], float], grid: Sequence[float]) -> float:
     """Refine the best entry of the grid between its neighbours. With no grid there is nothing to choose."""
+    from scipy.optimize import minimize_scalar  # Slow to import, and most commands never need it.
+
     if not grid:
         return 0.0
     values = [function(entry) for entry in grid]
