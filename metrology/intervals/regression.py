@@ -11,7 +11,8 @@ from metrology.intervals.guards import EvidenceError
 from metrology.intervals.reliability_models import Floats
 
 _WORST_CONDITION = 1e10
-_SEARCH_STEPS = 4000
+# Shares of the span to scan. They are finer at its start, where early observations can bend a curve sharply.
+_SCAN = np.union1d(np.linspace(0, 1, 4000), np.geomspace(1e-9, 1e-2, 400))
 
 
 @dataclass(frozen=True)
@@ -66,7 +67,7 @@ def first_crossing(margin: Callable[[Floats], Floats], start: float, end: float)
     """The first time at which `margin` is negative. A curve may come back, so the span is scanned."""
     from scipy.optimize import brentq  # Slow to import, and most commands never need it.
 
-    grid = np.linspace(start, end, _SEARCH_STEPS)
+    grid = start + (end - start) * _SCAN
     past = np.flatnonzero(margin(grid) < 0)
     if past.size == 0:
         return None
@@ -80,7 +81,7 @@ def first_crossing(margin: Callable[[Floats], Floats], start: float, end: float)
     # One value can round differently from the same value in an array.
     if margin_at(before) * margin_at(after) >= 0:
         return min(before, after, key=lambda day: abs(margin_at(day)))
-    return float(brentq(margin_at, before, after))
+    return float(brentq(margin_at, before, after, xtol=1e-30, maxiter=500))
 
 
 def _design(time: Floats, powers: tuple[int, ...]) -> Floats:

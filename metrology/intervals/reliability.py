@@ -106,8 +106,25 @@ class ReliabilityCurve:
 
 
 def fit_curve(model: ReliabilityModel, counts: PassCounts) -> ReliabilityCurve:
+    """Fit the model by maximum likelihood.
+
+    The hazard is sought at a typical time, within bounds. Where nearly all pass or all fail at that time, it
+    lies beyond them, so it is sought again among the passes, among the failures, and at the earliest time.
+    """
+    curve = _fit_around(model, counts, _typical(counts.days, counts.calibrations))
+    if _LOG_LEVELS[0] + 1 < math.log(curve.level) < _LOG_LEVELS[-1] - 0.1:
+        return curve
+    outcomes = (counts.passes, counts.calibrations - counts.passes)
+    others = [*(_typical(counts.days, each) for each in outcomes if each.any()), float(counts.days[0])]
+    return best_curve([curve, *(_fit_around(model, counts, days) for days in others)])
+
+
+def _typical(days: Floats, weights: Floats) -> float:
+    return math.exp(np.average(np.log(days), weights=weights))
+
+
+def _fit_around(model: ReliabilityModel, counts: PassCounts, reference: float) -> ReliabilityCurve:
     """Fit by two nested searches in one dimension, which need no starting guess and cannot diverge."""
-    reference = math.exp(np.average(np.log(counts.days), weights=counts.calibrations))
 
     def best_at(shape: float) -> ReliabilityCurve:
         def likelihood(log_level: float) -> float:

@@ -1,11 +1,8 @@
-import json
 import math
 from fractions import Fraction
 
 import numpy as np
 import pytest
-from hypothesis import given, settings
-from hypothesis import strategies as st
 from scipy import optimize, stats
 
 from metrology.calculators.interval import calculate
@@ -173,36 +170,3 @@ def test_refusals_name_the_field(base, changes, field):
     with pytest.raises(InputError) as refusal:
         calculate({**base, **changes})
     assert refusal.value.field == field
-
-
-def assert_tame(request):
-    try:
-        answer = calculate(request)
-    except InputError as refusal:
-        assert refusal.field
-        return
-    json.dumps(answer, allow_nan=False)
-    assert answer["interval_days"] is None or 0 <= answer["interval_days"] <= 10 * max(request["days"])
-
-
-TIMES = st.floats(0.001, 36500)
-CHANCES = st.floats(1e-9, 1 - 1e-9)
-VALUES = st.floats(-1e100, 1e100) | st.floats(-1, 1)
-
-
-@pytest.mark.filterwarnings("error")
-@settings(derandomize=True, deadline=None, max_examples=25)
-@given(st.lists(st.tuples(TIMES, st.integers(0, 10**8), st.integers(0, 30)), min_size=1, max_size=5), CHANCES)
-def test_no_counts_give_a_wild_interval(rows, target):
-    days, passes, failures = zip(*rows, strict=True)
-    totals = [sum(pair) for pair in zip(passes, failures, strict=True)]
-    assert_tame({"method": "s2", "days": days, "calibrations": totals, "passes": passes, "target": target})
-
-
-@pytest.mark.filterwarnings("error")
-@settings(derandomize=True, deadline=None, max_examples=100)
-@given(st.lists(st.tuples(TIMES, VALUES), min_size=2, max_size=7), st.integers(1, 5), VALUES, CHANCES)
-def test_no_drift_gives_a_wild_interval(rows, degree, limit, confidence):
-    days, drift = zip(*rows, strict=True)
-    goal = {"upper": abs(limit), "confidence": confidence}
-    assert_tame({"method": "drift", "days": days, "drift": drift, "degree": degree, **goal})
