@@ -4,6 +4,7 @@ import json
 import time
 from collections.abc import Callable
 from copy import copy
+from dataclasses import replace
 from datetime import UTC, date, datetime, timedelta
 from pathlib import Path
 from typing import Any, TypeVar
@@ -19,8 +20,10 @@ from core.worker.registry import warm_up
 from decisions.models import Check, CheckStandard, Grant
 from decisions.models.recalls import Recall
 from decisions.services.checks.deciding import decide_check
+from decisions.services.checks.statements import CheckStatement
 from decisions.services.checks.submitting import submit_check
 from decisions.services.outside_certificates.entering import enter_certificate
+from decisions.services.outside_certificates.statements import CertificateStatement
 from traceability.models import Holding, Laboratory
 from usage.services.exposures.recording import Reading, record_exposures
 
@@ -46,15 +49,21 @@ def _recall(count: int) -> Callable[[], object]:
     source, meter = _model("Source", "calibrator", "100 µV"), _model("Meter", "instrument", "1 mV")
     standard = save_instrument(values={"tag": "STANDARD", "model": source}, by=None)
     institute = Laboratory.objects.create(name="Institute", kind="national_institute")
-    certificate = {"instrument": standard, "laboratory": institute, "uncertainty": "10 µV"}
-    enter_certificate(values=certificate | {"number": "1", "calibrated_on": date(2024, 1, 1)}, by=None)
+    first = CertificateStatement(
+        instrument=standard,
+        laboratory=institute,
+        uncertainty="10 µV",
+        number="1",
+        calibrated_on=date(2024, 1, 1),
+    )
+    enter_certificate(statement=first, by=None)
     right, wrong = (_checked(meter, standard, reading) for reading in ("10.0001", "9.9992"))
     for start in range(2, count, _BATCH):
         numbers = range(start, min(start + _BATCH, count))
         _clone(wrong, standard, numbers[:_FAILING_IN_A_BATCH])
         _clone(right, standard, numbers[_FAILING_IN_A_BATCH:])
-    found = {"number": "2", "calibrated_on": date(2024, 12, 1), "points": _points("10.0003")}
-    decide_check(enter_certificate(values=certificate | found, by=None).checks.get())
+    found = replace(first, number="2", calibrated_on=date(2024, 12, 1), points=_points("10.0003"))
+    decide_check(enter_certificate(statement=found, by=None).checks.get())
 
     def compute() -> None:
         run_pending()
@@ -90,8 +99,10 @@ def _points(at_ten: str) -> list[dict[str, Any]]:
 
 def _checked(model: Any, standard: Instrument, reading: str) -> Grant:
     meter = save_instrument(values={"tag": reading, "model": model}, by=None)
-    values = {"instrument": meter, "standards": [standard], "performed_at": START, "points": _points(reading)}
-    check = submit_check(values=values, by=None)
+    statement = CheckStatement(
+        instrument=meter, standards=[standard], performed_at=START, points=_points(reading)
+    )
+    check = submit_check(statement=statement, by=None)
     run_pending()
     return Grant.objects.get(decision__calibration_check=check)
 

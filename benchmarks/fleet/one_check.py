@@ -14,6 +14,7 @@ from calibration.models import Instrument
 from core.worker.registry import warm_up
 from core.worker.running import run_job
 from decisions.models import Decision
+from decisions.services.checks.statements import CheckStatement
 from decisions.services.checks.submitting import submit_check
 
 POINTS = 50
@@ -45,7 +46,7 @@ def queued_check(chance: random.Random, copy: int) -> int:
         "standards": [Instrument.objects.get(tag=equipment.standard_tag(template))],
         **equipment.check(template, POINTS, chance),
     }
-    return submit_check(values=values, by=None).job_id
+    return submit_check(statement=CheckStatement(**values), by=None).job_id
 
 
 def timings() -> dict[str, float | None]:

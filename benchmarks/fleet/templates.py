@@ -13,8 +13,10 @@ from calibration.services.device_models import save_model
 from calibration.services.instruments import retire_instrument, save_instrument
 from core.services.events import number_events
 from core.services.jobs import run_pending, run_periodic
+from decisions.services.checks.statements import CheckStatement
 from decisions.services.checks.submitting import submit_check
 from decisions.services.outside_certificates.entering import enter_certificate
+from decisions.services.outside_certificates.statements import CertificateStatement
 from traceability.models import Laboratory
 from traceability.services.withdrawals import withdraw_certificate
 
@@ -45,7 +47,8 @@ def _register() -> None:
         for age in range(4, -1, -1):
             day = timezone.localdate() - age * _YEAR - timedelta(days=30)
             issue = {"laboratory": institute, "number": f"N-{number}-{age}", "calibrated_on": day}
-            enter_certificate(values={"instrument": standard, "uncertainty": "10 µV", **issue}, by=None)
+            statement = CertificateStatement(instrument=standard, uncertainty="10 µV", **issue)
+            enter_certificate(statement=statement, by=None)
     for number in range(equipment.MODELS):
         tolerance = f"{equipment.tolerance(number):.4f} V"
         interval = "24 months" if number % 8 == 1 else "12 months"
@@ -79,7 +82,6 @@ def _instrument(template: int, chance: random.Random) -> None:
 def _check(instrument: Instrument, template: int, at: datetime, chance: random.Random, worst: float) -> None:
     standards = [Instrument.objects.get(tag=equipment.standard_tag(template))]
     values = equipment.check(template, _POINTS, chance, worst=worst)
-    submit_check(
-        values={"instrument": instrument, "standards": standards, "performed_at": at, **values}, by=None
-    )
+    statement = CheckStatement(instrument=instrument, standards=standards, performed_at=at, **values)
+    submit_check(statement=statement, by=None)
     run_pending()

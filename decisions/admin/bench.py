@@ -1,5 +1,6 @@
 """Entering a check at the bench."""
 
+from dataclasses import replace
 from typing import Any
 
 from django import forms
@@ -38,6 +39,7 @@ from decisions.admin.point_tables import PointsField
 from decisions.admin.result_words import limits_text, ratio, short
 from decisions.models import Check
 from decisions.services.checks.bench import Preview, Suggestion, preview, suggest
+from decisions.services.checks.statements import CheckStatement
 from decisions.services.checks.submitting import save_draft, submit_check
 from decisions.services.procedures import latest_procedures
 from metrology.deciding import PointResult
@@ -199,9 +201,8 @@ def _store(
     if draft and locked(draft).revision != values["seen_revision"]:
         raise StaleRecord(STALE)
     service = save_draft if "keep" in request.POST else submit_check
-    check = service(
-        record=draft, values={**_check_values(values), "instrument": instrument}, by=user_of(request)
-    )
+    kept = CheckStatement.of(draft) if draft else CheckStatement(instrument=instrument)
+    check = service(statement=replace(kept, **_check_values(values)), record=draft, by=user_of(request))
     if check.status == Check.Status.DRAFT:
         messages.success(request, "The draft is kept. It changes nothing until it is submitted.")
     return HttpResponseRedirect(f"{record_url(check)}?entered")

@@ -32,6 +32,7 @@ from decisions.admin.result_words import short
 from decisions.models import Check
 from decisions.services.outside_certificates.entering import enter_certificate
 from decisions.services.outside_certificates.late_results import by_number
+from decisions.services.outside_certificates.statements import CertificateStatement
 from metrology.rounding import round_uncertainty
 from traceability.models import Certificate, Laboratory
 from traceability.services.chain_reports import report_above
@@ -143,7 +144,8 @@ class CertificateAdmin(ServiceAdmin[Certificate]):
         )
         numbers = filter(None, map(str.strip, values["upstream"].split(";")))
         values["upstream"] = [_numbered(by_number(), number, "upstream") for number in numbers]
-        return HttpResponseRedirect(record_url(enter_certificate(values=values, by=user_of(request))))
+        certificate = enter_certificate(statement=CertificateStatement(**values), by=user_of(request))
+        return HttpResponseRedirect(record_url(certificate))
 
 
 def standing_badge(certificate: Certificate) -> str:

@@ -1,6 +1,7 @@
 """The steps that correct or void a check."""
 
 from collections.abc import Mapping
+from dataclasses import replace
 from typing import Any
 
 from django import forms
@@ -16,7 +17,7 @@ from core.errors import Refusal
 from decisions.admin.point_tables import PointsField
 from decisions.models import Check
 from decisions.services.checks.superseding import (
-    stated_values,
+    statement_to_correct,
     supersede_check,
     void_check,
     why_not_correctable,
@@ -44,8 +45,8 @@ class CorrectionForm(forms.Form):
 
 
 def _initial(check: Check) -> dict[str, Any]:
-    values = stated_values(check)
-    return values | {"standards": [{"tag": one.tag} for one in values["standards"]]}
+    statement = statement_to_correct(check)
+    return vars(statement) | {"standards": [{"tag": one.tag} for one in statement.standards]}
 
 
 def _standard(index: int, row: Mapping[str, str]) -> Instrument:
@@ -60,7 +61,9 @@ def _correct(check: Check, values: dict[str, Any], by: User) -> HttpResponseRedi
     values["standards"] = [_standard(index, row) for index, row in enumerate(values["standards"])]
     if values["performed_at"] == check.performed_at.replace(microsecond=0):
         del values["performed_at"]  # The box shows whole seconds, so it was left alone.
-    return HttpResponseRedirect(record_url(supersede_check(check=check, reason=reason, values=values, by=by)))
+    statement = replace(statement_to_correct(check), **values)
+    correction = supersede_check(check=check, reason=reason, statement=statement, by=by)
+    return HttpResponseRedirect(record_url(correction))
 
 
 add_step(

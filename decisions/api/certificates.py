@@ -23,6 +23,7 @@ from decisions.api.points import points_field
 from decisions.models import Check, Decision
 from decisions.services.outside_certificates.entering import enter_certificate
 from decisions.services.outside_certificates.late_results import by_number
+from decisions.services.outside_certificates.statements import CertificateStatement
 from traceability.models import Certificate, Laboratory
 from traceability.services.dependents import certificates_below
 from traceability.services.withdrawals import withdraw_certificate
@@ -127,7 +128,7 @@ class CertificateViewSet(ReadViewSet[Certificate]):
         with transaction.atomic():
             if "file" in values:
                 values["file"] = store_file(**values["file"])
-            certificate = enter_certificate(values=values, by=caller(request))
+            certificate = enter_certificate(statement=CertificateStatement(**values), by=caller(request))
         return self.answer(self.reread(certificate), status.HTTP_201_CREATED)
 
     @extend_schema(request=ReasonSerializer)

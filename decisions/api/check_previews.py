@@ -1,7 +1,6 @@
 """`checks/preview_check/`: what the bench page shows while a check is typed."""
 
 from django.urls import path
-from django.utils import timezone
 from drf_spectacular.utils import extend_schema
 from rest_framework import serializers
 from rest_framework.request import Request
@@ -12,7 +11,7 @@ from core.api import StrictSerializer
 from core.api.reading import read_body
 from core.moments import refuse_unless_past
 from core.roles import Permission
-from decisions.api.checks import CheckRequestSerializer
+from decisions.api.checks import CheckRequestSerializer, check_entry
 from decisions.api.points import DecidedPointSerializer, FindingSerializer
 from decisions.models import Action, Check, Verdict
 from decisions.services.checks.submitting import preview_check
@@ -34,11 +33,9 @@ class CheckPreviewView(APIView):
     @extend_schema(request=CheckRequestSerializer, responses=CheckPreviewSerializer)
     def post(self, request: Request) -> Response:
         """How a check would be decided. Nothing is stored."""
-        values = {"performed_at": timezone.now(), **read_body(request, CheckRequestSerializer)}
-        values.pop("draft", None)
-        standards = list(dict.fromkeys(values.pop("standards", ())))
-        refuse_unless_past(values["performed_at"], field="performed_at")
-        judgement = preview_check(Check(**values), standards)
+        statement = check_entry(read_body(request, CheckRequestSerializer)).statement
+        refuse_unless_past(statement.performed_at, field="performed_at")
+        judgement = preview_check(statement.fill(Check()), statement.distinct_standards)
         evidence = judgement.evidence
         return Response(
             {

@@ -1,5 +1,6 @@
 """`checks/`."""
 
+from dataclasses import replace
 from typing import Any
 
 import django_filters as filters
@@ -23,9 +24,16 @@ from decisions.api.derivations import Derivations
 from decisions.api.points import DecidedPointSerializer, FindingSerializer, points_field
 from decisions.models import Action, Check, Verdict
 from decisions.models.flags import Flag
-from decisions.services.checks.batches import MAX_CHECKS, enter_check, enter_checks
+from decisions.services.checks.batches import MAX_CHECKS, CheckEntry, enter_check, enter_checks
 from decisions.services.checks.reports import reported_points
-from decisions.services.checks.submitting import discard_draft, retry_check, save_draft, submit_check
+from decisions.services.checks.statements import CheckStatement
+from decisions.services.checks.submitting import (
+    discard_draft,
+    retry_check,
+    save_draft,
+    submit_check,
+    submit_draft,
+)
 from decisions.services.consequences.approvals import DEFAULT_MEANING, awaiting_signature, sign_decision
 from decisions.services.lookups import decided, decision_of
 from decisions.services.procedures import latest_procedures
@@ -50,6 +58,12 @@ class CheckRequestSerializer(StrictSerializer):
     performed_by = serializers.CharField(required=False, allow_blank=True, max_length=200)
     note = serializers.CharField(required=False, allow_blank=True, max_length=10_000)
     draft = serializers.BooleanField(required=False, help_text="Keep it without deciding it.")
+
+
+def check_entry(values: dict[str, Any]) -> CheckEntry:
+    """A request's body, once `CheckRequestSerializer` has read it."""
+    draft = values.pop("draft", False)
+    return CheckEntry(CheckStatement(**values), draft)
 
 
 class SignatureSerializer(StrictSerializer):
@@ -210,7 +224,7 @@ class CheckViewSet(Derivations):
         seconds = wait_seconds(request)
         if isinstance(request.data, list):
             return self._create_many(seconds)
-        check = enter_check(values=self.validated(CheckRequestSerializer), by=caller(request))
+        check = enter_check(entry=check_entry(self.validated(CheckRequestSerializer)), by=caller(request))
         if check.status == Check.Status.DRAFT:
             return self.answer(self.reread(check), status.HTTP_201_CREATED)
         return self._when_decided(check, seconds)
@@ -223,7 +237,8 @@ class CheckViewSet(Derivations):
         with transaction.atomic():
             check = locked(self.get_object())
             require_match(request, check)
-            return self.answer(self.reread(service(record=check, values=values, by=caller(request))))
+            statement = replace(CheckStatement.of(check), **values)
+            return self.answer(self.reread(service(statement=statement, record=check, by=caller(request))))
 
     def destroy(self, request: Request, pk: str) -> Response:
         """Discard a draft. A submitted check is never deleted."""
@@ -239,7 +254,7 @@ class CheckViewSet(Derivations):
         """Submit a draft."""
         self.validated(StrictSerializer)
         seconds = wait_seconds(request)
-        check = submit_check(record=self.get_object(), values={}, by=caller(request))
+        check = submit_draft(check=self.get_object(), by=caller(request))
         return self._when_decided(check, seconds)
 
     @extend_schema(request=None, responses={202: CheckSerializer}, parameters=[WAIT_PARAMETER])
@@ -259,7 +274,9 @@ class CheckViewSet(Derivations):
         return self.answer(self.reread(check))
 
     def _create_many(self, seconds: int) -> Response:
-        entries = self.validated(CheckRequestSerializer, many=True, max_length=MAX_CHECKS)
+        entries = list(
+            map(check_entry, self.validated(CheckRequestSerializer, many=True, max_length=MAX_CHECKS))
+        )
         ids = [check.pk for check in enter_checks(entries=entries, by=caller(self.request))]
 
         def answer() -> Response:

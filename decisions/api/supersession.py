@@ -1,5 +1,7 @@
 """`checks/ID/supersede/` and `checks/ID/void/`."""
 
+from dataclasses import replace
+
 from django.shortcuts import get_object_or_404
 from django.urls import path
 from drf_spectacular.utils import extend_schema
@@ -14,7 +16,7 @@ from core.api.filtering import refuse_unknown_parameters
 from core.roles import Permission
 from decisions.api.checks import CheckRequestSerializer, CheckSerializer
 from decisions.models import Check
-from decisions.services.checks.superseding import supersede_check, void_check
+from decisions.services.checks.superseding import statement_to_correct, supersede_check, void_check
 
 
 class VoidRequestSerializer(StrictSerializer):
@@ -43,7 +45,8 @@ class SupersedeView(_CorrectionView):
         body.is_valid(raise_exception=True)
         values = dict(body.validated_data)
         reason = values.pop("reason")
-        correction = supersede_check(check=check, reason=reason, values=values, by=caller(request))
+        statement = replace(statement_to_correct(check), **values)
+        correction = supersede_check(check=check, reason=reason, statement=statement, by=caller(request))
         return Response(CheckSerializer(correction).data, status.HTTP_201_CREATED)
 
 

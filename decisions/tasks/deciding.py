@@ -15,17 +15,18 @@ _WAIT_SECONDS = 2
 
 
 def _mark_failed(failed: Job, message: str) -> None:
-    _move(failed, Check.Status.QUEUED, {"status": Check.Status.FAILED, "failure": message})
+    _move(failed, Check.Status.QUEUED, to=Check.Status.FAILED, failure=message)
 
 
 def _mark_queued(retried: Job) -> None:
-    _move(retried, Check.Status.FAILED, {"status": Check.Status.QUEUED, "failure": ""})
+    _move(retried, Check.Status.FAILED, to=Check.Status.QUEUED, failure="")
 
 
-def _move(owner: Job, status: str, values: dict[str, str]) -> None:
+def _move(owner: Job, status: str, *, to: str, failure: str) -> None:
     check = locked(Check(pk=owner.payload["check"]))
     if check.status == status:
-        store(check, values=values, by=None)
+        check.status, check.failure = to, failure
+        store(check, by=None)
 
 
 @job(DECIDE, queue=DECISIONS, atomic=False, on_failure=_mark_failed, on_retry=_mark_queued)

@@ -2,6 +2,7 @@
 
 import threading
 from concurrent.futures import ThreadPoolExecutor
+from dataclasses import replace
 
 import pytest
 from django.db import connection, transaction
@@ -12,7 +13,7 @@ from core.services.jobs import run_pending
 from core.worker.running import run_job
 from decisions.models import Check, Decision
 from decisions.services.checks.deciding import decide_check
-from decisions.services.checks.superseding import supersede_check
+from decisions.services.checks.superseding import statement_to_correct, supersede_check
 from decisions.services.orders.steps import take_step
 from decisions.services.verifying import Verification
 from tests.support.labs import CALIBRATOR, Lab, volts
@@ -156,7 +157,8 @@ def test_of_two_corrections_at_once_the_second_is_told(lab):
     check = Check.objects.get(pk=lab.check(FAILING)["id"])
 
     def correct():
-        supersede_check(check=check, reason="A typo.", values={"points": [PASSING]}, by=None)
+        statement = replace(statement_to_correct(check), points=[PASSING])
+        supersede_check(check=check, reason="A typo.", statement=statement, by=None)
 
     with pytest.raises(Conflict, match="already superseded"):
         overlap(correct, correct)

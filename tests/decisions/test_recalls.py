@@ -2,6 +2,7 @@
 
 import csv
 import io
+from dataclasses import replace
 from statistics import NormalDist
 
 import pytest
@@ -11,6 +12,7 @@ from django.test.utils import CaptureQueriesContext
 from core.models import Event
 from core.services.jobs import run_pending
 from decisions.models import Check
+from decisions.services.checks.statements import CheckStatement
 from decisions.services.checks.submitting import submit_check
 from decisions.services.recalls import listing
 from tests.support.labs import CALIBRATOR, METER, METER_ROW, codes, volts
@@ -145,8 +147,8 @@ def test_invalid_as_left_and_historic_checks_open_none(lab):
     lab.check(bad, conditions={"temperature": "35"})
     lab.check(bad, phase="as_left")
     original = Check.objects.latest("pk")
-    values = {"instrument": original.instrument, "standards": original.standards.all(), "points": [bad]}
-    submit_check(values=values | {"performed_at": original.performed_at, "historic": True}, by=None)
+    statement = replace(CheckStatement.of(original), phase="as_found")
+    submit_check(statement=statement, historic=True, by=None)
     assert recalls(lab, "DMM-1") == []
 
 
@@ -162,12 +164,8 @@ def test_superseded_checks_no_longer_count(lab):
     lab.check(volts("10", "10.0001"))
     typo = Check.objects.get()
     found(lab)
-    values = {
-        "instrument": typo.instrument,
-        "standards": typo.standards.all(),
-        "performed_at": typo.performed_at,
-    }
-    right = submit_check(values=values | {"points": [volts("10", "10.0002")], "supersedes": typo}, by=None)
+    statement = replace(CheckStatement.of(typo), points=[volts("10", "10.0002")])
+    right = submit_check(statement=statement, supersedes=typo, by=None)
     [recall] = recalls(lab)
     assert [item["check"] for item in recall["checks"]] == [right.pk]
     [recall] = found(lab, volts("10", "10.00003"), number="N-2", replaces="N-CAL-1-2025-12-01")

@@ -1,11 +1,9 @@
 """Taking in a check: as a draft, or validated and queued for a decision."""
 
-from collections.abc import Mapping, Sequence
-from typing import Any
+from collections.abc import Sequence
 
 from django.contrib.auth.models import User
 from django.db import transaction
-from django.utils import timezone
 
 from calibration.models import Instrument
 from core.errors import Conflict, Refusal
@@ -14,19 +12,35 @@ from core.roles import Permission, require
 from core.services.jobs import enqueue, retry_job
 from core.services.records import locked, store
 from decisions.models import Check, CheckStandard
+from decisions.services.checks.statements import CheckStatement
 from decisions.services.consequences.actions import Judgement, judge
 from decisions.services.evidence.gathering import Evidence, gather
 from decisions.services.evidence.steps import blank_points, with_steps
 from metrology.deciding import decide_points
+from traceability.models import Certificate
 from traceability.services.instrument_states import with_diagrams
 
 DECIDE = "decide_check"
 
 
 @transaction.atomic
-def submit_check(*, record: Check | None = None, values: Mapping[str, Any], by: User | None) -> Check:
-    """Store a check, or finish a draft, and queue its decision. What could not be decided is refused now."""
-    check, standards = _filled(record, values, by)
+def submit_check(
+    *,
+    statement: CheckStatement,
+    record: Check | None = None,
+    by: User | None,
+    historic: bool = False,
+    outside_certificate: Certificate | None = None,
+    supersedes: Check | None = None,
+    supersede_reason: str = "",
+) -> Check:
+    """Store a check, or finish the draft `record`, and queue its decision.
+
+    What could not be decided is refused now. The arguments after `by` say where the check came from.
+    """
+    check, standards = _filled(record, statement, by), statement.distinct_standards
+    check.historic, check.outside_certificate = historic, outside_certificate
+    check.supersedes, check.supersede_reason = supersedes, supersede_reason
     refuse_unless_past(check.performed_at, field="performed_at")
     validate(check, standards)
     check.status, check.submitted_by = Check.Status.QUEUED, by
@@ -38,9 +52,16 @@ def submit_check(*, record: Check | None = None, values: Mapping[str, Any], by: 
 
 
 @transaction.atomic
-def save_draft(*, record: Check | None = None, values: Mapping[str, Any], by: User | None) -> Check:
+def submit_draft(*, check: Check, by: User | None) -> Check:
+    """Submit a draft as it stands."""
+    require(by, Permission.SUBMIT)
+    return submit_check(statement=CheckStatement.of(_locked_draft(check)), record=check, by=by)
+
+
+@transaction.atomic
+def save_draft(*, statement: CheckStatement, record: Check | None = None, by: User | None) -> Check:
     """Keep a check as it is typed so far. A draft changes nothing, and is validated when submitted."""
-    check, standards = _filled(record, values, by)
+    check, standards = _filled(record, statement, by), statement.distinct_standards
     check.submitted_by = by
     if check.procedure:
         _refuse_other_models_procedure(check)
@@ -89,20 +110,12 @@ def _refuse_other_models_procedure(check: Check) -> None:
         raise Refusal(f"{check.procedure} is not for a {check.instrument.model}.", field="procedure")
 
 
-def _filled(
-    record: Check | None, values: Mapping[str, Any], by: User | None
-) -> tuple[Check, list[Instrument]]:
+def _filled(draft: Check | None, statement: CheckStatement, by: User | None) -> Check:
     require(by, Permission.SUBMIT)
-    check = _locked_draft(record) if record else Check(performed_at=timezone.now())
-    values = dict(values)
-    standards = values.pop("standards", check.standards.all() if record else ())
-    for name, value in values.items():
-        setattr(check, name, value)
-    if check.instrument_id is None:
-        raise Refusal("This field is required.", code="required", field="instrument")
+    check = statement.fill(_locked_draft(draft) if draft else Check())
     instruments = with_diagrams(Instrument.objects.select_related("rule", "model__rule"))
     check.instrument = instruments.get(pk=check.instrument_id)
-    return check, list(dict.fromkeys(standards))
+    return check
 
 
 def _locked_draft(check: Check) -> Check:

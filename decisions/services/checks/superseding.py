@@ -1,7 +1,6 @@
 """A manager corrects a check, or voids it. The correction is decided at once, so no half state is seen."""
 
-from collections.abc import Mapping
-from typing import Any
+from dataclasses import replace
 
 from django.contrib.auth.models import User
 from django.db import transaction
@@ -13,26 +12,27 @@ from core.services.events import record_event
 from core.services.records import locked, store
 from decisions.models import Check
 from decisions.services.checks.deciding import decide_now, is_void
+from decisions.services.checks.statements import CheckStatement
 from decisions.services.checks.submitting import submit_check
 from decisions.services.lookups import decision_of
 
-CORRECTABLE = (
-    *("performed_at", "phase", "intermediate", "standards", "rule", "procedure", "conditions", "points"),
-    *("performed_by", "note"),
-)
-
 
 @transaction.atomic
-def supersede_check(*, check: Check, reason: str, values: Mapping[str, Any], by: User | None) -> Check:
-    """Enter the check again with other `values`. What is not given stays as it was."""
+def supersede_check(*, check: Check, reason: str, statement: CheckStatement, by: User | None) -> Check:
+    """Enter the check again as it should have been. Start from `statement_to_correct`."""
     original = _locked_original(check, reason, by)
     if obstacle := why_not_correctable(original):
         raise Conflict(obstacle, code="not_correctable")
-    for name in values.keys() - CORRECTABLE:
-        raise Refusal("This cannot be corrected. Void the check, and enter it again.", field=name)
-    fixed = {"instrument": original.instrument, "historic": original.historic}
-    link = {"supersedes": original, "supersede_reason": reason.strip()}
-    return _decided(submit_check(values={**stated_values(original), **values, **fixed, **link}, by=by))
+    if statement.instrument != original.instrument:
+        raise Refusal("This cannot be corrected. Void the check, and enter it again.", field="instrument")
+    correction = submit_check(
+        statement=statement,
+        by=by,
+        historic=original.historic,
+        supersedes=original,
+        supersede_reason=reason.strip(),
+    )
+    return _decided(correction)
 
 
 @transaction.atomic
@@ -51,12 +51,12 @@ def void_check(*, check: Check, reason: str, by: User | None) -> Check:
     return _decided(store(void, by=by, reason=reason))
 
 
-def stated_values(check: Check) -> dict[str, Any]:
+def statement_to_correct(check: Check) -> CheckStatement:
     """What a correction starts from. The rule is the one that applied then, whatever applies now."""
-    values = {name: getattr(check, name) for name in CORRECTABLE} | {"standards": list(check.standards.all())}
+    statement = CheckStatement.of(check)
     if check.rule is None and (decision := decision_of(check)):
-        values["rule"] = DecisionRule.objects.filter(name=decision.rule["name"]).first()
-    return values
+        return replace(statement, rule=DecisionRule.objects.filter(name=decision.rule["name"]).first())
+    return statement
 
 
 def why_not_voidable(check: Check) -> str:

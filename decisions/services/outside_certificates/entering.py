@@ -20,10 +20,12 @@ from core.services.records import locked, store
 from decisions.models import Check
 from decisions.services.certificates.issuing import certificate_points
 from decisions.services.checks.deciding import decide_now
+from decisions.services.checks.statements import CheckStatement
 from decisions.services.checks.submitting import submit_check, validate
 from decisions.services.consequences.releasing import fill_in_history, release
 from decisions.services.evidence.gathering import Evidence
 from decisions.services.outside_certificates import late_results
+from decisions.services.outside_certificates.statements import CertificateStatement
 from metrology.deciding import PointResult, decide_points
 from metrology.errors import InputError, in_field
 from metrology.tolerances import parse_tolerance
@@ -33,62 +35,80 @@ from traceability.services.links import Upstream, store_certificate
 from traceability.services.shrinking import where_it_shrinks
 from traceability.services.withdrawals import record_withdrawal
 
-Points = list[dict[str, Any]]
-
 
 class _Stated(NamedTuple):
-    """The values of a check that is not yet submitted, and what they show."""
+    """A check that is not yet submitted, and what it shows."""
 
-    values: dict[str, Any]
+    statement: CheckStatement
     evidence: Evidence
     results: list[PointResult]
 
 
 @transaction.atomic
-def enter_certificate(*, values: Mapping[str, Any], by: User | None) -> Certificate:
-    """Store a certificate with its `upstream` certificates, and let it take effect.
+def enter_certificate(
+    *, statement: CertificateStatement, by: User | None, historic: bool = False
+) -> Certificate:
+    """Store a certificate, and let it take effect. `historic` results join the history and set off nothing.
 
-    `points` are its final results, and `as_found` those before an adjustment. Without any results it
-    cannot clear a failure. A certificate that it `replaces` is withdrawn, and its results are superseded.
-    Results under a number that is on record without any are added to it, as a second entry.
+    Without any results it cannot clear a failure. A certificate that it `replaces` is withdrawn, and its
+    results are superseded. Results under a number on record without any are added to it, as a second entry.
     """
     require(by, Permission.REGISTER)
-    values = dict(values)
-    points, as_found = values.pop("points", []), values.pop("as_found", [])
-    upstream, conditions = values.pop("upstream", []), values.pop("conditions", {})
-    phase, historic = values.pop("phase", None), values.pop("historic", False)
-    _decide_waiting(values["instrument"], values["calibrated_on"])
-    certificate = Certificate(**values, created_by=by)
-    instrument = certificate.instrument = locked(certificate.instrument)
-    certificate.calibrated_at = values.get("calibrated_at") or _moment_on(
-        certificate.calibrated_on, instrument
-    )
+    points, as_found, conditions = statement.points, statement.as_found, statement.conditions
+    _decide_waiting(statement.instrument, statement.calibrated_on)
+    instrument = locked(statement.instrument)
+    certificate = _unsaved(statement, instrument, by=by)
     first = late_results.join_first_entry(certificate) if points or as_found else None
     _refuse_bad_facts(certificate)
     stated = []
     if as_found and points:
         stated.append(_stated(certificate, as_found, Check.Phase.AS_FOUND, conditions, field="as_found"))
     if points or as_found:
-        phase = phase or (Check.Phase.AS_LEFT if stated else _usual_phase(certificate))
+        phase = statement.phase or (Check.Phase.AS_LEFT if stated else _usual_phase(certificate))
         stated.append(_stated(certificate, points or as_found, phase, conditions, field="points"))
-    checks = [one.values for one in stated]
-    if first:
-        upstream = [*upstream, *(link.upstream for link in first.links.all())]
+    checks = [one.statement for one in stated]
+    upstream = [*statement.upstream, *(link.upstream for link in (first.links.all() if first else ()))]
     store_certificate(certificate, _resting_on(certificate, upstream))
     confirms = first is not None and late_results.only_confirms(first, [one.evidence for one in stated])
+    superseded: dict[str, Check] = {}
     if first and confirms:
         late_results.take_over(first, certificate, by=by)
     elif first and first.calibrated_on == certificate.calibrated_on:
         late_results.withdraw_if_failed(first, stated[-1].results, by=by)
     elif certificate.replaces:
-        _replace(certificate.replaces, certificate, checks, by=by)
+        superseded = _replace(certificate.replaces, certificate, checks, by=by)
     for check in checks:
-        ours = {"outside_certificate": certificate, "historic": historic or confirms}
-        submit_check(values=check | ours, by=by)
+        earlier = superseded.get(check.phase)
+        submit_check(
+            statement=check,
+            by=by,
+            historic=historic or confirms,
+            outside_certificate=certificate,
+            supersedes=earlier,
+            supersede_reason=f"Certificate {certificate.replaces} was replaced by {certificate}."
+            if earlier
+            else "",
+        )
     if not checks or historic:
         _take_effect(certificate, by=by)
     record_event("certificate.entered", certificate, {"tag": instrument.tag, "number": certificate.number})
     return certificate
+
+
+def _unsaved(statement: CertificateStatement, instrument: Instrument, *, by: User | None) -> Certificate:
+    return Certificate(
+        instrument=instrument,
+        laboratory=statement.laboratory,
+        number=statement.number,
+        calibrated_on=statement.calibrated_on,
+        calibrated_at=statement.calibrated_at or _moment_on(statement.calibrated_on, instrument),
+        due_on=statement.due_on,
+        uncertainty=statement.uncertainty,
+        replaces=statement.replaces,
+        remarks=statement.remarks,
+        file=statement.file,
+        created_by=by,
+    )
 
 
 def _decide_waiting(instrument: Instrument, day: date) -> None:
@@ -134,28 +154,33 @@ def _refuse_bad_facts(certificate: Certificate) -> None:
 
 
 def _stated(
-    certificate: Certificate, points: Points, phase: str, conditions: object, *, field: str
+    certificate: Certificate,
+    points: Sequence[Mapping[str, Any]],
+    phase: str,
+    conditions: Mapping[str, Any],
+    *,
+    field: str,
 ) -> _Stated:
     """These results as a check. The certificate keeps the last ones, as understood."""
     if certificate.uncertainty:
         points = [{"uncertainty": certificate.uncertainty, **point} for point in points]
-    values = {
-        "instrument": certificate.instrument,
-        "performed_at": certificate.calibrated_at,
-        "performed_by": str(certificate.laboratory),
-        "phase": phase,
-        "conditions": conditions,
-        "points": points,
-    }
+    statement = CheckStatement(
+        instrument=certificate.instrument,
+        performed_at=certificate.calibrated_at,
+        performed_by=str(certificate.laboratory),
+        phase=phase,
+        conditions=conditions,
+        points=points,
+    )
     try:
-        evidence = validate(Check(**values, outside_certificate=certificate), [])
+        evidence = validate(statement.fill(Check(outside_certificate=certificate)), [])
     except InputError as error:
         error.field = error.field.replace("points", field, 1)
         raise
     results = decide_points([one.point for one in evidence.points], evidence.rule.as_rule())
     contexts = [one.context for one in evidence.points]
     certificate.points = certificate_points(contexts, [result.to_mapping() for result in results])
-    return _Stated(values, evidence, results)
+    return _Stated(statement, evidence, results)
 
 
 def _usual_phase(certificate: Certificate) -> str:
@@ -167,20 +192,26 @@ def _usual_phase(certificate: Certificate) -> str:
     return Check.Phase.AS_LEFT if awaited else Check.Phase.AS_FOUND
 
 
-def _replace(old: Certificate, new: Certificate, checks: list[dict[str, Any]], *, by: User | None) -> None:
+def _replace(
+    old: Certificate, new: Certificate, checks: Sequence[CheckStatement], *, by: User | None
+) -> dict[str, Check]:
+    """Withdraw the old certificate. Returns, by phase, its checks that the new ones supersede."""
+    superseded = {}
     reason = f"It was replaced by {new}."
     if not Withdrawal.objects.filter(certificate=old).exists():
         record_withdrawal(old, reason=reason, by=by)
     for check in checks:
-        if earlier := old.checks.filter(phase=check["phase"], superseded_by=None).first():
+        if earlier := old.checks.filter(phase=check.phase, superseded_by=None).first():
             if WorkOrder.objects.filter(decisions__calibration_check=earlier, closed_at=None).exists():
                 require(by, Permission.MANAGE)  # Superseding these results would cancel their order.
-            check.update(supersedes=earlier, supersede_reason=f"Certificate {old} was replaced by {new}.")
+            superseded[check.phase] = earlier
     instrument = new.instrument
     others = instrument.certificates.filter(calibrated_at__gt=new.calibrated_at, withdrawal=None)
     if new.calibrated_at < old.calibrated_at == instrument.last_result_at and not others.exists():
         # The date was corrected to an earlier one, and this is still the latest calibration.
-        store(instrument, values={"last_result_at": new.calibrated_at}, by=by, reason=reason)
+        instrument.last_result_at = new.calibrated_at
+        store(instrument, by=by, reason=reason)
+    return superseded
 
 
 def _resting_on(certificate: Certificate, upstream: Sequence[Certificate]) -> list[Upstream]:
@@ -207,7 +238,8 @@ def _take_effect(certificate: Certificate, *, by: User | None) -> None:
         return
     held = open_orders(instrument).keys() & {WorkOrder.Kind.ADJUSTMENT, WorkOrder.Kind.REVIEW}
     if instrument.status in (Status.UNCALIBRATED, Status.IN_SERVICE) and not held:
-        store(instrument, values={"last_result_at": at}, by=by, reason=reason)
+        instrument.last_result_at = at
+        store(instrument, by=by, reason=reason)
         release(instrument, certificate, reason=reason, by=by, since=at, lab=lab)
     elif instrument.status == Status.OUT_OF_SERVICE:
         fill_in_history(instrument, certificate, by=by, lab=lab)

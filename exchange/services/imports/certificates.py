@@ -1,6 +1,7 @@
 """Importing a Digital Calibration Certificate, with its results and its original file."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import Any, Literal
 
 from django.db import transaction
@@ -13,6 +14,7 @@ from decisions.models import Verdict
 from decisions.services.checks.deciding import decide_now
 from decisions.services.outside_certificates.entering import enter_certificate
 from decisions.services.outside_certificates.late_results import by_number
+from decisions.services.outside_certificates.statements import CertificateStatement
 from exchange.services.imports.importer import Importer, Upload
 from exchange.services.imports.links import NEW_LABORATORY
 from formats.dcc import ROLES, DccPoint, read_dcc
@@ -148,19 +150,19 @@ class CertificateImporter(Importer):
             by=by,
         )
         media_type = "application/pdf" if self.upload.data.startswith(b"%PDF") else "application/xml"
-        values = {
-            "instrument": self._instrument,
-            "number": dcc.number,
-            "laboratory": laboratory,
-            "calibrated_on": dcc.calibrated_on,
-            "due_on": dcc.due_on,
-            "replaces": self._on_record(dcc.replaces),
-            "file": store_file(name=self.upload.name, content=self.upload.data, media_type=media_type),
-        }
+        statement = CertificateStatement(
+            instrument=self._instrument,
+            number=dcc.number,
+            laboratory=laboratory,
+            calibrated_on=dcc.calibrated_on,
+            due_on=dcc.due_on,
+            replaces=self._on_record(dcc.replaces),
+            file=store_file(name=self.upload.name, content=self.upload.data, media_type=media_type),
+        )
         if not self.options.without_results:
-            values |= {"points": self._points(dcc.points), "as_found": self._points(dcc.as_found)}
-            values["conditions"] = self._conditions()
-        certificate = enter_certificate(values=values, by=by)
+            points, as_found = self._points(dcc.points), self._points(dcc.as_found)
+            statement = replace(statement, points=points, as_found=as_found, conditions=self._conditions())
+        certificate = enter_certificate(statement=statement, by=by)
         for check in certificate.checks.order_by("pk"):
             decide_now(check)
         return certificate

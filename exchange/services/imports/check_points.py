@@ -2,8 +2,8 @@
 
 import math
 from collections.abc import Iterable, Sequence
+from copy import copy
 from dataclasses import replace
-from typing import Any
 
 from django.db.models import QuerySet
 
@@ -20,10 +20,6 @@ from metrology.points import Contribution
 
 SHARE = "reference_uncertainty"
 COVERAGE = ("k", "dof", "level", "distribution")
-_VALUES = (
-    *("instrument", "performed_at", "phase", "historic", "rule", "procedure", "conditions", "points"),
-    *("performed_by", "note"),
-)
 
 
 def by_phase(points: Iterable[Point], *, default: str) -> dict[str, list[Point]]:
@@ -89,7 +85,9 @@ def with_whole_uncertainties(check: Check, points: Sequence[Point]) -> list[Poin
         return whole
     for index in partial:
         whole[index]["uncertainty"] = points[index][SHARE]
-    evidence = validate(Check(**check_values(check) | {"points": whole}), [])
+    trial = copy(check)
+    trial.points = whole
+    evidence = validate(trial, [])
     built = []
     for point in (evidence.points[index].point for index in partial):
         assert point.stated is not None
@@ -100,8 +98,3 @@ def with_whole_uncertainties(check: Check, points: Sequence[Point]) -> list[Poin
         stated = {name: str(figures[name]) for name in ("uncertainty", "k", "dof") if figures[name]}
         whole[index] = without(whole[index], *COVERAGE) | stated
     return whole
-
-
-def check_values(check: Check) -> dict[str, Any]:
-    """An unsaved check, as `submit_check` takes it."""
-    return {name: getattr(check, name) for name in _VALUES}

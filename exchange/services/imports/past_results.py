@@ -12,9 +12,10 @@ from core.errors import REFUSALS, as_refusal
 from core.services.records import BATCH_SIZE, store_many
 from decisions.models import Action, Check, Decision, Verdict
 from decisions.services.checks.reports import as_found_day
+from decisions.services.checks.statements import CheckStatement
 from decisions.services.checks.submitting import preview_check, submit_check
 from decisions.services.seals.sealing import seal_of
-from exchange.services.imports.check_points import by_phase, check_values, with_whole_uncertainties
+from exchange.services.imports.check_points import by_phase, with_whole_uncertainties
 from exchange.services.imports.importer import Outcome, Upload
 from formats.histories import PastCalibration
 from formats.sheet_points import Point
@@ -91,7 +92,7 @@ def store_results(results: Sequence[PastResult], *, upload: Upload) -> None:
     Decision.objects.bulk_create(_sealed_decisions(bare, upload.name), BATCH_SIZE)
     for result in results:
         if result.check.points:
-            submit_check(values=check_values(result.check), by=upload.by)
+            submit_check(statement=CheckStatement.of(result.check), by=upload.by, historic=True)
 
 
 def _sealed_decisions(results: Sequence[PastResult], source: str) -> list[Decision]:

@@ -1,5 +1,6 @@
 """Importing a data sheet, as one check for each phase that it has readings of."""
 
+from dataclasses import replace
 from datetime import date, datetime
 from typing import Any
 
@@ -11,13 +12,13 @@ from core.roles import Permission
 from core.services.records import locked
 from decisions.models import Check, Verdict
 from decisions.services.checks.deciding import decide_now
+from decisions.services.checks.statements import CheckStatement
 from decisions.services.checks.submitting import preview_check, submit_check
 from decisions.services.orders.adjustments import complete_adjustment
 from exchange.services.imports.check_points import (
     COVERAGE,
     SHARE,
     by_phase,
-    check_values,
     follows,
     sheet_procedures,
     with_whole_uncertainties,
@@ -62,9 +63,8 @@ class SheetImporter(Importer):
             if failure_order and failure_order.kind == WorkOrder.Kind.ADJUSTMENT:
                 note = f"The as-left readings are in {self.upload.name}."
                 complete_adjustment(order=failure_order, by=self.upload.by, note=note)
-            stored = submit_check(
-                values=check_values(check) | {"standards": self._standards}, by=self.upload.by
-            )
+            statement = replace(CheckStatement.of(check), standards=self._standards)
+            stored = submit_check(statement=statement, by=self.upload.by)
             decide_now(stored)
             decision = Check.objects.get(pk=stored.pk).decision
             failure_order = decision.work_order

@@ -16,9 +16,11 @@ from calibration.services.instruments import save_instrument
 from calibration.services.lab import save_lab_settings, save_location
 from core.errors import Conflict
 from decisions.models import Check
+from decisions.services.checks.statements import CheckStatement
 from decisions.services.checks.submitting import submit_check
 from decisions.services.orders.adjustments import complete_adjustment
 from decisions.services.outside_certificates.entering import enter_certificate
+from decisions.services.outside_certificates.statements import CertificateStatement
 from decisions.services.procedures import save_procedure
 from overview.services.example_lab import equipment, readings
 from traceability.services.laboratories import save_laboratory
@@ -58,14 +60,14 @@ def _register(by: User) -> None:
         email = f"{slugify(owner)}@example.org"
         save_instrument(values={**values, "serial": f"{number:06d}", "owner_email": email}, by=by)
     for number, stated in enumerate(readings.CERTIFICATES, start=101):
-        values = {
+        issue: dict[str, Any] = {
             "instrument": Instrument.objects.get(tag=stated["instrument"]),
             "laboratory": laboratories[stated["laboratory"]],
             "number": f"EXAMPLE-{number}",
             "calibrated_on": timezone.localdate() - timedelta(days=readings.CERTIFIED_DAYS_AGO),
             "remarks": "A simulated certificate.",
         }
-        enter_certificate(values={**stated, **values}, by=by)
+        enter_certificate(statement=CertificateStatement(**stated | issue), by=by)
     for stated in readings.FIRST_CHECKS:
         _submit(stated, by)
 
@@ -98,10 +100,10 @@ def _drifted_standard(by: User) -> None:
 
 
 def _submit(stated: dict[str, Any], by: User) -> None:
-    values = _dated(stated, "performed_at") | {"performed_by": "Example bench"}
+    values = _dated(stated, "performed_at")
     values["instrument"] = Instrument.objects.get(tag=stated["instrument"])
-    values["standards"] = Instrument.objects.filter(tag__in=stated["standards"])
-    submit_check(values=values, by=by)
+    values["standards"] = list(Instrument.objects.filter(tag__in=stated["standards"]))
+    submit_check(statement=CheckStatement(**values, performed_by="Example bench"), by=by)
 
 
 def _dated(stated: dict[str, Any], field: str = "at") -> dict[str, Any]:
