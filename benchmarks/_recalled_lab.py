@@ -47,7 +47,7 @@ def main(work: str, size: str, answer: str) -> None:
 def _recall(count: int) -> Callable[[], object]:
     """Checks of three points, each of its own meter. One in twenty passed wrongly, and leaves service."""
     source, meter = _model("Source", "calibrator", "100 µV"), _model("Meter", "instrument", "1 mV")
-    standard = save_instrument(values={"tag": "STANDARD", "model": source}, by=None)
+    standard = save_instrument(tag="STANDARD", model=source, by=None)
     institute = Laboratory.objects.create(name="Institute", kind="national_institute")
     first = CertificateStatement(
         instrument=standard,
@@ -77,7 +77,7 @@ def _log(count: int) -> Callable[[], object]:
     """A reading a minute in a room of meters, with a third of them beyond the safety range."""
     room, meter = Location.objects.create(name="Room"), _model("Meter", "instrument", "1 mV")
     for number in range(_IN_THE_ROOM):
-        save_instrument(values={"tag": f"M-{number}", "model": meter, "location": room}, by=None)
+        save_instrument(tag=f"M-{number}", model=meter, location=room, by=None)
     readings = (
         Reading(START + timedelta(minutes=n), {"temperature": 20 + n % 300 / 10}) for n in range(count)
     )
@@ -87,7 +87,7 @@ def _log(count: int) -> Callable[[], object]:
 def _model(name: str, kind: str, tolerance: str) -> Any:
     row = {"function": "DCV", "unit": "V", "from": "0", "to": "10", "tolerance": tolerance}
     values = {"name": name, "kind": kind, "diagram": [row], "safety": {"temperature": ["0", "40"]}}
-    return save_model(values=values, by=None)
+    return save_model(**values, by=None)
 
 
 def _points(at_ten: str) -> list[dict[str, Any]]:
@@ -98,7 +98,7 @@ def _points(at_ten: str) -> list[dict[str, Any]]:
 
 
 def _checked(model: Any, standard: Instrument, reading: str) -> Grant:
-    meter = save_instrument(values={"tag": reading, "model": model}, by=None)
+    meter = save_instrument(tag=reading, model=model, by=None)
     statement = CheckStatement(
         instrument=meter, standards=[standard], performed_at=START, points=_points(reading)
     )

@@ -45,7 +45,7 @@ def _client() -> Any:
 
     from core.services.access import issue_token, save_user
 
-    user = save_user(values={"username": "assets", "role": "manager"}, by=None)
+    user = save_user(username="assets", role="manager", by=None)
     token = issue_token(user=user, by=None).secret
     return APIClient(SERVER_NAME="localhost", HTTP_AUTHORIZATION=f"Bearer {token}")
 

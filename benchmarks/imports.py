@@ -19,8 +19,8 @@ MAX_RATIO, MAX_MEGABYTES = 12, 500
 _PREPARE = """
 from calibration.services.device_models import save_model
 from calibration.services.instruments import save_instrument
-model = save_model(values={"name": "Meter", "safety": {"temperature": ["0", "55"]}}, by=None)
-save_instrument(values={"tag": "LOGGED", "model": model}, by=None)
+model = save_model(name="Meter", safety={"temperature": ["0", "55"]}, by=None)
+save_instrument(tag="LOGGED", model=model, by=None)
 """
 _SYNC = """
 from django.contrib.auth.models import User

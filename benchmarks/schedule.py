@@ -69,7 +69,7 @@ def _fill(size: int) -> None:
     diagram = [row, row | {"tolerance": "0.5 mV", "within": "90 days"}]
     intervals = ["1 year"] * 9 + ["1 year or 100 hours"]
     models = [
-        save_model(values={"name": f"Model {n}", "interval": intervals[n % 10], "diagram": diagram}, by=None)
+        save_model(name=f"Model {n}", interval=intervals[n % 10], diagram=diagram, by=None)
         for n in range(MODELS)
     ]
     now = timezone.now()

@@ -36,7 +36,7 @@ def django_db_modify_db_settings(django_db_modify_db_settings, django_db_created
 
 def user_with_role(role):
     known = User.objects.filter(username=role).first()
-    return known or save_user(values={"username": role, "role": role, "password": PASSWORD}, by=None)
+    return known or save_user(username=role, role=role, password=PASSWORD, by=None)
 
 
 @pytest.fixture

@@ -41,9 +41,9 @@ def build() -> None:
 
 def _register() -> None:
     institute = Laboratory.objects.create(name="Institute", kind="national_institute")
-    source = save_model(values=equipment.model("Calibrator", "calibrator", "100 µV", "12 months"), by=None)
+    source = save_model(**equipment.model("Calibrator", "calibrator", "100 µV", "12 months"), by=None)
     for number in range(equipment.STANDARDS):
-        standard = save_instrument(values={"tag": equipment.standard_tag(number), "model": source}, by=None)
+        standard = save_instrument(tag=equipment.standard_tag(number), model=source, by=None)
         for age in range(4, -1, -1):
             day = timezone.localdate() - age * _YEAR - timedelta(days=30)
             issue = {"laboratory": institute, "number": f"N-{number}-{age}", "calibrated_on": day}
@@ -53,7 +53,7 @@ def _register() -> None:
         tolerance = f"{equipment.tolerance(number):.4f} V"
         interval = "24 months" if number % 8 == 1 else "12 months"
         values = equipment.model(equipment.model_name(number), "instrument", tolerance, interval)
-        save_model(values=values, by=None)
+        save_model(**values, by=None)
     Location.objects.bulk_create(Location(name=f"Room {number}") for number in range(_ROOMS))
     run_pending()
 
@@ -68,7 +68,7 @@ def _instrument(template: int, chance: random.Random) -> None:
         "description": f"Bench multimeter of production line {template % 12}",
         "owner": f"Department {template % 9}",
     }
-    instrument = save_instrument(values=values, by=None)
+    instrument = save_instrument(**values, by=None)
     last = timezone.now() - timedelta(days=2 + 3.75 * template)
     for age in (2, 1, 0):
         fails = age == 0 and template in _FAILING

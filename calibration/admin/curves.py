@@ -76,7 +76,7 @@ def _set_curve(owner: DeviceModel | Instrument, values: dict[str, Any], by: User
         if isinstance(owner, Instrument):
             revise_diagram(instrument=owner, curves=curves, reason=values["reason"], by=by)
         else:
-            save_model(record=owner, values={"curves": curves, "reason": values["reason"]}, by=by)
+            save_model(record=owner, curves=curves, reason=values["reason"], by=by)
     except REFUSALS as error:
         refusal = as_refusal(error)
         field = ".".join(refusal.field.split(".")[2:])

@@ -97,7 +97,7 @@ class LabSettingsView(GenericAPIView[LabSettings]):
         serializer: Any = self.get_serializer(data=request.data, partial=True)
         serializer.is_valid(raise_exception=True)
         require_match(request, LabSettings.current())
-        return self._answer(save_lab_settings(values=serializer.validated_data, by=caller(request)))
+        return self._answer(save_lab_settings(**serializer.validated_data, by=caller(request)))
 
     def _answer(self, lab: LabSettings) -> Response:
         return Response(self.get_serializer(lab).data, headers={"ETag": f'"{lab.revision}"'})

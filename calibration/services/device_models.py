@@ -1,12 +1,12 @@
 """Models, and the versions of their diagrams."""
 
 from collections.abc import Mapping, Sequence
-from typing import Any
+from typing import Any, Final, TypedDict, Unpack
 
 from django.contrib.auth.models import User
 from django.db import transaction
 
-from calibration.models import DeviceModel, DiagramVersion, Instrument
+from calibration.models import DecisionRule, DeviceModel, DiagramVersion, Instrument
 from calibration.services.diagrams import add_model_version
 from calibration.services.due_dates import apply_intervals, interval_text
 from calibration.services.specifications import check_specification
@@ -15,19 +15,53 @@ from core.roles import Permission, require
 from core.services.records import locked, store
 from metrology.diagrams.diagram import parse_diagram
 
+_INTERVALS: Final = ("interval", "intermediate_interval")
+
+
+class ModelFields(TypedDict, total=False):
+    """What can be set on a model, and the `reason` for the audit trail."""
+
+    name: str
+    manufacturer: str
+    description: str
+    kind: str
+    adjustable: bool
+    accuracy_class: str
+    interval: str | None
+    intermediate_interval: str | None
+    rule: DecisionRule | None
+    diagram: Sequence[dict[str, Any]] | None
+    curves: Sequence[dict[str, Any]] | None
+    safety: Mapping[str, Any]
+    storage: Mapping[str, Any]
+    measurand_safety: Mapping[str, Any]
+    resolution: str
+    repeatability: str
+    stability: str
+    threshold: str
+    hysteresis: str
+    linearity: str
+    sensitivity: str
+    warm_up_time: str
+    position: str
+    zeroing: str
+    output_conditions: str
+    dynamics: Mapping[str, Any]
+    notes: str
+    reason: str
+
 
 @transaction.atomic
 def save_model(
-    *, record: DeviceModel | None = None, values: Mapping[str, Any], by: User | None
+    *, record: DeviceModel | None = None, by: User | None, **values: Unpack[ModelFields]
 ) -> DeviceModel:
     """Add or change a model. `diagram` is a list of rows; other rows or `curves` make a new version."""
     require(by, Permission.REGISTER)
     model = locked(record) if record else DeviceModel()
-    values = dict(values)
     current = model.diagram or DiagramVersion()
     rows, curves = values.pop("diagram", current.rows), values.pop("curves", current.curves)
     reason = values.pop("reason", "")
-    for name in ("interval", "intermediate_interval"):
+    for name in _INTERVALS:
         if name in values:
             values[name] = interval_text(values[name], field=name, none="")
     if record is None:
@@ -50,7 +84,7 @@ def save_model(
     return model
 
 
-def _sort_safety_ranges(values: dict[str, Any], model: DeviceModel, rows: Sequence[Any]) -> None:
+def _sort_safety_ranges(values: ModelFields, model: DeviceModel, rows: Sequence[Any]) -> None:
     """A safety range that is named for one of the model's functions is that of its measurand."""
     safety = values.get("safety")
     if not isinstance(safety, Mapping):

@@ -87,5 +87,6 @@ def _save(owner: DeviceModel | Instrument, version: DiagramVersion, *, by: User 
     version.rows = [row.entry for row in diagram.rows]
     version.curves = [curve.entry for curve in diagram.curves]
     version.save()
-    store(owner, values={"diagram": version}, by=by, reason=version.reason)
+    owner.diagram = version
+    store(owner, by=by, reason=version.reason)
     record_event("diagram.updated", owner, {"version": version.version, "reason": version.reason})

@@ -2,14 +2,14 @@
 
 from collections.abc import Mapping, Sequence
 from datetime import datetime
-from typing import Any
+from typing import Any, TypedDict, Unpack
 
 from django.contrib.auth.models import User
 from django.db import transaction
 from django.db.models import Exists, OuterRef, Q
 from django.utils import timezone
 
-from calibration.models import Instrument, Status, WorkOrder
+from calibration.models import DecisionRule, DeviceModel, Instrument, Location, Status, WorkOrder
 from calibration.services.due_dates import apply_intervals, interval_text
 from calibration.services.placements import record_placements
 from calibration.services.status import set_status, take_out_of_service
@@ -19,28 +19,45 @@ from core.roles import Permission, require
 from core.services.records import locked, store
 from metrology.periods import Interval
 
-EDITABLE_FIELDS = (
-    *("tag", "model", "serial", "external_id", "description", "firmware", "location", "stored"),
-    *("owner", "owner_email", "interval", "rule", "notes"),
-)
+
+class InstrumentFields(TypedDict, total=False):
+    """What can be set on an instrument. `moved_at` dates a change of place that is entered late."""
+
+    tag: str
+    model: DeviceModel
+    serial: str
+    external_id: str
+    description: str
+    firmware: str
+    location: Location | None
+    stored: bool
+    owner: str
+    owner_email: str
+    interval: str | None
+    rule: DecisionRule | None
+    notes: str
+    moved_at: datetime | None
+
+
+EDITABLE_FIELDS = tuple(name for name in InstrumentFields.__annotations__ if name != "moved_at")
 
 
 @transaction.atomic
 def save_instrument(
-    *, record: Instrument | None = None, values: Mapping[str, Any], by: User | None
+    *, record: Instrument | None = None, by: User | None, **values: Unpack[InstrumentFields]
 ) -> Instrument:
-    """Add or change an instrument. `moved_at` dates a change of place that is entered late."""
+    """Add or change an instrument."""
     require(by, Permission.REGISTER)
     instrument = locked(record) if record else Instrument()
-    values, moved_at = settable_values(values)
+    settable, moved_at = settable_values(values)
     if record is None:
-        store(instrument, values=values, by=by)
+        store(instrument, values=settable, by=by)
         record_placements([instrument], moved=False, at=moved_at)
         return instrument
     if values.get("model", instrument.model) != instrument.model and bound_to_model([instrument]):
         raise model_change_refusal(instrument)
     place_was, interval_was = (instrument.location_id, instrument.stored), instrument.effective_interval
-    store(instrument, values=values, by=by)
+    store(instrument, values=settable, by=by)
     if (instrument.location_id, instrument.stored) != place_was:
         record_placements([instrument], moved=True, at=moved_at)
     if (interval := instrument.effective_interval) != interval_was:

@@ -1,7 +1,7 @@
 """Decision rules: the shipped ones, a lab's own, and which one governs a check."""
 
-from collections.abc import Mapping
-from typing import Any
+from collections.abc import Mapping, Sequence
+from typing import Any, Final, TypedDict, Unpack
 
 from django.apps import apps as installed_apps
 from django.apps.registry import Apps
@@ -16,7 +16,7 @@ from core.roles import Permission, require
 from core.services.records import locked, store
 from metrology.rules import DEFAULT_RULE, SHIPPED_RULES
 
-_FIXED_WHEN_SHIPPED = ("name", "method", "parameters", "steps", "statement")
+_FIXED_WHEN_SHIPPED: Final = ("name", "method", "parameters", "steps", "statement")
 
 
 def install_shipped_rules(*, using: str = "default", apps: Apps = installed_apps, **_: Any) -> None:
@@ -31,9 +31,24 @@ def install_shipped_rules(*, using: str = "default", apps: Apps = installed_apps
         rules.get_or_create(name=name, defaults={**values, "shipped": True})
 
 
+class RuleFields(TypedDict, total=False):
+    """What can be set on a decision rule."""
+
+    name: str
+    description: str
+    method: str
+    parameters: Mapping[str, Any]
+    steps: Sequence[Mapping[str, Any]]
+    statement: str
+    least_tur: float
+    tur_definition: str
+    itp: float
+    prior_source: str
+
+
 @transaction.atomic
 def save_rule(
-    *, record: DecisionRule | None = None, values: Mapping[str, Any], by: User | None
+    *, record: DecisionRule | None = None, by: User | None, **values: Unpack[RuleFields]
 ) -> DecisionRule:
     """Add or change a rule. Past decisions keep the rule as it was."""
     require(by, Permission.MANAGE)

@@ -2,7 +2,8 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Any
+from datetime import datetime
+from typing import Any, TypedDict
 
 from django.contrib.auth.models import User
 from django.db import IntegrityError, transaction
@@ -18,6 +19,25 @@ MAX_ROWS = 10_000
 _NAMED: dict[str, Any] = {"model": DeviceModel, "location": Location, "rule": DecisionRule}
 
 
+class SyncRow(TypedDict, total=False):
+    """`InstrumentFields`, with names in place of the model, the location and the rule."""
+
+    tag: str
+    model: str
+    serial: str
+    external_id: str
+    description: str
+    firmware: str
+    location: str | None
+    stored: bool
+    owner: str
+    owner_email: str
+    interval: str | None
+    rule: str | None
+    notes: str
+    moved_at: datetime | None
+
+
 @dataclass(frozen=True)
 class SyncCounts:
     created: int
@@ -25,8 +45,8 @@ class SyncCounts:
     unchanged: int
 
 
-def sync_instruments(*, rows: Sequence[Values], dry_run: bool = False, by: User | None) -> SyncCounts:
-    """Create and update instruments, all or nothing. `model`, `location` and `rule` are names."""
+def sync_instruments(*, rows: Sequence[SyncRow], dry_run: bool = False, by: User | None) -> SyncCounts:
+    """Create and update instruments, all or nothing."""
     require(by, Permission.REGISTER)
     if len(rows) > MAX_ROWS:
         raise Refusal(f"Send at most {MAX_ROWS:,} instruments at a time.", code="too_large")

@@ -1,8 +1,8 @@
 """Opening, joining and closing work orders. Callers hold the lock on the instrument."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from datetime import date, datetime
-from typing import Any
+from typing import TypedDict, Unpack
 
 from django.contrib.auth.models import User
 from django.db import transaction
@@ -15,8 +15,6 @@ from core.queries import compiled_once
 from core.roles import Permission, require
 from core.services.events import record_event
 from core.services.records import locked, store, store_many
-
-PLANNING_FIELDS = ("assigned_to", "sent_to", "sent_on", "note")
 
 
 def open_orders(instrument: Instrument) -> dict[str, WorkOrder]:
@@ -97,8 +95,22 @@ def locked_open_order(order: WorkOrder) -> WorkOrder:
     return order
 
 
+class PlanningFields(TypedDict, total=False):
+    """What can be set on an open order."""
+
+    assigned_to: User | None
+    sent_to: str
+    sent_on: date | None
+    note: str
+
+
+PLANNING_FIELDS = tuple(PlanningFields.__annotations__)
+
+
 @transaction.atomic
-def plan_order(*, record: WorkOrder | None = None, values: Mapping[str, Any], by: User | None) -> WorkOrder:
+def plan_order(
+    *, record: WorkOrder | None = None, by: User | None, **values: Unpack[PlanningFields]
+) -> WorkOrder:
     """Assign an open order, or note that the instrument went to an outside lab."""
     require(by, Permission.SUBMIT)
     if record is None:
@@ -106,13 +118,13 @@ def plan_order(*, record: WorkOrder | None = None, values: Mapping[str, Any], by
     for name in values.keys() - PLANNING_FIELDS:
         raise Refusal("This field of a work order cannot be changed.", field=name)
     order = locked_open_order(record)
-    values = dict(values)
-    if values.get("sent_on") and values["sent_on"] > timezone.localdate():
-        raise Refusal(f"{values['sent_on']} is in the future.", code="future", field="sent_on")
-    if values.get("sent_on") and not values.get("sent_to", order.sent_to):
+    sent_on = values.get("sent_on")
+    if sent_on and sent_on > timezone.localdate():
+        raise Refusal(f"{sent_on} is in the future.", code="future", field="sent_on")
+    if sent_on and not values.get("sent_to", order.sent_to):
         raise Refusal("Say which laboratory it was sent to.", code="required", field="sent_to")
     if values.get("sent_to") == "":
         values["sent_on"] = None
-    if values.get("sent_to") and not (values.get("sent_on") or order.sent_on):
+    if values.get("sent_to") and not (sent_on or order.sent_on):
         values["sent_on"] = timezone.localdate()
     return store(order, values=values, by=by)

@@ -9,7 +9,7 @@
             return [card("Checks", table(["Check", "Verdict"], rows))]
 
     class LocationAdmin(ServiceAdmin[Location]):     # also "Add" and "Edit"
-        save_service = save_location                 # called with record=, values=, by=
+        save_service = save_location                 # called with record=, by= and each field by its name
         write_permission = Permission.REGISTER
         fields = [...]  # or `fieldsets`; `form` may declare more; see `initial_values` and `service_values`
 

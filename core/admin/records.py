@@ -188,7 +188,7 @@ class ServiceForm(forms.ModelForm[Any]):
 
 
 class ServiceAdmin(ReadOnlyAdmin[M]):
-    """Also adds and edits, through `save_service(record=, values=, by=)`."""
+    """Also adds and edits, through `save_service(record=, by=, **fields)`."""
 
     save_service: ClassVar[Callable[..., Any]]
     write_permission = Permission.REGISTER
@@ -209,7 +209,7 @@ class ServiceAdmin(ReadOnlyAdmin[M]):
     def save(self, request: HttpRequest, record: M | None, values: dict[str, Any]) -> HttpResponseBase:
         values = self.service_values(request, record, values)
         # Read from the class, so that a plain function is not bound as a method.
-        saved = type(self).save_service(record=record, values=values, by=user_of(request))
+        saved = type(self).save_service(record=record, by=user_of(request), **values)
         messages.success(request, f"{saved} is saved.")
         return HttpResponseRedirect(record_url(saved))
 

@@ -56,7 +56,7 @@ class WebhookAdmin(ServiceAdmin[Webhook]):
         rotate, by = values.pop("new_secret"), user_of(request)
         if record and not rotate:
             return super().save(request, record, values)
-        webhook = save_webhook(record=record, values=values, by=by)
+        webhook = save_webhook(record=record, **values, by=by)
         if record:
             webhook = rotate_secret(webhook=webhook, by=by)
         return show_secret(

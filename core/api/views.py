@@ -70,7 +70,7 @@ class ReadViewSet(mixins.ListModelMixin, GenericViewSet[M]):
 
 
 class ServiceViewSet(ReadViewSet[M]):
-    """Also POST and PATCH, through `save_service(record=, values=, by=)`."""
+    """Also POST and PATCH, through `save_service(record=, by=, **fields)`."""
 
     save_service: ClassVar[Callable[..., Any]]
 
@@ -90,7 +90,7 @@ class ServiceViewSet(ReadViewSet[M]):
     def _save(self, record: M | None, values: dict[str, Any]) -> M:
         # Read from the class, so that a plain function is not bound as a method.
         service = type(self).save_service
-        return self.reread(service(record=record, values=values, by=caller(self.request)))
+        return self.reread(service(record=record, by=caller(self.request), **values))
 
 
 def require_match(request: Request, record: models.Model) -> None:

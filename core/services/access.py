@@ -2,10 +2,9 @@
 
 import hashlib
 import secrets
-from collections.abc import Mapping
 from dataclasses import dataclass
 from datetime import datetime
-from typing import Any
+from typing import TypedDict, Unpack
 
 from django.contrib.auth import password_validation
 from django.contrib.auth.hashers import make_password
@@ -31,16 +30,27 @@ class IssuedToken:
     secret: str
 
 
+class UserFields(TypedDict, total=False):
+    """What can be set on a user. An empty `role` or `password` leaves the present one."""
+
+    username: str
+    first_name: str
+    last_name: str
+    email: str
+    is_active: bool
+    role: str | None
+    password: str | None
+
+
 @transaction.atomic
-def save_user(*, record: User | None = None, values: Mapping[str, Any], by: User | None) -> User:
-    """`values` may hold `role` and `password` beside the user's own fields."""
+def save_user(*, record: User | None = None, by: User | None, **values: Unpack[UserFields]) -> User:
+    """Add or change a user. One who is added with no password cannot sign in."""
     require(by, Permission.MANAGE)
-    details = dict(values)
-    role, password = details.pop("role", None), details.pop("password", None)
+    role, password = values.pop("role", None), values.pop("password", None)
     user = locked(record) if record else User()
     if record is None:
         user.set_unusable_password()
-    store(user, by=by, values=details)
+    store(user, by=by, values=values)
     if password:
         _set_password(user, password, field="password")
     membership = _membership(user)
@@ -87,9 +97,7 @@ def _assign_role(user: User, membership: Membership, role: Role, *, by: User | N
 @transaction.atomic
 def ensure_user(*, name: str, role: Role, by: User | None = None) -> User:
     """The user of that name, created if need be, with that role."""
-    return save_user(
-        record=User.objects.filter(username=name).first(), values={"username": name, "role": role}, by=by
-    )
+    return save_user(record=User.objects.filter(username=name).first(), username=name, role=role, by=by)
 
 
 def issue_token(
@@ -110,7 +118,8 @@ def revoke_token(*, token: Token, by: User | None) -> Token:
     if by != token.user:
         require(by, Permission.MANAGE)
     token = locked(token)
-    return store(token, by=by, reason="Revoked", values={"revoked_at": token.revoked_at or timezone.now()})
+    token.revoked_at = token.revoked_at or timezone.now()
+    return store(token, by=by, reason="Revoked")
 
 
 def find_token(secret: str) -> Token | None:
@@ -122,14 +131,11 @@ def find_token(secret: str) -> Token | None:
 
 def _record_account(user: User, membership: Membership, *, by: User | None, new_password: bool) -> None:
     """Store the role, and put any change of account into the audit trail."""
-    details = {
-        "username": user.username,
-        "full_name": user.get_full_name(),
-        "email": user.email,
-        "active": user.is_active,
-        "password_set_at": timezone.now() if new_password else membership.password_set_at,
-    }
-    user.membership = store(membership, by=by, values=details)
+    membership.username, membership.full_name = user.username, user.get_full_name()
+    membership.email, membership.active = user.email, user.is_active
+    if new_password:
+        membership.password_set_at = timezone.now()
+    user.membership = store(membership, by=by)
 
 
 def _digest(secret: str) -> str:

@@ -2,8 +2,8 @@
 
 import base64
 import secrets
-from collections.abc import Mapping, Sequence
-from typing import Any
+from collections.abc import Sequence
+from typing import TypedDict, Unpack
 from urllib.parse import urlsplit
 
 from django.conf import settings
@@ -23,8 +23,19 @@ DELIVERY_JOB = "deliver_webhook"
 DEFAULT_PORTS = {"http": 80, "https": 443}
 
 
+class WebhookFields(TypedDict, total=False):
+    """What can be set on a webhook. With no `events` it gets them all."""
+
+    name: str
+    url: str
+    events: list[str]
+    active: bool
+
+
 @transaction.atomic
-def save_webhook(*, record: Webhook | None = None, values: Mapping[str, Any], by: User | None) -> Webhook:
+def save_webhook(
+    *, record: Webhook | None = None, by: User | None, **values: Unpack[WebhookFields]
+) -> Webhook:
     require(by, Permission.MANAGE)
     webhook = locked(record) if record else Webhook(secret=_new_secret())
     if values.get("active", webhook.active) or "url" in values:
@@ -39,7 +50,9 @@ def save_webhook(*, record: Webhook | None = None, values: Mapping[str, Any], by
 @transaction.atomic
 def rotate_secret(*, webhook: Webhook, by: User | None) -> Webhook:
     require(by, Permission.MANAGE)
-    return store(locked(webhook), by=by, reason="New secret", values={"secret": _new_secret()})
+    webhook = locked(webhook)
+    webhook.secret = _new_secret()
+    return store(webhook, by=by, reason="New secret")
 
 
 def check_target(url: str) -> None:

@@ -4,6 +4,7 @@ from typing import Any
 
 from django import forms
 from django.contrib import admin
+from django.contrib.auth.models import User
 from django.db.models import QuerySet
 from django.http import HttpRequest, HttpResponseRedirect
 from django.urls import reverse
@@ -45,11 +46,11 @@ class InUseFilter(admin.SimpleListFilter):
         return queryset.filter(pk__in=latest_procedures()) if self.value() else queryset
 
 
-def save_typed(*, record: Procedure | None, values: dict[str, Any], by: Any) -> Procedure:
+def save_typed(*, record: Procedure | None, by: User | None, **values: Any) -> Procedure:
     """The form has the budget's parts as fields of their own, and a refusal must point at those."""
     budget = {key: part for key in POINT_BUDGET_KEYS if (part := values.pop(key))}
     try:
-        return save_procedure(record=record, values={**values, "budget": budget}, by=by)
+        return save_procedure(record=record, **values, budget=budget, by=by)
     except REFUSALS as error:
         refusal = as_refusal(error)
         fields = {name.removeprefix("budget."): texts for name, texts in refusal.fields.items()}

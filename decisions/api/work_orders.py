@@ -106,7 +106,7 @@ class WorkOrderViewSet(ReadViewSet[WorkOrder]):
         values = self.validated(WorkOrderSerializer, partial=True)
         order = locked_open_order(self.get_object())
         require_match(request, order)
-        return self.answer(plan_order(record=order, values=values, by=caller(request)))
+        return self.answer(plan_order(record=order, **values, by=caller(request)))
 
     @extend_schema(request=CompletionSerializer)
     @action(["post"], detail=True)

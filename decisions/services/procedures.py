@@ -1,7 +1,7 @@
 """Procedures: each version is tried against its model before it is kept."""
 
-from collections.abc import Mapping
-from typing import Any
+from collections.abc import Mapping, Sequence
+from typing import Any, TypedDict, Unpack
 
 from django.contrib.auth.models import User
 from django.db import transaction
@@ -27,7 +27,6 @@ from metrology.stated_points import stated_uncertainty
 from metrology.uncertainty.equations import NAME
 from metrology.uncertainty.inputs import POINT_VARIABLES
 
-CONTENT = ("name", "model", "method", "instructions", "conditions", "points", "quantities", "budget")
 _OF_A_CHECK = ("readings", "standard_readings", "quantities", "step")
 _MAX_QUANTITIES = 20
 _FAR_OFF = 10
@@ -39,14 +38,31 @@ def latest_procedures() -> QuerySet[Procedure]:
     return Procedure.objects.filter(~Exists(newer))
 
 
+class ProcedureFields(TypedDict, total=False):
+    """What a version of a procedure says, and the `reason` for making it."""
+
+    name: str
+    model: DeviceModel
+    method: str
+    instructions: str
+    conditions: Mapping[str, Any]
+    points: Sequence[Mapping[str, Any]]
+    quantities: Sequence[Mapping[str, Any]]
+    budget: Mapping[str, Any]
+    reason: str
+
+
+CONTENT = tuple(name for name in ProcedureFields.__annotations__ if name != "reason")
+
+
 @transaction.atomic
 def save_procedure(
-    *, record: Procedure | None = None, values: Mapping[str, Any], by: User | None
+    *, record: Procedure | None = None, by: User | None, **values: Unpack[ProcedureFields]
 ) -> Procedure:
     """Add a procedure, or the version that follows `record`. What is not given stays as it is."""
     require(by, Permission.MANAGE)
     kept = {name: getattr(record, name) for name in CONTENT} if record else {}
-    content = kept | dict(values)
+    content: dict[str, Any] = {**kept, **values}
     for name in ("name", "model", "points"):
         if not content.get(name):
             raise Refusal("This field is required.", code="required", field=name)

@@ -76,7 +76,7 @@ class CalendarFeedAdmin(ReadOnlyAdmin[CalendarFeed]):
 
     def add_view(self, request: HttpRequest, *args: Any, **kwargs: Any) -> Any:
         def run(values: dict[str, Any]) -> HttpResponseBase:
-            issued = issue_feed(values=values, by=user_of(request))
+            issued = issue_feed(**values, by=user_of(request))
             how = "Paste it where your calendar program subscribes to a calendar by address."
             shown = notice("Copy this address now: it is shown only once", issued.url(request), how)
             return show(request, issued.feed.name, shown, paragraph(link(issued.feed)), context=self.trail())

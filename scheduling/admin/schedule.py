@@ -92,7 +92,7 @@ add_step(
     Step(
         "report-use",
         "Report hours or cycles",
-        run=lambda one, values, by: report_usage(values={**values, "instrument": one}, by=by),
+        run=lambda one, values, by: report_usage(**values, instrument=one, by=by),
         form=UsageForm,
         permission=Permission.SUBMIT,
         offered=_counts_use,

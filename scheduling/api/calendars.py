@@ -57,7 +57,7 @@ class CalendarFeedViewSet(ReadViewSet[CalendarFeed]):
 
     @extend_schema(responses={201: IssuedCalendarFeedSerializer})
     def create(self, request: Request) -> Response:
-        issued = issue_feed(values=self.validated(CalendarFeedSerializer), by=caller(request))
+        issued = issue_feed(**self.validated(CalendarFeedSerializer), by=caller(request))
         response = self.answer(issued.feed, status.HTTP_201_CREATED)
         response.data["url"] = issued.url(request)
         show_once(response, "url")

@@ -60,7 +60,7 @@ class UsageReportViewSet(ReadViewSet[UsageReport]):
 
     def create(self, request: Request) -> Response:
         """Report use. Sending the same report again, with the same `at`, counts once."""
-        report = report_usage(values=self.validated(UsageReportSerializer), by=caller(request))
+        report = report_usage(**self.validated(UsageReportSerializer), by=caller(request))
         return self.answer(report, status.HTTP_201_CREATED)
 
     @extend_schema(request=ReasonSerializer)

@@ -61,7 +61,7 @@ def test_a_refusal_names_its_cell_and_keeps_what_was_typed(as_manager, fault, me
 
 
 def test_saving_an_untouched_form_changes_nothing(as_manager):
-    model = save_model(values=METER | {"diagram": [METER_ROW | {"level": 0.99}]}, by=None)
+    model = save_model(**METER | {"diagram": [METER_ROW | {"level": 0.99}]}, by=None)
     assert as_manager.find(model.name).follow("Edit").send().path.endswith("/change/")
     stored = DeviceModel.objects.get()
     assert (stored.revision, stored.diagram.version) == (model.revision, 1)

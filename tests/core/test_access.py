@@ -82,7 +82,7 @@ def test_failed_logins_lock_the_account_until_the_operator_lets_it_in(client, ma
 
 
 def test_a_change_of_account_keeps_its_old_and_new_values(manager, technician):
-    save_user(record=technician, values={"email": "bench@example.org", "is_active": False}, by=manager)
+    save_user(record=technician, email="bench@example.org", is_active=False, by=manager)
     new, old = technician.membership.history.all()[:2]
     assert (old.email, old.active, new.email, new.active) == ("", True, "bench@example.org", False)
     assert new.history_user == manager

@@ -14,8 +14,8 @@ REASON = {"reason": "A typo."}
 
 @pytest.fixture
 def second(lab, password):
-    save_lab_settings(values={"require_approval": True}, by=None)
-    return save_user(values={"username": "second", "role": "manager", "password": password}, by=None)
+    save_lab_settings(require_approval=True, by=None)
+    return save_user(username="second", role="manager", password=password, by=None)
 
 
 @pytest.fixture

@@ -93,7 +93,7 @@ def test_traceability_is_not_claimed_without_a_whole_chain(lab):
 
 
 def test_the_due_date_is_shown_if_the_lab_chose_so(lab, manager):
-    save_lab_settings(values={"show_due_date": True}, by=manager)
+    save_lab_settings(show_due_date=True, by=manager)
     assert str(read_dcc(fetch(lab, lab.check(GOOD))).due_on) == "2026-09-01"
     assert read_dcc(fetch(lab, lab.check(BAD, at="10:00"))).due_on is None
 
@@ -104,7 +104,7 @@ def test_a_check_without_a_certificate_says_why(lab, manager):
     run_pending()
     assert "invalid" in fetch(lab, lab.check(GOOD, conditions={"temperature": "40"}), "pdf", 409)["message"]
     assert "intermediate" in fetch(lab, lab.check(GOOD, intermediate=True), status=409)["message"]
-    save_lab_settings(values={"require_approval": True}, by=manager)
+    save_lab_settings(require_approval=True, by=manager)
     assert fetch(lab, lab.check(GOOD), status=409)["code"] == "awaiting_signature"
     assert fetch(lab, {"id": 10**30}, status=404)["code"] == "not_found"
 

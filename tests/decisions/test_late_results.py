@@ -77,7 +77,7 @@ def test_a_failure_in_the_file_is_not_hidden_by_typed_results_that_pass(lab):
 
 @pytest.mark.parametrize(("point", "status"), [(GOOD, "in_service"), (BAD, "out_of_service")])
 def test_neither_a_confirmation_nor_a_failure_waits_for_a_signature(lab, point, status):
-    save_lab_settings(values={"require_approval": True}, by=None)
+    save_lab_settings(require_approval=True, by=None)
     lab.certify("CAL-1", points=[point])
     assert lab.standing("CAL-1")[0] == status
 

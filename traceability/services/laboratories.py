@@ -1,5 +1,5 @@
-from collections.abc import Mapping
-from typing import Any
+from datetime import date
+from typing import TypedDict, Unpack
 
 from django.contrib.auth.models import User
 from django.db import transaction
@@ -13,9 +13,23 @@ from traceability.models import Laboratory
 _STANDING = ("kind", "valid_from", "valid_until", "withdrawn_on")
 
 
+class LaboratoryFields(TypedDict, total=False):
+    """What can be set on a laboratory."""
+
+    name: str
+    kind: str
+    address: str
+    accreditation_body: str
+    accreditation_number: str
+    scope: str
+    valid_from: date | None
+    valid_until: date | None
+    withdrawn_on: date | None
+
+
 @transaction.atomic
 def save_laboratory(
-    *, record: Laboratory | None = None, values: Mapping[str, Any], by: User | None
+    *, record: Laboratory | None = None, by: User | None, **values: Unpack[LaboratoryFields]
 ) -> Laboratory:
     """Add or change a laboratory. A change to its accreditation is announced, as chains may rest on it."""
     require(by, Permission.REGISTER)

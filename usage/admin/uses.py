@@ -13,7 +13,7 @@ from core.admin.records import ServiceAdmin, ServiceForm
 from core.admin.tables import PairsField
 from core.roles import Permission
 from decisions.models.uses import Use
-from usage.services.uses import log_uses
+from usage.services.uses import UseStatement, log_uses
 
 READING = ("reading", "unit", "lower", "upper", "function", "range", "correction", "conditions")
 
@@ -42,5 +42,5 @@ class UseAdmin(ServiceAdmin[Use]):
         return {"at": timezone.localtime().replace(microsecond=0)}
 
     def save(self, request: HttpRequest, record: Use | None, values: dict[str, Any]) -> HttpResponseBase:
-        [use], _ = log_uses(entries=[values], by=user_of(request), numbered=False)
+        [use], _ = log_uses(entries=[UseStatement(**values)], by=user_of(request), numbered=False)
         return HttpResponseRedirect(record_url(use))

@@ -12,7 +12,7 @@ from core.api import NaturalKey, ReadViewSet, StrictModelSerializer, StrictSeria
 from core.api.access import caller
 from core.api.one_or_many import one_or_many
 from decisions.models.uses import Use
-from usage.services.uses import log_uses
+from usage.services.uses import UseStatement, log_uses
 
 MAX_USES = 10_000
 
@@ -69,12 +69,11 @@ class UseViewSet(ReadViewSet[Use]):
     def create(self, request: Request) -> Response:
         """Log a use, or a list of them, which is answered with counts. An identical use is stored once."""
         if not isinstance(request.data, list):
-            [use], _ = log_uses(
-                entries=[self.validated(UseRequestSerializer)], by=caller(request), numbered=False
-            )
+            entry = UseStatement(**self.validated(UseRequestSerializer))
+            [use], _ = log_uses(entries=[entry], by=caller(request), numbered=False)
             return self.answer(use, status.HTTP_201_CREATED)
         entries = self.validated(UseRequestSerializer, many=True, max_length=MAX_USES)
-        _, created = log_uses(entries=entries, by=caller(request))
+        _, created = log_uses(entries=[UseStatement(**values) for values in entries], by=caller(request))
         return Response({"created": created, "repeats": len(entries) - created}, status.HTTP_201_CREATED)
 
 

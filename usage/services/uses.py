@@ -2,7 +2,8 @@
 
 from collections.abc import Mapping, Sequence
 from contextlib import nullcontext
-from datetime import UTC
+from dataclasses import dataclass
+from datetime import UTC, datetime
 from fractions import Fraction
 from typing import Any
 
@@ -30,16 +31,34 @@ from usage.services.instrument_values import locate
 _OF_A_READING = ("function", "unit", "range", "correction", "lower", "upper")
 
 
+@dataclass(frozen=True, kw_only=True)
+class UseStatement:
+    """One use of an instrument on a job or lot. With a reading, a recall can decide it again."""
+
+    instrument: Instrument
+    reference: str
+    at: datetime | None = None
+    owner: str | None = None
+    conditions: Mapping[str, Any] | None = None
+    reading: str | None = None
+    function: str | None = None
+    unit: str | None = None
+    range: str | None = None
+    correction: str | None = None
+    lower: str | None = None
+    upper: str | None = None
+
+
 @transaction.atomic
 def log_uses(
-    *, entries: Sequence[Mapping[str, Any]], by: User | None, numbered: bool = True
+    *, entries: Sequence[UseStatement], by: User | None, numbered: bool = True
 ) -> tuple[list[Use], int]:
     """Store all of the uses or none. Returns them, and how many were new: an identical one is a repeat."""
     require(by, Permission.SUBMIT)
     uses = []
     for index, entry in enumerate(entries):
         with refusals_in(index) if numbered else nullcontext():
-            uses.append(_use({key: value for key, value in entry.items() if value not in (None, "")}, by))
+            uses.append(_use(entry, by))
     known = Use.objects.in_bulk([use.digest for use in uses], field_name="digest")
     new = list({use.digest: use for use in uses if use.digest not in known}.values())
     if new:
@@ -50,16 +69,16 @@ def log_uses(
     return [known[use.digest] for use in uses], len(new)
 
 
-def _use(entry: dict[str, Any], by: User | None) -> Use:
-    instrument, at = entry["instrument"], entry.get("at") or timezone.now()
+def _use(entry: UseStatement, by: User | None) -> Use:
+    instrument, at = entry.instrument, entry.at or timezone.now()
     refuse_unless_past(at, field="at")
     with in_field("conditions"):
-        conditions = parse_conditions(entry.get("conditions", {}))
+        conditions = parse_conditions(entry.conditions or {})
     content = {
-        "reference": entry.get("reference", ""),
-        "owner": entry.get("owner", ""),
+        "reference": entry.reference,
+        "owner": entry.owner or "",
         "conditions": {name: describe(value) for name, value in conditions.items()},
-        **_reading(entry, instrument),
+        **_reading(entry),
     }
     digest = digest_of(instrument.pk, at.astimezone(UTC).isoformat(), content)
     use = Use(instrument=instrument, at=at, digest=digest, created_by=by, **content)
@@ -67,7 +86,9 @@ def _use(entry: dict[str, Any], by: User | None) -> Use:
     return use
 
 
-def _reading(entry: dict[str, Any], instrument: Instrument) -> dict[str, str]:
+def _reading(statement: UseStatement) -> dict[str, str]:
+    instrument = statement.instrument
+    entry = {name: value for name, value in vars(statement).items() if value not in (None, "")}
     if "reading" not in entry:
         if entry.keys() & _OF_A_READING:
             raise Refusal("A function, unit or limits need their reading.", code="required", field="reading")

@@ -34,8 +34,7 @@ class Command(commands.Command):
         password = _read_password() if chosen else secrets.token_urlsafe(12)
         if not password:
             raise Refusal("Standard input held no password.")
-        values = {"username": name, "role": role, "password": password, "is_active": True}
-        save_user(record=known, values=values, by=None)
+        save_user(record=known, username=name, role=role, password=password, is_active=True, by=None)
         unlock(username=name)
         if options["json"]:
             self.emit_json({"user": name, "password": None if chosen else password})

@@ -142,11 +142,9 @@ class CertificateImporter(Importer):
     def _enter(self) -> Certificate:
         dcc, by = self._dcc, self.upload.by
         laboratory = Laboratory.objects.filter(name=self._laboratory).first() or save_laboratory(
-            values={
-                "name": self._laboratory,
-                "kind": Laboratory.Kind.OTHER,
-                "address": dcc.laboratory.address,
-            },
+            name=self._laboratory,
+            kind=Laboratory.Kind.OTHER,
+            address=dcc.laboratory.address,
             by=by,
         )
         media_type = "application/pdf" if self.upload.data.startswith(b"%PDF") else "application/xml"

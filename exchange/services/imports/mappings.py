@@ -1,7 +1,7 @@
 """Column mappings that are kept by name."""
 
 from collections.abc import Mapping
-from typing import Any
+from typing import TypedDict, Unpack
 
 from django.contrib.auth.models import User
 from django.db import transaction
@@ -14,9 +14,17 @@ from exchange.services.imports.running import IMPORTERS
 from formats.options import IGNORE
 
 
+class MappingFields(TypedDict, total=False):
+    """What can be set on a column mapping. `columns` gives the field for each heading."""
+
+    name: str
+    kind: str
+    columns: dict[str, str]
+
+
 @transaction.atomic
 def save_mapping(
-    *, record: ColumnMapping | None = None, values: Mapping[str, Any], by: User | None
+    *, record: ColumnMapping | None = None, by: User | None, **values: Unpack[MappingFields]
 ) -> ColumnMapping:
     require(by, Permission.SUBMIT)
     mapping = store(locked(record) if record else ColumnMapping(), values=values, by=by)
@@ -32,7 +40,7 @@ def keep_mapping(*, name: str, kind: str, columns: Mapping[str, str], by: User |
     if not columns:
         raise Refusal("No column was mapped, so there is nothing to keep.", field="keep_mapping")
     known = ColumnMapping.objects.filter(name=name, kind=kind).first()
-    return save_mapping(record=known, values={"name": name, "kind": kind, "columns": dict(columns)}, by=by)
+    return save_mapping(record=known, name=name, kind=kind, columns=dict(columns), by=by)
 
 
 def kept_columns(name: str, *, kind: str) -> dict[str, str]:

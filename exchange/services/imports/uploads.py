@@ -53,11 +53,12 @@ def rerun_import(*, record: Import, options: Mapping[str, Any], dry_run: bool, b
 
 def _start(record: Import, options: Mapping[str, Any], *, dry_run: bool, by: User | None) -> Import:
     refuse_foreign_options(record.kind, ImportOptions(**options))
-    status = Import.Status.PREVIEWING if dry_run else Import.Status.IMPORTING
-    values = {"status": status, "options": {name: value for name, value in options.items() if value}}
+    record.status = Import.Status.PREVIEWING if dry_run else Import.Status.IMPORTING
+    record.options = {name: value for name, value in options.items() if value}
     size = Import.objects.values_list("file__size", flat=True).get(pk=record.pk)
     job = enqueue(RUN_IMPORT, {"import": record.pk}, by=by) if size > AT_ONCE_BYTES else None
-    store(record, values=values | {"job": job, "error": None}, by=by)
+    record.job, record.error = job, None
+    store(record, by=by)
     if job is None:
         _work(record, by=by, progress=lambda stage, done, total: None, writing=transaction.atomic)
         record.refresh_from_db()
@@ -86,9 +87,7 @@ def _work(
                 store_survey(importer)
                 status = Import.Status.IMPORTED if importer.outcome.imported else Import.Status.REFUSED
             error = _rejection(importer) if status == Import.Status.REFUSED else None
-            store(
-                locked(record), values={"status": status, "report": _report(importer), "error": error}, by=by
-            )
+            _finish(record, status, report=_report(importer), error=error, by=by)
     except REFUSALS as error:
         if isinstance(error, ColumnsError):
             report = {"columns": [column.to_mapping() for column in error.columns]}
@@ -101,8 +100,20 @@ def refuse(
     record: Import, message: str, *, code: str, option: str = "", report: Mapping[str, Any] | None = None
 ) -> None:
     error = {"code": code, "message": message, "option": option}
-    values = {"status": Import.Status.REFUSED, "error": error, "report": report or {}}
-    store(locked(record), values=_storable(values), by=None)
+    _finish(record, Import.Status.REFUSED, report=_storable(report or {}), error=_storable(error), by=None)
+
+
+def _finish(
+    record: Import,
+    status: str,
+    *,
+    report: Mapping[str, Any],
+    error: Mapping[str, str] | None,
+    by: User | None,
+) -> None:
+    record = locked(record)
+    record.status, record.report, record.error = status, report, error
+    store(record, by=by)
 
 
 def _rejection(importer: Importer) -> dict[str, str]:

@@ -35,8 +35,8 @@ class Command(commands.Command):
         refuse_real_lab()
         server = listen(options["port"], host="127.0.0.1") if options["serve"] else None
         password = secrets.token_urlsafe(12)
-        values = {"username": USERNAME, "role": Role.MANAGER, "password": password}
-        user = save_user(record=User.objects.filter(username=USERNAME).first(), values=values, by=None)
+        known = User.objects.filter(username=USERNAME).first()
+        user = save_user(record=known, username=USERNAME, role=Role.MANAGER, password=password, by=None)
         with embedded_worker():
             load_example_lab(by=user, wait_for_jobs=_wait_for_jobs)
             run_periodic(force=True)

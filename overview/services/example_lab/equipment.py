@@ -2,10 +2,16 @@
 
 from typing import Any
 
-LAB = {"name": "Example Calibration Lab", "address": "An example: its readings are simulated or published."}
+from calibration.services.lab import LabSettingsFields
+from traceability.services.laboratories import LaboratoryFields
+
+LAB: LabSettingsFields = {
+    "name": "Example Calibration Lab",
+    "address": "An example: its readings are simulated or published.",
+}
 INSTITUTE = "Example National Institute"
 ACCREDITED = "Example Accredited Laboratory"
-LABORATORIES = [
+LABORATORIES: list[LaboratoryFields] = [
     {"name": INSTITUTE, "kind": "national_institute"},
     {
         "name": ACCREDITED,
@@ -116,9 +122,9 @@ MODELS = [
     ),
 ]
 
-PROCEDURE = {
+PROCEDURE_MODEL = "6½-digit multimeter"
+PROCEDURE: dict[str, Any] = {
     "name": "DC voltage, 6½-digit multimeter",
-    "model": "6½-digit multimeter",
     "instructions": "Let it warm up for an hour. Short the input and null it, then apply each value.",
     "points": [{"function": "DCV", "nominal": nominal} for nominal in ("-10", "1", "5", "10")],
 }

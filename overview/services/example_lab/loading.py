@@ -25,7 +25,7 @@ from decisions.services.procedures import save_procedure
 from overview.services.example_lab import equipment, readings
 from traceability.services.laboratories import save_laboratory
 from usage.services.exposures.recording import Reading, record_exposures
-from usage.services.uses import log_uses
+from usage.services.uses import UseStatement, log_uses
 
 
 def refuse_real_lab() -> None:
@@ -49,16 +49,22 @@ def load_example_lab(*, by: User, wait_for_jobs: Callable[[], None]) -> None:
 def _register(by: User) -> None:
     if Instrument.objects.exists():
         return
-    save_lab_settings(values=equipment.LAB, by=by)
-    laboratories = {one["name"]: save_laboratory(values=one, by=by) for one in equipment.LABORATORIES}
-    models = {one["name"]: save_model(values=one, by=by) for one in equipment.MODELS}
-    save_procedure(values={**equipment.PROCEDURE, "model": models[str(equipment.PROCEDURE["model"])]}, by=by)
+    save_lab_settings(**equipment.LAB, by=by)
+    laboratories = {one["name"]: save_laboratory(**one, by=by) for one in equipment.LABORATORIES}
+    models = {one["name"]: save_model(**one, by=by) for one in equipment.MODELS}
+    save_procedure(**equipment.PROCEDURE, model=models[equipment.PROCEDURE_MODEL], by=by)
     names = dict.fromkeys(location for _, _, location, _ in equipment.INSTRUMENTS)
-    locations = {name: save_location(values={"name": name}, by=by) for name in names}
+    locations = {name: save_location(name=name, by=by) for name in names}
     for number, (tag, model, location, owner) in enumerate(equipment.INSTRUMENTS, start=4501):
-        values = {"tag": tag, "model": models[model], "location": locations[location], "owner": owner}
-        email = f"{slugify(owner)}@example.org"
-        save_instrument(values={**values, "serial": f"{number:06d}", "owner_email": email}, by=by)
+        save_instrument(
+            tag=tag,
+            model=models[model],
+            serial=f"{number:06d}",
+            location=locations[location],
+            owner=owner,
+            owner_email=f"{slugify(owner)}@example.org",
+            by=by,
+        )
     for number, stated in enumerate(readings.CERTIFICATES, start=101):
         issue: dict[str, Any] = {
             "instrument": Instrument.objects.get(tag=stated["instrument"]),
@@ -91,7 +97,7 @@ def _working_life(by: User) -> None:
     ]
     record_exposures(location=container, readings=hours, by=by)
     meter = Instrument.objects.get(tag="EX-DMM-3")
-    log_uses(entries=[_dated(use) | {"instrument": meter} for use in readings.USES], by=by)
+    log_uses(entries=[UseStatement(instrument=meter, **_dated(use)) for use in readings.USES], by=by)
 
 
 def _drifted_standard(by: User) -> None:

@@ -23,11 +23,10 @@ def accept_proposal(*, review: IntervalReview, note: str = "", by: User | None) 
     if (interval := str(interval_of(subject) or "none")) != review.current_interval:
         message = f"The interval of {subject} has changed to {interval} since this review. Review it again."
         raise Conflict(message, code="stale")
-    values = {"interval": review.proposed_interval}
     if isinstance(subject, Instrument):
-        save_instrument(record=subject, values=values, by=by)
+        save_instrument(record=subject, interval=review.proposed_interval, by=by)
     else:
-        save_model(record=subject, values={**values, "reason": f"{review} was accepted."}, by=by)
+        save_model(record=subject, interval=review.proposed_interval, reason=f"{review} was accepted.", by=by)
     return _answer(review, IntervalReview.Status.ACCEPTED, note=note, by=by)
 
 
@@ -50,7 +49,8 @@ def _locked_proposal(review: IntervalReview, by: User | None) -> IntervalReview:
 
 
 def _answer(review: IntervalReview, status: str, *, note: str, by: User | None) -> IntervalReview:
-    values = {"status": status, "note": note, "decided_by": by, "decided_at": timezone.now()}
-    store(review, values=values, by=by, reason=note)
+    review.status, review.note = status, note
+    review.decided_by, review.decided_at = by, timezone.now()
+    store(review, by=by, reason=note)
     record_event(f"interval_review.{status}", review, event_data(review))
     return review

@@ -2,11 +2,11 @@
 
 import hashlib
 import secrets
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from datetime import date, timedelta
 from itertools import groupby, islice
-from typing import Any
+from typing import Any, TypedDict, Unpack
 
 from django.conf import settings
 from django.contrib.auth.models import User
@@ -17,7 +17,7 @@ from django.urls import reverse
 from django.utils import timezone
 from icalendar import Calendar, Event
 
-from calibration.models import Instrument, Status
+from calibration.models import Instrument, Location, Status
 from core.roles import Permission, allowed, require
 from core.services.records import locked, store
 from scheduling.models.reminders import CalendarFeed
@@ -42,10 +42,18 @@ class IssuedFeed:
         return f"{settings.BASE_URL}{path}" if settings.BASE_URL else request.build_absolute_uri(path)
 
 
-def issue_feed(*, values: Mapping[str, Any], by: User) -> IssuedFeed:
+class FeedFields(TypedDict, total=False):
+    """A feed's title, and whose or which place's instruments it is narrowed to."""
+
+    name: str
+    owner_email: str
+    location: Location | None
+
+
+def issue_feed(*, by: User, **values: Unpack[FeedFields]) -> IssuedFeed:
     require(by, Permission.VIEW)
     secret = secrets.token_hex(24)
-    return IssuedFeed(store(CalendarFeed(user=by, digest=_digest(secret)), values=values, by=by), secret)
+    return IssuedFeed(store(CalendarFeed(user=by, digest=_digest(secret), **values), by=by), secret)
 
 
 @transaction.atomic
@@ -53,7 +61,8 @@ def revoke_feed(*, feed: CalendarFeed, by: User | None) -> CalendarFeed:
     if by != feed.user:
         require(by, Permission.MANAGE)
     feed = locked(feed)
-    return store(feed, values={"revoked_at": feed.revoked_at or timezone.now()}, by=by, reason="Revoked")
+    feed.revoked_at = feed.revoked_at or timezone.now()
+    return store(feed, by=by, reason="Revoked")
 
 
 def feeds_of(user: User) -> QuerySet[CalendarFeed]:

@@ -39,7 +39,8 @@ def acknowledge_notice(*, notice: Notice, by: User | None) -> Notice:
     notice = locked(notice)
     if notice.status != Notice.Status.OPEN:
         raise Conflict(f"{notice} is already {notice.status}.")
-    return store(notice, values={"status": Notice.Status.ACKNOWLEDGED, "acknowledged_by": by}, by=by)
+    notice.status, notice.acknowledged_by = Notice.Status.ACKNOWLEDGED, by
+    return store(notice, by=by)
 
 
 @transaction.atomic

@@ -1,13 +1,13 @@
 """Taking in hours and cycles of use."""
 
-from collections.abc import Mapping
-from datetime import timedelta
+from datetime import datetime, timedelta
 from typing import Any
 
 from django.contrib.auth.models import User
 from django.db import transaction
 from django.utils import timezone
 
+from calibration.models import Instrument
 from calibration.models.schedule import MICROSECONDS_AN_HOUR, UsageReport
 from core.errors import Conflict, Refusal
 from core.moments import refuse_unless_past
@@ -22,16 +22,24 @@ _MOST = {"hours": 100_000, "cycles": 10**12}
 
 
 @transaction.atomic
-def report_usage(*, values: Mapping[str, Any], by: User | None) -> UsageReport:
+def report_usage(
+    *,
+    instrument: Instrument,
+    by: User | None,
+    hours: str | float | None = None,
+    cycles: int | None = None,
+    at: datetime | None = None,
+    reference: str = "",
+) -> UsageReport:
     """Add `hours` or `cycles` to an instrument's use. A report identical to one on record is that one."""
     require(by, Permission.SUBMIT)
-    at = values.get("at") or timezone.now()
+    at = at or timezone.now()
     refuse_unless_past(at, field="at")
     facts = {
-        "instrument": locked(values["instrument"]),
+        "instrument": locked(instrument),
         "at": at,
-        "reference": values.get("reference", ""),
-        **_amounts(values),
+        "reference": reference,
+        **_amounts(hours=hours, cycles=cycles),
     }
     if repeated := UsageReport.objects.filter(**facts, void_reason="").first():
         return repeated
@@ -50,13 +58,14 @@ def void_usage(*, report: UsageReport, reason: str, by: User | None) -> UsageRep
     report = locked(report)
     if report.void_reason:
         raise Conflict(f"{report} is already void.")
-    store(report, values={"void_reason": reason}, by=by, reason=reason)
+    report.void_reason = reason
+    store(report, by=by, reason=reason)
     schedule_instruments([report.instrument_id], Outlook.now())
     return report
 
 
-def _amounts(values: Mapping[str, Any]) -> dict[str, Any]:
-    given = {name: values[name] for name in _MOST if values.get(name) not in (None, "")}
+def _amounts(**stated: str | float | None) -> dict[str, Any]:
+    given = {name: value for name, value in stated.items() if value not in (None, "")}
     if not given:
         raise Refusal("Give the hours or the cycles of use.", code="required", field="hours")
     amounts = {}

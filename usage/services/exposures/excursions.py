@@ -115,22 +115,19 @@ def _extend(
     if not is_new:
         harm = Harm(harm.cause, excursion.description, excursion.first_at, excursion.last_at).joined(harm)
     reason = f"{harm.description} It was first met on {moment_text(harm.first_at)}."
-    values: dict[str, object] = {
-        "description": harm.description,
-        "first_at": harm.first_at,
-        "last_at": harm.last_at,
-    }
+    excursion.description = harm.description
+    excursion.first_at, excursion.last_at = harm.first_at, harm.last_at
     if cleared is None and instrument.status != Status.RETIRED:
         if starts_earlier or instrument.status != Status.OUT_OF_SERVICE:
             take_out_of_service(instrument, reason=reason, by=by, since=harm.first_at)
-        values["work_order"] = open_order(
+        excursion.work_order = open_order(
             instrument, WorkOrder.Kind.VERIFICATION, cause=reason, by=by, not_before=harm.last_at + INSTANT
         )
     elif starts_earlier:
         until = cleared.released_at if cleared else timezone.now()
         mark_past(instrument, since=harm.first_at, until=until, reason=reason, by=by)
     excursion.instrument = instrument
-    store(excursion, values=values, by=by)
+    store(excursion, by=by)
     if starts_earlier:
         _flag(excursion, cleared, message=f"{instrument}: {reason}")
     if is_new:
