@@ -1,15 +1,21 @@
 """The database, users of each role, API clients that act as them, and the test lab."""
 
 import gc
+import os
 import shutil
+from functools import partial
+from unittest import mock
 
 import pytest
 from django.contrib.auth.models import User
 from django.db import connection, transaction
+from django.template import Template
 from rest_framework.test import APIClient
 
 from core.roles import Role
 from core.services.access import issue_token, save_user
+from tests.support import servers
+from tests.support.forking import Forks
 from tests.support.labs import Lab
 from tests.support.servers import empty_tables
 from tests.support.snapshots import Snapshot
@@ -22,6 +28,27 @@ def pytest_collection_finish():
     gc.freeze()
 
 
+def _with_room_on_the_stack(function):
+    return function()
+
+
+# CPython maps a new 16 kB block of stack whenever a call crosses the end of one, and unmaps it on return.
+# A frame this large gets a block of 1 MB, and Django's deep calls all fit in the half that is left.
+_with_room_on_the_stack.__code__ = _with_room_on_the_stack.__code__.replace(co_stacksize=2**16)
+
+
+def pytest_itemcollected(item):
+    item.runtest = partial(_with_room_on_the_stack, item.runtest)
+
+
+@pytest.fixture(scope="session", autouse=True)
+def _forks():
+    servers.forks = Forks() if hasattr(os, "fork") else None
+    yield
+    if servers.forks:
+        servers.forks.close()
+
+
 @pytest.fixture(scope="session")
 def django_db_keepdb(django_db_keepdb):
     """On SQLite, Django finds the tables made. The file goes with the run's data folder."""
@@ -29,9 +56,16 @@ def django_db_keepdb(django_db_keepdb):
 
 
 @pytest.fixture(scope="session")
-def django_db_modify_db_settings(django_db_modify_db_settings, django_db_createdb):
+def django_db_modify_db_settings(django_db_modify_db_settings, django_db_createdb, _forks):
     if connection.vendor == "sqlite" and not django_db_createdb:
         shutil.copy(empty_tables(), connection.settings_dict["TEST"]["NAME"])
+
+
+@pytest.fixture(scope="session", autouse=True)
+def _templates_unrecorded(django_test_environment):
+    """Django's client copies the context of each template it renders. Use `response.context_data`."""
+    with mock.patch.object(Template, "_render", lambda template, context: template.nodelist.render(context)):
+        yield
 
 
 def user_with_role(role):

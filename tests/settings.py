@@ -32,6 +32,8 @@ if _url := os.environ.get("TARATURA_TEST_DATABASE_URL"):
 else:
     # A file, since threads that share a database in memory fail where they should wait.
     DATABASES["default"]["TEST"] = {"NAME": f"{_folder}/test.sqlite3"}
+    # Tests repeat far more statements than the 128 that Python keeps prepared.
+    DATABASES["default"]["OPTIONS"] |= {"cached_statements": 4000, "init_command": "PRAGMA temp_store=MEMORY"}
 
 PASSWORD_HASHERS = ["django.contrib.auth.hashers.MD5PasswordHasher"]
 WHITENOISE_AUTOREFRESH = True

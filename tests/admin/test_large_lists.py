@@ -41,10 +41,10 @@ def test_a_list_stops_counting_but_reaches_its_last_page(reader, fleet, monkeypa
 )
 def test_each_word_of_a_search_may_be_in_another_field(reader, fleet, monkeypatch, few, text, count):
     monkeypatch.setattr(lists, "_FEW", few)
-    assert reader.client.get(f"/admin/{INSTRUMENTS}", {"q": text}).context["cl"].result_count == count
+    assert reader.client.get(f"/admin/{INSTRUMENTS}", {"q": text}).context_data["cl"].result_count == count
 
 
 def test_models_count_their_instruments(reader, fleet):
     DeviceModel.objects.create(name="Unused")
-    listed = reader.client.get("/admin/calibration/devicemodel/").context["cl"].result_list
+    listed = reader.client.get("/admin/calibration/devicemodel/").context_data["cl"].result_list
     assert {model.name: model.count for model in listed} == {"Meter": 153, "Ring gauge": 17, "Unused": 0}

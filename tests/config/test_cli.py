@@ -3,7 +3,7 @@ from tests.support.servers import manage
 
 def test_calculating_needs_no_database_and_leaves_no_folder(tmp_path):
     request = '{"value": "1", "from": "V", "to": "mV"}'
-    run = manage("calculate", "convert", "-", stdin=request, data_dir=tmp_path / "lab")
+    run = manage("calculate", "convert", "-", stdin=request, data_dir=tmp_path / "lab", fresh=True)
     assert (run.returncode, '"1000"' in run.stdout) == (0, True), run.stderr
     assert not (tmp_path / "lab").exists()
 

@@ -33,7 +33,7 @@ def test_killed_in_mid_job_each_job_has_one_effect_and_other_queues_starve_none(
 
 
 def test_a_new_lab_serves_while_commands_start_beside_it_and_stops_cleanly(tmp_path):
-    server = Server(tmp_path / "new")
+    server = Server(tmp_path / "new", fresh=True)
     try:
         with ThreadPoolExecutor() as threads:
             tokens = [threads.submit(server.token, role) for role in ("manager", "viewer")]

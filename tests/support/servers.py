@@ -33,6 +33,9 @@ call_command("migrate", skip_checks=True)
 call_command("schedule")
 """
 
+forks = None
+"""In a test run, the `Forks` that start `manage.py`. Benchmarks start it anew each time."""
+
 _direct = urllib.request.build_opener(urllib.request.ProxyHandler({}))
 
 
@@ -49,15 +52,26 @@ def environment(data_dir, **settings):
     return inherited | own
 
 
-def manage(*words, data_dir, stdin=None, **settings):
-    return subprocess.run(
-        [*MANAGE, *map(str, words)],
-        env=environment(data_dir, **settings),
-        input=stdin,
-        capture_output=True,
-        encoding="utf-8",
-        timeout=300,
-    )
+def start_process(command, *, variables, streams, fresh=False):
+    """`streams` are the files of input, output and errors. With `fresh`, nothing is imported beforehand."""
+    if forks and not fresh and list(command[:2]) == MANAGE:
+        return forks.start(command[1:], environment=variables, streams=streams)
+    given, output, errors = streams
+    with Path(given).open("rb") as stdin, output.open("ab") as stdout, errors.open("ab") as stderr:
+        return subprocess.Popen(command, env=variables, cwd=ROOT, stdin=stdin, stdout=stdout, stderr=stderr)
+
+
+def manage(*words, data_dir, stdin=None, fresh=False, **settings):
+    command, variables = [*MANAGE, *map(str, words)], environment(data_dir, **settings)
+    with tempfile.TemporaryDirectory(prefix="taratura-test-") as folder:
+        given, *written = streams = [Path(folder) / name for name in ("input", "output", "errors")]
+        given.write_text(stdin or "", encoding="utf-8")
+        process = start_process(command, variables=variables, streams=streams, fresh=fresh)
+        try:
+            status = process.wait(300)
+        finally:
+            process.kill()
+        return subprocess.CompletedProcess(command, status, *(path.read_text("utf-8") for path in written))
 
 
 def migrated_lab(data_dir):
@@ -127,6 +141,7 @@ class Server:
     port: int = field(default_factory=free_port)
     process: subprocess.Popen | None = None
     bearer: str = ""
+    fresh: bool = False
 
     @property
     def url(self):
@@ -138,14 +153,12 @@ class Server:
 
     def start(self):
         self.log.parent.mkdir(parents=True, exist_ok=True)
-        with self.log.open("ab") as log:
-            self.process = subprocess.Popen(
-                [*self.command, "--port", str(self.port)],
-                env=environment(self.data_dir, **self.settings),
-                cwd=ROOT,
-                stdout=log,
-                stderr=log,
-            )
+        self.process = start_process(
+            [*self.command, "--port", str(self.port)],
+            variables=environment(self.data_dir, **self.settings),
+            streams=(os.devnull, self.log, self.log),
+            fresh=self.fresh,
+        )
         wait_for(self._answers, 180)
 
     def kill(self):
@@ -154,7 +167,7 @@ class Server:
             self.process.wait()
 
     def manage(self, *words, stdin=None):
-        return manage(*words, data_dir=self.data_dir, stdin=stdin, **self.settings)
+        return manage(*words, data_dir=self.data_dir, stdin=stdin, fresh=self.fresh, **self.settings)
 
     def token(self, role="manager"):
         run = self.manage("token", role, "--role", role)
