@@ -7932,6 +7932,11 @@ components:
           type: string
           readOnly: true
           nullable: true
+        coded_explanation:
+          allOf:
+          - $ref: '#/components/schemas/Finding'
+          readOnly: true
+          nullable: true
         reasons:
           type: array
           items:
@@ -8023,6 +8028,7 @@ components:
       required:
       - action
       - certificate
+      - coded_explanation
       - created_at
       - decided_at
       - diagram_version
@@ -8323,6 +8329,9 @@ components:
     ComparedPoint:
       type: object
       properties:
+        point:
+          type: string
+          description: In words, with its member, setting and direction.
         function:
           type: string
         unit:
@@ -8367,6 +8376,7 @@ components:
       - first_error
       - function
       - nominal
+      - point
       - second_error
       - shared_standards
       - uncertainty
@@ -8455,6 +8465,11 @@ components:
       description: 'An entry that is stored as JSON, and shown as it was typed: what
         it lacks is left out.'
       properties:
+        member:
+          type: string
+          nullable: true
+          description: Which member of a set it is assigned to.
+          maxLength: 200
         function:
           type: string
           nullable: true
@@ -8504,6 +8519,11 @@ components:
       description: 'An entry that is stored as JSON, and shown as it was typed: what
         it lacks is left out.'
       properties:
+        member:
+          type: string
+          nullable: true
+          description: Which member of a set it is assigned to.
+          maxLength: 200
         function:
           type: string
           nullable: true
@@ -8866,6 +8886,9 @@ components:
       type: object
       description: Until the check is decided, a point holds only what was sent.
       properties:
+        member:
+          type: string
+          nullable: true
         function:
           type: string
           nullable: true
@@ -9942,6 +9965,13 @@ components:
           type: string
         message:
           type: string
+        wording:
+          type: string
+          description: Which of the code's sentences this is.
+        params:
+          type: object
+          additionalProperties: {}
+          description: What the sentence was filled in with.
       required:
       - code
       - message
@@ -12754,6 +12784,12 @@ components:
           type: string
           nullable: true
           maxLength: 200
+        member:
+          type: string
+          nullable: true
+          description: Which weight, block or pin of a set. By default, the label
+            tells them apart.
+          maxLength: 200
         function:
           type: string
           nullable: true
@@ -12898,6 +12934,12 @@ components:
         label:
           type: string
           nullable: true
+          maxLength: 200
+        member:
+          type: string
+          nullable: true
+          description: Which weight, block or pin of a set. By default, the label
+            tells them apart.
           maxLength: 200
         function:
           type: string
@@ -13046,6 +13088,12 @@ components:
         label:
           type: string
           nullable: true
+          maxLength: 200
+        member:
+          type: string
+          nullable: true
+          description: Which weight, block or pin of a set. By default, the label
+            tells them apart.
           maxLength: 200
         function:
           type: string
@@ -13804,6 +13852,11 @@ components:
           - type: string
           - type: number
           example: '10.00061'
+        member:
+          type: string
+          nullable: true
+          description: The name of one weight, block or pin of a set, such as '2 g*'.
+          maxLength: 200
         function:
           type: string
           nullable: true
@@ -13898,6 +13951,11 @@ components:
           - type: number
           example: '10.00061'
           minLength: 1
+        member:
+          type: string
+          nullable: true
+          description: The name of one weight, block or pin of a set, such as '2 g*'.
+          maxLength: 200
         function:
           type: string
           nullable: true

@@ -10,13 +10,10 @@ from typing import Any, Self
 
 from metrology.errors import InputError, in_field
 from metrology.numbers import parse_number
+from metrology.verdicts import Verdict
 
-VERDICT_LABELS = {
-    "pass": "Pass",
-    "conditional_pass": "Conditional pass",
-    "conditional_fail": "Conditional fail",
-    "fail": "Fail",
-}
+VERDICT_LABELS = {verdict.value: verdict.label for verdict in Verdict if verdict != Verdict.INVALID}
+
 
 UNCERTAINTY_STATEMENT = (
     "The expanded uncertainty U is the combined standard uncertainty multiplied by the coverage factor k, "

@@ -19,12 +19,7 @@ from metrology.risk.methods import Method, percent_text
 from metrology.risk.prior_reading import centred_sd, read_prior
 from metrology.risk.priors import NormalPrior
 from metrology.rules import Rule
-
-ENGINE_VERSION = "1"
-"""Changes whenever the same point and rule could give another result."""
-
-VERDICTS = ("pass", "conditional_pass", "conditional_fail", "fail", "invalid")
-"""From best to worst."""
+from metrology.verdicts import worst_verdict
 
 _BATCH = 4096
 
@@ -75,6 +70,15 @@ class PointResult(NamedTuple):
         return dict(self.items())
 
 
+class Summary(NamedTuple):
+    """A check's verdict and the figures that lists show. A check without results has only the verdict."""
+
+    verdict: str
+    in_tolerance: bool | None = None
+    least_tur: float | None = None
+    tur_adequate: bool | None = None
+
+
 class _Budget(NamedTuple):
     lines: list[Contribution]
     u: float
@@ -119,16 +123,15 @@ def decide_stream(points: Iterable[Point], rule: Rule) -> Iterator[PointResult]:
             yield _result(entry, zone, risks, rule)
 
 
-def worst_verdict(verdicts: Iterable[str]) -> str:
-    """A check's verdict is its worst point's.
-
-    >>> worst_verdict(["pass", "conditional_fail", "conditional_pass"])
-    'conditional_fail'
-    """
-    distinct = set(verdicts)
-    if not distinct:
-        raise InputError("There is no point to decide.", field="points")
-    return max(distinct, key=VERDICTS.index)
+def summarise(results: Sequence[PointResult], rule: Rule) -> Summary:
+    """What a check's points come to as a whole."""
+    turs = [tur for result in results if (tur := getattr(result, rule.tur_definition)) is not None]
+    return Summary(
+        verdict=worst_verdict(result.verdict for result in results),
+        in_tolerance=all(result.in_tolerance for result in results),
+        least_tur=min(turs, default=None),
+        tur_adequate=all(result.tur_adequate for result in results),
+    )
 
 
 def _prepare_numbered(index: int, point: Point, rule: Rule) -> _Prepared:

@@ -2,10 +2,12 @@
 
 from collections.abc import Collection, Mapping
 from fractions import Fraction
+from functools import lru_cache
 from typing import Any
 
 from metrology.errors import InputError, in_field
-from metrology.units import parse_quantity, unit_symbol
+from metrology.numbers import parse_number
+from metrology.units import is_temperature, parse_quantity, unit_symbol
 
 Entry = Mapping[str, Any]
 
@@ -28,10 +30,26 @@ def read_unit(entry: Entry) -> str:
         return unit_symbol(str(entry["unit"]), temperature="temp" in str(entry.get("function", "")).lower())
 
 
-def value_in(text: object, unit: str, *, difference: bool = False) -> Fraction:
-    """A number in `unit`, or one with its own unit converted to it."""
-    quantity = parse_quantity(str(text), default_unit=unit, temperature=unit in ("°C", "°F", "K"))
+def value_in(text: object, unit: str, *, difference: bool = False, bare_unit: str | None = None) -> Fraction:
+    """A value in `unit`. It may carry a unit of its own, and a bare number is in `bare_unit`, else `unit`."""
+    if bare_unit in (None, unit) and (plain := plain_number(text)) is not None:
+        return plain
+    written = text if isinstance(text, Fraction) else str(text)
+    quantity = parse_quantity(written, default_unit=bare_unit or unit, temperature=is_temperature(unit))
     return quantity.value if quantity.unit == unit else quantity.to(unit, difference=difference)
+
+
+def plain_number(value: object) -> Fraction | None:
+    """The value, if it is a plain decimal. Most are, and those need no search for a unit."""
+    return value if isinstance(value, Fraction) else _plain_number(str(value))
+
+
+@lru_cache(maxsize=4096)
+def _plain_number(text: str) -> Fraction | None:
+    try:
+        return parse_number(text)
+    except InputError:
+        return None
 
 
 def read_value(entry: Entry, key: str, unit: str, *, difference: bool = False) -> Fraction:

@@ -60,6 +60,11 @@ class Point:
         first, *others = self.readings
         return sum(others, first) / len(self.readings) if others else first
 
+    @property
+    def tolerance_width(self) -> Fraction:
+        """From the lower limit to the upper. A one-sided point has none."""
+        return Fraction(0) if self.lower is None or self.upper is None else self.upper - self.lower
+
     def contributions(self) -> list[Contribution]:
         """The lines of the budget."""
         if (stated := self.stated) is not None:

@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from difflib import get_close_matches
 from fractions import Fraction
+from functools import lru_cache
 
 from metrology.errors import InputError, in_field
 from metrology.numbers import decimal_text
@@ -162,3 +163,10 @@ def _named(given: object, *, example: str) -> list[tuple[str, str, object]]:
         if names.count(name) > 1:
             raise InputError(f"The {name} is given twice.", field=key)
     return entries
+
+
+@lru_cache(maxsize=8192)
+def stored_quantity(text: str) -> Quantity:
+    """Read back what `describe` wrote: a plain decimal, then its unit."""
+    number, _, unit = text.partition(" ")
+    return Quantity(Fraction(number), unit)

@@ -4,19 +4,19 @@ A point is a mapping in the API's shape. A bare number is in the point's own `un
 value may carry another. Everything comes back in the `unit` that the caller asks for.
 """
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from fractions import Fraction
-from functools import lru_cache
 from typing import Any
 
+from metrology.entries import plain_number, value_in
 from metrology.errors import InputError, in_field
-from metrology.numbers import parse_number
 from metrology.risk.cases import check_order
 from metrology.stated_uncertainty import StatedUncertainty, read_coverage
 from metrology.tolerances import Limits, parse_tolerance
 from metrology.units import convert, is_temperature, parse_quantity, unit_symbol
 
+MAX_READINGS = 1000
 _SHARES = ("%", "‰", "ppm", "ppb")
 
 
@@ -30,9 +30,20 @@ def stated_value(
     return _quantity(value, _own_unit(point, unit), unit, difference, key)
 
 
-def stated_readings(point: Mapping[str, Any], *, unit: str) -> tuple[Fraction, ...]:
-    own, readings = _own_unit(point, unit), enumerate(point.get("readings") or ())
-    return tuple(_quantity(reading, own, unit, False, "readings", index) for index, reading in readings)
+def stated_readings(
+    point: Mapping[str, Any], key: str = "readings", *, unit: str, difference: bool = False
+) -> tuple[Fraction, ...]:
+    """The readings under `key`, of which there may be none yet."""
+    own, readings = _own_unit(point, unit), enumerate(listed_readings(point, key))
+    return tuple(_quantity(reading, own, unit, difference, key, index) for index, reading in readings)
+
+
+def listed_readings(point: Mapping[str, Any], key: str = "readings") -> Sequence[Any]:
+    """The readings under `key`, as they were typed."""
+    given = point.get(key) or ()
+    if not isinstance(given, list | tuple) or len(given) > MAX_READINGS:
+        raise InputError(f"Expected a list of at most {MAX_READINGS} readings.", field=key)
+    return given
 
 
 def stated_limits(
@@ -90,21 +101,12 @@ def _own_unit(point: Mapping[str, Any], unit: str) -> str:
         return unit_symbol(str(own), temperature=is_temperature(unit))
 
 
-@lru_cache(maxsize=4096)
-def _plain_number(text: str) -> Fraction | None:
-    """Read a plain decimal, or give None. Most values are such, and need no search for a unit."""
-    try:
-        return parse_number(text)
-    except InputError:
-        return None
-
-
 def _quantity(value: object, own_unit: str, unit: str, difference: bool, *path: str | int) -> Fraction:
-    if own_unit == unit and (plain := _plain_number(str(value))) is not None:
-        return plain
-    with in_field(*path):
-        quantity = parse_quantity(value, default_unit=own_unit, temperature=is_temperature(unit))
-        return quantity.to(unit, difference=difference)
+    try:
+        return value_in(value, unit, difference=difference, bare_unit=own_unit)
+    except InputError:
+        with in_field(*path):
+            raise
 
 
 def _tolerance_limits(
@@ -138,7 +140,7 @@ def _expanded(point: Mapping[str, Any], key: str, unit: str) -> Fraction:
     A per cent is of the reading, unless the point itself is in per cent, as a humidity is.
     """
     own = _own_unit(point, unit)
-    if own == unit and (plain := _plain_number(str(point[key]))) is not None:
+    if own == unit and (plain := plain_number(point[key])) is not None:
         return plain
     with suppress(InputError):  # What is no plain quantity is read as a formula, which explains any refusal.
         quantity = parse_quantity(point[key], default_unit=own, temperature=is_temperature(unit))

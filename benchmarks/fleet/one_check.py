@@ -16,6 +16,7 @@ from core.worker.running import run_job
 from decisions.models import Decision
 from decisions.services.checks.statements import CheckStatement
 from decisions.services.checks.submitting import submit_check
+from decisions.services.points.decided import points_of
 
 POINTS = 50
 _COPIES = 60
@@ -62,7 +63,7 @@ def timings() -> dict[str, float | None]:
             ours = _timed([queued_check(chance, chance.randrange(_COPIES)) for _ in range(_CHECKS_A_TURN)])
             decision = Decision.objects.latest("pk")
             assert decision.grant.released, decision.explanation
-            turns.append(ours | {"suncal": suncal([result["tur"] for result in decision.results])})
+            turns.append(ours | {"suncal": suncal([one.result.tur for one in points_of(decision)])})
     means = {name: turns[0][name] and mean(turn[name] for turn in turns) for name in turns[0]}
     return means | {"queries": len(queries)}
 

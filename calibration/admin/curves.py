@@ -19,7 +19,7 @@ from core.services.records import locked
 from metrology.calculators import dynamics
 from metrology.curves.kinds import PolynomialCurve
 from metrology.diagrams.curves import DiagramCurve
-from metrology.diagrams.diagram import function_key
+from metrology.point_keys import function_key
 
 _PLOTTED = 100
 _TABLE = [

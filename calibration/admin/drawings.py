@@ -13,9 +13,10 @@ from core.admin.components import Tone, card, columns, folded, joined, paragraph
 from core.admin.plots import Band, Bar, Points, Series, bars, plot
 from metrology.diagrams.corrections import Correction
 from metrology.diagrams.diagram import Diagram, belongs_to
-from metrology.diagrams.rows import Row, converted
+from metrology.diagrams.rows import Row
 from metrology.errors import InputError
 from metrology.ranges import Range, parse_ranges
+from metrology.units import converted
 
 MAX_PLOTS, MAX_BANDS, STEPS = 6, 12, 20
 _LAYER_TONES: dict[str, Tone] = {"Storage": "plain", "Safety": "warn", "Usage": "good", "Measuring": "good"}
@@ -61,13 +62,7 @@ def ranges_card(model: DeviceModel, version: DiagramVersion | None) -> SafeStrin
 def _band_plot(rows: Sequence[Row], corrections: Sequence[Correction]) -> SafeString:
     first = rows[0]
     series = [_band(row) for row in rows[:MAX_BANDS]]
-    own = [
-        one
-        for one in corrections
-        if any(
-            belongs_to(row, function=one.function, value=one.at, unit=one.unit, on=one.range) for row in rows
-        )
-    ]
+    own = [one for one in corrections if any(belongs_to(row, one.key) for row in rows)]
     series.append(Points("Correction ± 2u", [_correction(one, first.unit) for one in own], "warn"))
     name = f"{first.function or 'Value'} ({first.unit})"
     return plot(*series, title=f"Bands of {name}", x_label=name, y_label=f"Band ({first.unit})", height=240)

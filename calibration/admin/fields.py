@@ -67,6 +67,7 @@ ROW_COLUMNS = (
     Column("level", "Level", width=6, rare=True),
     Column("span", "Span", width=6, rare=True),
     Column("stability", "Stability", width=8, rare=True),
+    Column("member", "Member of a set", "2 g*", width=8, rare=True),
 )
 CORRECTION_COLUMNS = (
     Column("function", "Function"),
@@ -75,6 +76,8 @@ CORRECTION_COLUMNS = (
     Column("at", "Marked or indicated value"),
     Column("correction", "Correction"),
     Column("standard_uncertainty", "Standard uncertainty"),
+    Column("member", "Member of a set", rare=True),
+    Column("conditions", "Setting", "frequency: 50 Hz", parse=parse_named, show=show_named, rare=True),
 )
 
 

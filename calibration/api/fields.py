@@ -50,6 +50,7 @@ class EntrySerializer(StrictSerializer):
 
 
 class RowSerializer(EntrySerializer):
+    member = optional_text("The name of one weight, block or pin of a set, such as '2 g*'.")
     function = optional_text()
     unit = serializers.CharField(max_length=40)
     to = Value()
@@ -68,6 +69,7 @@ class RowSerializer(EntrySerializer):
 
 
 class CorrectionSerializer(EntrySerializer):
+    member = optional_text("Which member of a set it is assigned to.")
     function = optional_text()
     range = optional_value()
     unit = serializers.CharField(max_length=40)

@@ -58,7 +58,6 @@ class Instrument(Record):
     certified = models.BooleanField(
         "released on a certificate", default=False, editable=False, help_text="At any time, now or before."
     )
-    failed_points = models.JSONField("points to check again", default=list, blank=True)
 
     class Meta:
         ordering = ["tag"]

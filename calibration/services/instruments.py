@@ -12,7 +12,7 @@ from django.utils import timezone
 from calibration.models import DecisionRule, DeviceModel, Instrument, Location, Status, WorkOrder
 from calibration.services.due_dates import apply_intervals, interval_text
 from calibration.services.placements import record_placements
-from calibration.services.status import set_status, take_out_of_service
+from calibration.services.status import Calibration, set_status, take_out_of_service
 from calibration.services.work_orders import close_order, open_order, open_orders
 from core.errors import Conflict, Refusal
 from core.roles import Permission, require
@@ -115,7 +115,13 @@ def retire_instrument(*, instrument: Instrument, reason: str, by: User | None) -
     """End an instrument's working life. Its records stay, and its open orders are cancelled."""
     require(by, Permission.MANAGE)
     instrument = _for_change(instrument, reason)
-    set_status(instrument, Status.RETIRED, reason=reason, by=by, due_on=None)
+    set_status(
+        instrument,
+        Status.RETIRED,
+        reason=reason,
+        by=by,
+        calibration=Calibration(instrument.calibrated_at, None),
+    )
     for order in open_orders(instrument).values():
         close_order(order, outcome="retired", note=reason, by=by, status=WorkOrder.Status.CANCELLED)
     return instrument

@@ -4,11 +4,11 @@ from collections.abc import Mapping
 
 from calibration.models import DeviceModel, DiagramVersion
 from metrology.calculators import dynamics
-from metrology.diagrams.diagram import Diagram, fits
+from metrology.diagrams.diagram import Diagram
 from metrology.errors import InputError, in_field
 from metrology.ranges import Range, parse_range, parse_ranges, require_nested
 from metrology.tolerances import parse_tolerance
-from metrology.units import parse_quantity
+from metrology.units import fits, parse_quantity
 
 
 def check_specification(model: DeviceModel, version: DiagramVersion, *, whose: str = "") -> Diagram:

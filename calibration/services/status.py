@@ -1,8 +1,8 @@
 """An instrument's status and due date: changing them, and asking what they were."""
 
 from collections.abc import Sequence
-from datetime import datetime
-from typing import Any
+from datetime import date, datetime
+from typing import NamedTuple
 
 from django.contrib.auth.models import User
 from django.db.models import Max, Min, Q, QuerySet
@@ -13,8 +13,17 @@ from core.queries import compiled_once
 from core.services.events import record_event
 from core.services.records import store, store_many
 
-_SET_BEFOREHAND = ("last_result_at", "failed_points")
-"""A check sets these on its instrument, and they are stored with the status that follows."""
+
+class Calibration(NamedTuple):
+    """What an instrument's status rests on. It is `certified` if a certificate gives it."""
+
+    calibrated_at: datetime | None
+    due_on: date | None
+    certified: bool = False
+
+
+_OUTCOME = ("status", "calibrated_at", "due_on", "certified", "last_result_at")
+"""A check sets `last_result_at` beforehand, and it is stored with the status that follows."""
 
 
 def set_status(
@@ -25,11 +34,20 @@ def set_status(
     by: User | None,
     since: datetime | None = None,
     source: str = "",
-    **values: Any,
+    calibration: Calibration | None = None,
 ) -> None:
-    """Change a locked instrument's status, with any other `values` such as `due_on`, as of `since`."""
+    """Change a locked instrument's status as of `since`, and with it any new `calibration`."""
     was = instrument.status
-    _store_outcome(instrument, {"status": status, **values}, by=by, reason=reason)
+    before = [getattr(instrument, name) for name in _OUTCOME]
+    instrument.status = status
+    if calibration:
+        instrument.calibrated_at, instrument.due_on = calibration.calibrated_at, calibration.due_on
+        instrument.certified = instrument.certified or calibration.certified
+    if before == [getattr(instrument, name) for name in _OUTCOME]:
+        store(instrument, by=by, reason=reason)
+    else:
+        # Services worked these values out, so a change needs no second reading and no validation.
+        store_many([instrument], fields=_OUTCOME, by=by, reason=reason)
     _entry(instrument, since=since, reason=reason, by=by, source=source).save()
     if status != was:
         data = {"tag": instrument.tag, "status": str(status), "was": str(was), "reason": reason}
@@ -59,20 +77,10 @@ def record_past_status(instrument: Instrument, entry: StatusEntry) -> None:
 
 
 def statuses_at(instruments: Sequence[Instrument], at: datetime) -> dict[int, StatusEntry]:
-    """By instrument id, its standing at a moment. One with no entry then was uncalibrated."""
+    """By instrument id, its status at a moment. One with no entry then was uncalibrated."""
     found = {entry.instrument_id: entry for entry in _holding_at([one.pk for one in instruments], at)}
     uncalibrated = StatusEntry(status=Status.UNCALIBRATED)
     return {one.pk: found.get(one.pk, uncalibrated) for one in instruments}
-
-
-def _store_outcome(instrument: Instrument, values: dict[str, Any], *, by: User | None, reason: str) -> None:
-    """Services worked these values out, so a change needs no second reading and no validation."""
-    if all(getattr(instrument, name) == value for name, value in values.items()):
-        store(instrument, by=by, reason=reason)
-        return
-    for name, value in values.items():
-        setattr(instrument, name, value)
-    store_many([instrument], fields=[*values, *_SET_BEFOREHAND], by=by, reason=reason)
 
 
 @compiled_once

@@ -23,7 +23,16 @@ EXPORT_HEADINGS = ("When", "Who", "Action", "Record", "Id", "Field", "Old value"
 SYSTEM = "System"
 SECRET_FIELDS = ("secret", "digest")
 # Bookkeeping says nothing, and the bulky parts of a file or a decision are read on their own pages.
-_LEFT_OUT = ("id", "created_at", "updated_at", "revision", "content", "inputs", "results")
+_LEFT_OUT = (
+    "id",
+    "created_at",
+    "updated_at",
+    "revision",
+    "content",
+    "inputs",
+    "results",
+    "coded_explanation",
+)
 _AUTHORS = ("created_by", "signed_by")
 _NAMES = ("tag", "name", "username", "number")
 _ACTIONS = {"+": "Added", "~": "Changed", "-": "Discarded"}

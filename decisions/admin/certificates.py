@@ -35,6 +35,7 @@ from decisions.services.outside_certificates.late_results import by_number
 from decisions.services.outside_certificates.statements import CertificateStatement
 from metrology.rounding import round_uncertainty
 from traceability.models import Certificate, Laboratory
+from traceability.services.certified_points import CertifiedPoint, certified_points
 from traceability.services.chain_reports import report_above
 
 
@@ -122,9 +123,7 @@ class CertificateAdmin(ServiceAdmin[Certificate]):
             record, ["instrument", "calibrated_on", "due_on", "uncertainty", "replaces", "remarks"]
         )
         more = {"Issued by": record.laboratory or "This lab", "Checks": joined(_checks(record), ", ")}
-        results = table(
-            ["Function", "Nominal", "Unit", "Reading", "Error", "U", "k"], map(_result, record.points)
-        )
+        results = table(["Point", "Reading", "Error", "U", "k"], map(_result, certified_points(record)))
         return [
             withdrawal and notice("Withdrawn", withdrawal.reason, tone="bad"),
             replacement and notice(_fate(replacement), paragraph("See", replacement), tone="warn"),
@@ -178,11 +177,9 @@ def _checks(certificate: Certificate) -> QuerySet[Check]:
     return Check.objects.filter(Q(outside_certificate=certificate) | Q(pk__in=own)).order_by("pk")
 
 
-def _result(point: dict[str, Any]) -> list[Any]:
-    uncertainty = point.get("uncertainty")
-    values = [short(point.get(key), uncertainty) for key in ("reading", "error")]
-    stated = [uncertainty and round_uncertainty(uncertainty), point.get("k") and f"{float(point['k']):.3g}"]
-    return [point.get("function"), point.get("nominal"), point.get("unit"), *values, *stated]
+def _result(point: CertifiedPoint) -> list[Any]:
+    values = [short(value, point.uncertainty) for value in (point.reading, point.error)]
+    return [point.key.describe(), *values, round_uncertainty(point.uncertainty), f"{point.k:.3g}"]
 
 
 def _numbered(certificates: QuerySet[Certificate], number: str, field: str) -> Certificate:

@@ -35,14 +35,15 @@ from decisions.admin.bench import bench_url, draft_key
 from decisions.admin.point_tables import PointsField
 from decisions.admin.result_cards import budgets_card, error_card, readings_card, results_card, risks_card
 from decisions.admin.result_words import ratio
-from decisions.models import Check, Decision, Verdict
+from decisions.models import Check, Decision
 from decisions.services.certificates.files import certificate_of
-from decisions.services.checks.reports import reported_points
 from decisions.services.checks.submitting import discard_draft, retry_check
 from decisions.services.consequences.approvals import DEFAULT_MEANING, awaiting_signature, sign_decision
 from decisions.services.lookups import decided, decision_of, low_tur_decisions
+from decisions.services.points.decided import points_of
 from metrology.ranges import describe, parse_conditions
 from metrology.rules import Rule
+from metrology.verdicts import Verdict
 from traceability.models import Certificate
 
 # htmx, which the admin's theme brings, asks for the page again and swaps it in.
@@ -147,7 +148,7 @@ class CheckAdmin(ReadOnlyAdmin[Check]):
         if decision is None:
             typed = card("Points", PointsField(procedure=record.procedure).display(record.points))
             return [entered, _undecided(request, record), _about(record), typed]
-        points = reported_points(record)
+        points = points_of(decision)
         cards = [error_card, results_card, risks_card, budgets_card]
         return [
             entered,
@@ -182,7 +183,7 @@ def _undecided(request: HttpRequest, check: Check) -> str:
 
 def _verdict(check: Check, decision: Decision) -> list[Any]:
     grant = getattr(decision, "grant", None)
-    reasons = grant.holds if grant and decision.needs_signature else decision.reasons
+    reasons = grant.release_blockers if grant and decision.needs_signature else decision.reasons
     order = decision.work_order
     next_step = order and paragraph(
         "Next:" if order.is_open else "It led to", order, status_badge(order.status)

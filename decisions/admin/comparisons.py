@@ -57,7 +57,7 @@ def _row(point: dict[str, Any]) -> list[Any]:
         rounded = round_result(Fraction(difference), Fraction(uncertainty))
         difference, uncertainty = rounded.value, rounded.uncertainty
     return [
-        f"{point['nominal']} {unit} {point['function']}",
+        point["point"],
         f"{difference} {unit}",
         f"{uncertainty} {unit}",
         point["shared_standards"],

@@ -28,12 +28,13 @@ from core.admin.pages import page, show, user_of
 from core.admin.plots import Level, Line, Points, plot
 from core.admin.steps import Step, add_step, section
 from core.roles import Permission, allowed
-from decisions.models import Check, Verdict
+from decisions.models import Check
 from decisions.services.diagrams.adoption import adopt_corrections, adopt_curve, why_not_adoptable
 from decisions.services.diagrams.curve_fits import ScaleFit, fit_check
 from decisions.services.diagrams.scales import characteristics_of
 from decisions.services.lookups import decision_of
 from metrology.curves.polynomials import HIGHEST_DEGREE
+from metrology.verdicts import Verdict
 
 _PLOTTED = 60
 

@@ -22,6 +22,7 @@ _RARE = {
     "repeats": "Readings wanted",
     "standard": "Standard",
     "label": "Label",
+    "member": "Member",
 }
 _DECIMAL = re.compile(r"[+-]?\d*[.,]\d+(?:[eE][+-]?\d+)?")
 

@@ -10,6 +10,7 @@ from core.admin.components import badge, card, facts, joined, status_badge, tabl
 from core.admin.records import ReadOnlyAdmin
 from decisions.models.recalls import UNKNOWN, RecallItem
 from decisions.services.recalls.reports import probability_text
+from metrology.point_keys import PointKey
 
 CHECK_HEADINGS = ["Point", "Standard", "δ", "Error as issued", "Error now", "As issued", "Now", "With drift"]
 
@@ -62,7 +63,7 @@ def _size(point: Mapping[str, Any], key: str) -> str:
 
 def _row(point: Mapping[str, Any]) -> list[Any]:
     return [
-        f"{point['marked']} {point['unit']} {point['function']}",
+        PointKey.from_mapping({**point, "nominal": point["marked"]}).describe(),
         point["standard"],
         _size(point, "delta") if point["relied"] else "Not in doubt",
         _size(point, "error_was"),

@@ -23,29 +23,29 @@ from core.admin.components import (
 )
 from core.admin.plots import Bar, Line, Points, bars, plot
 from decisions.admin.result_words import limits_text, per_cent, ratio, short
+from decisions.services.points.decided import DecidedPoint
 from metrology.rounding import round_uncertainty
 
-Point = dict[str, Any]
-Numbered = Sequence[tuple[int, Point]]
-Placing = Callable[[Point], tuple[Fraction, Fraction]]
+Numbered = Sequence[tuple[int, DecidedPoint]]
+Placing = Callable[[DecidedPoint], tuple[Fraction, Fraction]]
 
 MAX_BUDGETS, MAX_TICKS = 100, 20
 WIDEST_SPREAD = 5
 _MARKS: dict[Tone, str] = {"good": "Passed, ± U", "warn": "Conditional pass, ± U", "bad": "Failed, ± U"}
 
 
-def point_name(point: Point) -> str:
-    parts = (point["label"], point["function"], point["marked"], point["unit"])
-    return " ".join(filter(None, parts))
+def point_name(point: DecidedPoint) -> str:
+    label = "" if point.label == point.key.member else point.label
+    return f"{label} {point.key.describe()}".strip()
 
 
-def error_card(points: Sequence[Point]) -> SafeString:
+def error_card(points: Sequence[DecidedPoint]) -> SafeString:
     """Points of unlike units or tolerances share one plot as shares of their tolerances."""
     numbered = list(enumerate(points, start=1))
-    by_unit: dict[str, list[tuple[int, Point]]] = defaultdict(list)
+    by_unit: dict[str, list[tuple[int, DecidedPoint]]] = defaultdict(list)
     for number, point in numbered:
-        by_unit[point["unit"]].append((number, point))
-    widths = [_as_share(point)[1] for point in points if None not in (point["lower"], point["upper"])]
+        by_unit[point.unit].append((number, point))
+    widths = [_as_share(point)[1] for point in points if None not in (point.result.lower, point.result.upper)]
     comparable = len(widths) == len(points) and min(widths) > 0
     if comparable and (len(by_unit) > 1 or max(widths) > WIDEST_SPREAD * min(widths)):
         plots = [_error_plot(numbered, _as_share, "Error (% of tolerance)")]
@@ -54,7 +54,7 @@ def error_card(points: Sequence[Point]) -> SafeString:
     return card("Errors against their limits", columns(*plots))
 
 
-def results_card(points: Sequence[Point]) -> SafeString:
+def results_card(points: Sequence[DecidedPoint]) -> SafeString:
     headings = [
         "No.",
         "Point",
@@ -68,16 +68,16 @@ def results_card(points: Sequence[Point]) -> SafeString:
     return card("Results", table(headings, (_result_row(*each) for each in enumerate(points, start=1))))
 
 
-def readings_card(points: Sequence[Point]) -> SafeString:
+def readings_card(points: Sequence[DecidedPoint]) -> SafeString:
     """All that an invalid check has to show."""
-    rows = ((point_name(point), point["readings"], point["error"]) for point in points)
+    rows = ((point_name(point), point.typed_readings, point.error) for point in points)
     return card("What was read", table(["Point", "Readings", "Error"], rows))
 
 
-def risks_card(points: Sequence[Point]) -> SafeString:
+def risks_card(points: Sequence[DecidedPoint]) -> SafeString:
     headings = ["No.", "Point", "Standard", "TUR", "TUR of standard uncertainties", "False accept (PFA)"]
     headings += ["False reject (PFR)", "Conditional PFA", "Chance it conforms"]
-    notes = dict.fromkeys(note for point in points for note in point["notes"])
+    notes = dict.fromkeys(note for point in points for note in point.result.notes)
     about = (
         "PFA and PFR are the shares of all such instruments that this test would wrongly accept or reject; "
         "conditional PFA is the share of the accepted ones that are out of tolerance."
@@ -86,22 +86,22 @@ def risks_card(points: Sequence[Point]) -> SafeString:
     return card("TURs and risks", listed, paragraph(about, *list(notes)[:10], quiet=True))
 
 
-def budgets_card(points: Sequence[Point]) -> SafeString:
+def budgets_card(points: Sequence[DecidedPoint]) -> SafeString:
     """The point least likely to conform starts open."""
-    ranked = sorted(enumerate(points, start=1), key=lambda each: each[1]["conformance_probability"] or 0)
+    ranked = sorted(enumerate(points, start=1), key=lambda each: each[1].result.conformance_probability or 0)
     kept = sorted(ranked[:MAX_BUDGETS], key=lambda each: each[0])
     budgets = [_budget(number, point, opened=number == ranked[0][0]) for number, point in kept]
     more = len(points) > MAX_BUDGETS and f"These are the {MAX_BUDGETS} points least likely to conform."
     return card("Uncertainty budgets", joined(budgets), more)
 
 
-def _as_error(point: Point) -> tuple[Fraction, Fraction]:
+def _as_error(point: DecidedPoint) -> tuple[Fraction, Fraction]:
     """Where the plot's zero lies, and what counts as one on it."""
-    return Fraction(point["nominal"]), Fraction(1)
+    return Fraction(point.result.nominal), Fraction(1)
 
 
-def _as_share(point: Point) -> tuple[Fraction, Fraction]:
-    lower, upper = Fraction(point["lower"]), Fraction(point["upper"])
+def _as_share(point: DecidedPoint) -> tuple[Fraction, Fraction]:
+    lower, upper = Fraction(point.result.lower or 0), Fraction(point.result.upper or 0)
     return (lower + upper) / 2, (upper - lower) / 200
 
 
@@ -109,8 +109,8 @@ def _error_plot(points: Numbered, placing: Placing, y_label: str) -> SafeString:
     marks: dict[Tone, list[tuple[float, ...]]] = {tone: [] for tone in _MARKS}
     for place, (_, point) in enumerate(points):
         zero, one = placing(point)
-        sizes = (Fraction(point["reading"]) - zero, Fraction(point["uncertainty"]))
-        marks[tone_of(point["verdict"])].append((place, *(float(size / one) for size in sizes)))
+        sizes = (Fraction(point.result.reading) - zero, Fraction(point.result.uncertainty))
+        marks[tone_of(point.verdict)].append((place, *(float(size / one) for size in sizes)))
     every = len(points) // MAX_TICKS + 1
     return plot(
         *_limit_lines(points, placing, "Tolerance", "", "plain"),
@@ -126,7 +126,7 @@ def _error_plot(points: Numbered, placing: Placing, y_label: str) -> SafeString:
 def _limit_lines(points: Numbered, placing: Placing, label: str, prefix: str, tone: Tone) -> Iterator[Line]:
     """A stair for each side, broken where a point has no such limit."""
     for key in (f"{prefix}lower", f"{prefix}upper"):
-        limits = [(place, point, point[key]) for place, (_, point) in enumerate(points)]
+        limits = [(place, point, getattr(point.result, key)) for place, (_, point) in enumerate(points)]
         for is_open, run in groupby(limits, key=lambda each: each[2] is None):
             stair = []
             for place, point, limit in () if is_open else run:
@@ -135,35 +135,47 @@ def _limit_lines(points: Numbered, placing: Placing, label: str, prefix: str, to
             yield Line(label, stair, tone)
 
 
-def _result_row(number: int, point: Point) -> list[Any]:
-    uncertainty = point["uncertainty"]
-    accepted = limits_text(point["acceptance_lower"], point["acceptance_upper"], uncertainty)
+def _result_row(number: int, point: DecidedPoint) -> list[Any]:
+    uncertainty = point.result.uncertainty
+    accepted = limits_text(point.result.acceptance_lower, point.result.acceptance_upper, uncertainty)
     return [
-        *(number, point_name(point), status_badge(point["verdict"])),
+        *(number, point_name(point), status_badge(point.verdict)),
         *(
-            short(point["reading"], uncertainty),
-            short(point["error"], uncertainty),
+            short(point.result.reading, uncertainty),
+            short(point.error, uncertainty),
             round_uncertainty(uncertainty),
         ),
-        limits_text(point["lower"], point["upper"], uncertainty),
-        "Nothing is accepted" if point["acceptance_empty"] else accepted,
+        limits_text(point.result.lower, point.result.upper, uncertainty),
+        "Nothing is accepted" if point.result.acceptance_empty else accepted,
     ]
 
 
-def _risk_row(number: int, point: Point) -> list[Any]:
-    tur = joined([ratio(point["tur"]), not point["tur_adequate"] and badge("Low", "warn")], " ")
-    risks = [per_cent(point[key]) for key in ("pfa", "pfr", "conditional_pfa", "conformance_probability")]
-    return [number, point_name(point), point["standard"], tur, ratio(point["tur_standard"]), *risks]
+def _risk_row(number: int, point: DecidedPoint) -> list[Any]:
+    tur = joined([ratio(point.result.tur), not point.result.tur_adequate and badge("Low", "warn")], " ")
+    risks = [
+        per_cent(getattr(point.result, key))
+        for key in ("pfa", "pfr", "conditional_pfa", "conformance_probability")
+    ]
+    return [
+        number,
+        point_name(point),
+        point.standard and point.standard.tag,
+        tur,
+        ratio(point.result.tur_standard),
+        *risks,
+    ]
 
 
-def _budget(number: int, point: Point, *, opened: bool) -> SafeString:
-    unit = point["unit"]
-    lines = sorted(point["budget"], key=lambda line: -line["u"])
+def _budget(number: int, point: DecidedPoint, *, opened: bool) -> SafeString:
+    unit = point.unit
+    lines = sorted(point.result.budget, key=lambda line: -line["u"])
     ranked = (
         Bar(one["name"], one["share"], f"{one['share']:.1%}, u = {one['u']:.3g} {unit}") for one in lines
     )
-    freedom = f", {point['dof']:.3g} degrees of freedom" if point["dof"] and point["dof"] < 1000 else ""
-    whole = f"U = {round_uncertainty(point['uncertainty'])} {unit}, k = {point['k']:.3g}{freedom}"
+    freedom = (
+        f", {point.result.dof:.3g} degrees of freedom" if point.result.dof and point.result.dof < 1000 else ""
+    )
+    whole = f"U = {round_uncertainty(point.result.uncertainty)} {unit}, k = {point.result.k:.3g}{freedom}"
     summary = format_html('{}. {} <span class="t-quiet">· {}</span>', number, point_name(point), whole)
-    readings = paragraph(f"Readings: {'; '.join(point['readings'])}", quiet=True)
+    readings = paragraph(f"Readings: {'; '.join(point.typed_readings)}", quiet=True)
     return folded(summary, bars(ranked, most=1), readings, opened=opened)

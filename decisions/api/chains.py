@@ -63,6 +63,7 @@ class ComparisonQuerySerializer(StrictSerializer):
 
 
 class ComparedPointSerializer(StrictSerializer):
+    point = serializers.CharField(help_text="In words, with its member, setting and direction.")
     function = serializers.CharField(allow_blank=True)
     unit = serializers.CharField()
     nominal = serializers.CharField()

@@ -13,12 +13,13 @@ from core.moments import refuse_unless_past
 from core.roles import Permission
 from decisions.api.checks import CheckRequestSerializer, check_entry
 from decisions.api.points import DecidedPointSerializer, FindingSerializer
-from decisions.models import Action, Check, Verdict
+from decisions.models import Action, Check
 from decisions.services.checks.submitting import preview_check
+from metrology.verdicts import VERDICT_CHOICES
 
 
 class CheckPreviewSerializer(StrictSerializer):
-    verdict = serializers.ChoiceField(Verdict.choices)
+    verdict = serializers.ChoiceField(VERDICT_CHOICES)
     action = serializers.ChoiceField(Action.choices)
     rule = serializers.CharField()
     traceable = serializers.BooleanField()

@@ -22,7 +22,7 @@ from core.api.waiting import WAIT_PARAMETER, answer_when, wait_seconds
 from core.services.records import locked
 from decisions.api.derivations import Derivations
 from decisions.api.points import DecidedPointSerializer, FindingSerializer, points_field
-from decisions.models import Action, Check, Verdict
+from decisions.models import Action, Check
 from decisions.models.flags import Flag
 from decisions.services.checks.batches import MAX_CHECKS, CheckEntry, enter_check, enter_checks
 from decisions.services.checks.reports import reported_points
@@ -37,6 +37,7 @@ from decisions.services.checks.submitting import (
 from decisions.services.consequences.approvals import DEFAULT_MEANING, awaiting_signature, sign_decision
 from decisions.services.lookups import decided, decision_of
 from decisions.services.procedures import latest_procedures
+from metrology.verdicts import VERDICT_CHOICES
 
 
 class CheckRequestSerializer(StrictSerializer):
@@ -91,9 +92,12 @@ class CheckSerializer(StrictModelSerializer[Check]):
     submitted_by = NaturalKey("username", read_only=True, allow_null=True)
     superseded_by = serializers.IntegerField(source="superseded_by.pk", read_only=True, allow_null=True)
     conditions = conditions_field()
-    verdict = _decided(serializers.ChoiceField, "verdict", choices=Verdict.choices)
+    verdict = _decided(serializers.ChoiceField, "verdict", choices=VERDICT_CHOICES)
     action = _decided(serializers.ChoiceField, "action", choices=Action.choices)
     explanation = _decided(serializers.CharField, "explanation")
+    coded_explanation = FindingSerializer(
+        source="decision.coded_explanation", read_only=True, allow_null=True
+    )
     reasons = serializers.SerializerMethodField()
     warnings = serializers.SerializerMethodField()
     flags = CheckFlagSerializer(many=True, read_only=True, help_text="Doubts that arose after the decision.")
@@ -121,7 +125,8 @@ class CheckSerializer(StrictModelSerializer[Check]):
             *("id", "status", "instrument", "performed_at", "phase", "intermediate", "historic"),
             *("standards", "rule", "procedure", "procedure_version", "conditions", "performed_by"),
             *("submitted_by", "note", "outside_certificate", "supersedes", "supersede_reason"),
-            *("superseded_by", "verdict", "action", "explanation", "reasons", "warnings", "flags"),
+            *("superseded_by", "verdict", "action", "explanation", "coded_explanation"),
+            *("reasons", "warnings", "flags"),
             *("traceable", "released", "needs_signature", "signed_by", "signed_at", "work_order"),
             *("certificate", "diagram_version", "new_diagram_version", "decided_at", "engine_version"),
             *("seal", "points", "job", "failure", "revision", "created_at", "updated_at"),
@@ -136,7 +141,7 @@ class CheckSerializer(StrictModelSerializer[Check]):
     def get_reasons(self, check: Check) -> Any:
         decision = decision_of(check)
         if decision and decision.needs_signature and hasattr(decision, "grant"):
-            return decision.grant.holds
+            return decision.grant.release_blockers
         return decision.reasons if decision else []
 
     @extend_schema_field(FindingSerializer(many=True))
@@ -166,7 +171,7 @@ class CheckFilters(filters.FilterSet):  # type: ignore[misc]
     model = filters.CharFilter("instrument__model__name")
     procedure = filters.CharFilter("procedure__name")
     standard = filters.CharFilter("standards__tag")
-    verdict = filters.MultipleChoiceFilter("decision__verdict", choices=Verdict.choices, distinct=False)
+    verdict = filters.MultipleChoiceFilter("decision__verdict", choices=VERDICT_CHOICES, distinct=False)
     action = filters.MultipleChoiceFilter("decision__action", choices=Action.choices, distinct=False)
     traceable = filters.BooleanFilter("decision__traceable")
     tur_adequate = filters.BooleanFilter("decision__tur_adequate")

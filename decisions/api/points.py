@@ -5,15 +5,16 @@ from typing import Any
 from rest_framework import serializers
 
 from calibration.api.fields import EntrySerializer, Value, conditions_field, optional_text, optional_value
-from decisions.models import Verdict
-from decisions.services.evidence.device import MAX_READINGS
 from decisions.services.evidence.gathering import MAX_POINTS
+from metrology.stated_points import MAX_READINGS
+from metrology.verdicts import VERDICT_CHOICES
 
 
 class PlannedPointSerializer(EntrySerializer):
     """A point before anything is read."""
 
     label = optional_text()  # type: ignore[assignment]
+    member = optional_text("Which weight, block or pin of a set. By default, the label tells them apart.")
     function = optional_text("Needed if the diagram has several in this unit.")
     unit = optional_text("By default, the diagram's.")
     range = optional_value("By default, the most accurate one that covers the nominal.")
@@ -101,6 +102,7 @@ class BudgetLineSerializer(EntrySerializer):
 class DecidedPointSerializer(EntrySerializer):
     """Until the check is decided, a point holds only what was sent."""
 
+    member = _text()
     function = _text()
     unit = _text()
     range = _text()
@@ -128,7 +130,7 @@ class DecidedPointSerializer(EntrySerializer):
     posterior_conformance_probability = _number()
     in_tolerance = serializers.BooleanField(required=False)
     tur_adequate = serializers.BooleanField(required=False)
-    verdict = serializers.ChoiceField(Verdict.choices, required=False)
+    verdict = serializers.ChoiceField(VERDICT_CHOICES, required=False)
     budget = BudgetLineSerializer(many=True, required=False)
     notes = serializers.ListField(child=serializers.CharField(), required=False)
 
@@ -136,3 +138,5 @@ class DecidedPointSerializer(EntrySerializer):
 class FindingSerializer(EntrySerializer):
     code = serializers.CharField()
     message = serializers.CharField()
+    wording = serializers.CharField(required=False, help_text="Which of the code's sentences this is.")
+    params = serializers.DictField(required=False, help_text="What the sentence was filled in with.")

@@ -4,18 +4,8 @@ from django.db import models
 from calibration.models import DiagramVersion, Instrument, WorkOrder
 from core.models import Immutable
 from decisions.models.checks import Check
+from metrology.verdicts import VERDICT_CHOICES
 from traceability.models import Certificate
-
-
-class Verdict(models.TextChoices):
-    PASS = "pass"
-    CONDITIONAL_PASS = "conditional_pass", "Conditional pass"
-    CONDITIONAL_FAIL = "conditional_fail", "Conditional fail"
-    FAIL = "fail"
-    INVALID = "invalid"
-
-
-FAILED = (Verdict.CONDITIONAL_FAIL, Verdict.FAIL)
 
 
 class Action(models.TextChoices):
@@ -38,9 +28,12 @@ class Decision(Immutable):
     )
     instrument = models.ForeignKey(Instrument, models.PROTECT, related_name="decisions")
     performed_at = models.DateTimeField(db_index=True)
-    verdict = models.CharField(max_length=20, choices=Verdict.choices)
+    verdict = models.CharField(max_length=20, choices=VERDICT_CHOICES)
     action = models.CharField(max_length=20, choices=Action.choices)
     explanation = models.TextField()
+    coded_explanation = models.JSONField(
+        null=True, help_text="The explanation's code and parameters. Release 0.1.0 kept only the sentence."
+    )
     reasons = models.JSONField(
         default=list, help_text="Why it is invalid, or what still holds the instrument."
     )
@@ -66,6 +59,7 @@ class Decision(Immutable):
     needs_signature = models.BooleanField(default=False)
     previous_seal = models.CharField(max_length=64, blank=True)
     seal = models.CharField(max_length=64)
+    seal_version = models.PositiveSmallIntegerField(default=1)
 
     class Meta:
         # Rows are wide, so the dashboard counts from indexes.
@@ -101,7 +95,7 @@ class Grant(Immutable):
     certificate = models.ForeignKey(Certificate, models.PROTECT, null=True, related_name="grants")
     diagram = models.OneToOneField(DiagramVersion, models.PROTECT, null=True, related_name="grant")
     released = models.BooleanField(default=False)
-    holds = models.JSONField(default=list)
+    release_blockers = models.JSONField(default=list, db_column="holds")
     signed_by = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, null=True, related_name="+")
     signed_name = models.CharField(max_length=300, blank=True)
     signed_at = models.DateTimeField(null=True)
@@ -114,13 +108,3 @@ class Grant(Immutable):
 
     def __str__(self) -> str:
         return f"Grant of {self.decision}"
-
-
-class Recheck(Immutable):
-    """Failed points that a check took off its instrument's list. They come back if it is superseded."""
-
-    calibration_check = models.ForeignKey(Check, models.PROTECT, related_name="+", verbose_name="check")
-    points = models.JSONField()
-
-    def __str__(self) -> str:
-        return f"Points checked again in check {self.calibration_check_id}"

@@ -19,6 +19,8 @@ class IssuedCertificate(Immutable):
     )
     logo = models.ForeignKey("core.StoredFile", models.PROTECT, null=True, related_name="+")
     facts = models.JSONField()
+    facts_version = models.PositiveSmallIntegerField(default=1)
+    seal = models.CharField(max_length=64, default="")
 
     def __str__(self) -> str:
         return str(self.certificate)

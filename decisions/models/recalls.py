@@ -4,11 +4,12 @@ from django.db import models
 from calibration.models import Instrument
 from core.models import Immutable, Record
 from decisions.models.checks import Check
-from decisions.models.decisions import Decision, Verdict
+from decisions.models.decisions import Decision
 from decisions.models.uses import Use
+from metrology.verdicts import VERDICT_CHOICES, Verdict
 
 UNKNOWN = "unknown"
-RECALLED_VERDICTS = [*(pair for pair in Verdict.choices if pair[0] != Verdict.INVALID), (UNKNOWN, "Unknown")]
+RECALLED_VERDICTS = [*(pair for pair in VERDICT_CHOICES if pair[0] != Verdict.INVALID), (UNKNOWN, "Unknown")]
 
 
 class Recall(Record):

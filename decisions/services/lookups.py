@@ -4,7 +4,8 @@ from django.db.models import Exists, OuterRef, QuerySet
 
 from calibration.models import Instrument, Status
 from core.errors import Conflict
-from decisions.models import Check, Decision, Verdict
+from decisions.models import Check, Decision
+from metrology.verdicts import Verdict
 
 
 def decision_of(check: Check) -> Decision | None:

@@ -14,12 +14,16 @@ from django.db.models import Exists, Model, OuterRef, Q, QuerySet, Subquery
 
 from calibration.models import Instrument
 from core.models import StoredFile
-from decisions.models import Check, CheckStandard, Decision, Verdict
-from decisions.services.certificates.issuing import certificate_points
+from decisions.models import Check, CheckStandard, Decision
+from decisions.models.issued_certificates import IssuedCertificate
+from decisions.services.points.decided import points_of
+from decisions.services.seals.certificates import certificate_seal
 from decisions.services.seals.recomputing import differences, is_recomputable
 from decisions.services.seals.sealing import seal_of, signature_of
-from metrology.deciding import ENGINE_VERSION
+from metrology.engines import ENGINES
 from metrology.errors import InputError
+from metrology.verdicts import Verdict
+from traceability.models import Certificate
 
 M = TypeVar("M", bound=Model)
 
@@ -27,6 +31,7 @@ COUNTED = ("decisions", "recomputed", "signatures", "files")
 
 _DECISIONS_AT_ONCE = 25
 _DIFFERENCES_NAMED = 3
+_NOT_IN_FIRST_RELEASE = {"conditions", "direction", "member"}
 # What altered JSON makes the code that reads it raise.
 _UNREADABLE = (InputError, ArithmeticError, AttributeError, LookupError, TypeError, ValueError)
 
@@ -72,7 +77,7 @@ class Verification:
     def _of_decisions(self, decisions: QuerySet[Decision]) -> Iterator[Discrepancy]:
         for decision in _in_batches(_with_context(decisions), _DECISIONS_AT_ONCE):
             self.examined["decisions"] += 1
-            for examine in (_seal, _standards, self._results, self._grant):
+            for examine in (_seal, _standards, self._results, self._grant, _certificates):
                 try:
                     found = list(examine(decision))
                 except _UNREADABLE as error:
@@ -85,14 +90,18 @@ class Verification:
     def _results(self, decision: Decision) -> Iterator[tuple[str, str]]:
         if not is_recomputable(decision):
             return
+        if decision.engine_version not in ENGINES:
+            yield (
+                "unknown_engine",
+                f"This release does not have engine {decision.engine_version}, which decided it.",
+            )
+            return
         self.examined["recomputed"] += 1
         if found := list(islice(differences(decision), _DIFFERENCES_NAMED + 1)):
             named = "; ".join(found[:_DIFFERENCES_NAMED]) + (
                 "; and more" if found[_DIFFERENCES_NAMED:] else ""
             )
-            engines = f" It was decided by engine {decision.engine_version}, and this is {ENGINE_VERSION}."
-            other_engine = decision.engine_version != ENGINE_VERSION
-            yield "result_differs", f"Its results differ: {named}.{engines if other_engine else ''}"
+            yield "result_differs", f"Its results differ: {named}."
 
     def _grant(self, decision: Decision) -> Iterator[tuple[str, str]]:
         check, grant = decision.calibration_check, getattr(decision, "grant", None)
@@ -105,10 +114,10 @@ class Verification:
             self.examined["signatures"] += 1
             if grant.signature != signature_of(grant):
                 yield "signature_broken", "Its signature does not match its name, time, meaning and seal."
-        if not check.outside_certificate_id:
-            stated = grant.certificate and (grant.certificate.instrument_id, grant.certificate.points)
-            if stated != (decision.instrument_id, certificate_points(decision.inputs, decision.results)):
-                yield "certificate_differs", "Its certificate does not hold the results of its decision."
+        if not check.outside_certificate_id and grant.certificate is None:
+            yield "certificate_differs", "The record of its certificate and release names no certificate."
+        elif not check.outside_certificate_id and not _has_results(grant.certificate, decision):
+            yield "certificate_differs", "Its certificate does not hold the results of its decision."
 
 
 def _with_context(decisions: QuerySet[Decision]) -> QuerySet[Any]:
@@ -128,6 +137,29 @@ def _seal(decision: Any) -> Iterator[tuple[str, str]]:
         yield "chain_broken", "The instrument's decision before this one was removed, added or sealed anew."
     if decision.seal != seal_of(decision):
         yield "seal_broken", "The check or its decision has changed since it was sealed."
+
+
+def _certificates(decision: Decision) -> Iterator[tuple[str, str]]:
+    """Examine the frozen facts of the decision's certificate, and those of each amendment."""
+    issues = IssuedCertificate.objects.filter(decision=decision).order_by("pk")
+    found = list(issues.select_related("certificate__replaces", "logo").defer("logo__content"))
+    grant = getattr(decision, "grant", None)
+    is_ours = grant and grant.certificate_id and not decision.calibration_check.outside_certificate_id
+    if grant and is_ours and grant.certificate_id not in {issue.certificate_id for issue in found}:
+        yield "certificate_altered", "The frozen facts of its certificate are missing."
+    for number, issue in enumerate(found):
+        issue.decision = decision
+        if issue.seal != certificate_seal(issue):
+            yield "certificate_altered", f"Certificate {issue} has changed since it was issued."
+        if number and not _has_results(issue.certificate, decision):
+            yield "certificate_differs", f"Certificate {issue} does not hold the results of its decision."
+
+
+def _has_results(certificate: Certificate, decision: Decision) -> bool:
+    expected = [point.certified().to_mapping() for point in points_of(decision)]
+    if decision.seal_version == 1:
+        expected = [{name: one[name] for name in one.keys() - _NOT_IN_FIRST_RELEASE} for one in expected]
+    return (certificate.instrument_id, certificate.points) == (decision.instrument_id, expected)
 
 
 def _standards(decision: Decision) -> Iterator[tuple[str, str]]:

@@ -2,7 +2,6 @@
 
 import math
 from abc import ABC, abstractmethod
-from bisect import bisect_left
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from fractions import Fraction
@@ -14,6 +13,7 @@ from metrology.calculators.fields import Fields, choice, exact, list_of, mapping
 from metrology.curves.fitting import MAX_POINTS
 from metrology.curves.polynomials import HIGHEST_DEGREE, CurvePoint, Polynomial, read_covariance
 from metrology.errors import InputError
+from metrology.interpolation import segment_of
 from metrology.numbers import decimal_text
 
 # A reading at the end of the fitted range may scatter a little beyond it.
@@ -136,14 +136,13 @@ class TableCurve(Curve):
 
 
 def _interpolated(entries: Sequence[TableEntry], argument: Fraction, u: float) -> CurvePoint:
-    if not entries[0].reading <= argument <= entries[-1].reading:
+    segment = segment_of([entry.reading for entry in entries], argument)
+    if segment is None:
         raise _outside(argument)
-    index = max(1, bisect_left(entries, argument, key=lambda entry: entry.reading))
-    left, right = entries[index - 1], entries[index]
-    along = (argument - left.reading) / (right.reading - left.reading)
+    left, right = entries[segment.left], entries[segment.right]
     slope = float((right.value - left.value) / (right.reading - left.reading))
-    own = left.u + (right.u - left.u) * along
-    return CurvePoint(left.value + (right.value - left.value) * along, math.hypot(own, slope * u), slope)
+    own = left.u + (right.u - left.u) * segment.along
+    return CurvePoint(segment.between(left.value, right.value), math.hypot(own, slope * u), slope)
 
 
 def _outside(argument: Fraction) -> InputError:

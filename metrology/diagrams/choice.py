@@ -7,19 +7,9 @@ from fractions import Fraction
 
 from metrology.diagrams.rows import Row
 from metrology.errors import InputError
+from metrology.findings import Finding, finding
 from metrology.periods import Duration
 from metrology.ranges import Conditions, describe, outside
-
-
-@dataclass(frozen=True)
-class Finding:
-    """A reason or a warning: a code for programs, and a sentence for people."""
-
-    code: str
-    message: str
-
-    def to_mapping(self) -> dict[str, str]:
-        return {"code": self.code, "message": self.message}
 
 
 @dataclass(frozen=True)
@@ -67,9 +57,9 @@ def row_for_check(rows: Sequence[Row], use: Use, interval: Duration | None) -> C
         raise InputError(message, code="condition_missing", field=f"conditions.{name}")
     warnings = _unstated_warnings(row, use)
     if days < needed:
-        covers = f"its interval of {interval}" if interval else "an unlimited time"
-        message = f"No row of {use.tag}'s diagram covers {covers}, so the row for {row.within} was used."
-        warnings += (Finding("interval_exceeds_diagram", message),)
+        covers = {"interval": str(interval)} if interval else {}
+        wording = "interval_exceeds_diagram" if interval else "interval_exceeds_diagram.unlimited"
+        warnings += (finding(wording, tag=use.tag, within=str(row.within), **covers),)
     return Choice(row, warnings=warnings)
 
 
@@ -87,8 +77,7 @@ def row_for_use(rows: Sequence[Row], use: Use, is_valid_for: Callable[[Duration]
 
 
 def expired_reason(tag: str, longest: Row) -> Finding:
-    message = f"{tag} is past its diagram, whose longest row holds for {longest.within} after calibration."
-    return Finding("diagram_expired", message)
+    return finding("diagram_expired", tag=tag, within=str(longest.within))
 
 
 def usage_reasons(rows: Sequence[Row], tag: str, conditions: Conditions) -> tuple[Finding, ...]:
@@ -97,10 +86,12 @@ def usage_reasons(rows: Sequence[Row], tag: str, conditions: Conditions) -> tupl
         return ()
     nearest = min(rows, key=lambda row: len(outside(row.usage, conditions)))
     return tuple(
-        Finding(
+        finding(
             "outside_usage_range",
-            f"The {name} of {describe(conditions[name])} is outside the usage range "
-            f"of {tag} ({nearest.usage[name]}).",
+            name=name,
+            value=describe(conditions[name]),
+            tag=tag,
+            range=str(nearest.usage[name]),
         )
         for name in outside(nearest.usage, conditions)
     )
@@ -121,8 +112,6 @@ def _whatever_unstated(rows: Sequence[Row], use: Use) -> Row:
 
 def _unstated_warnings(row: Row, use: Use) -> tuple[Finding, ...]:
     return tuple(
-        Finding(
-            "condition_missing", f"No {name} was stated, and {use.tag} is specified for {row.usage[name]}."
-        )
+        finding("condition_missing", name=name, tag=use.tag, range=str(row.usage[name]))
         for name in use.unstated(row)
     )

@@ -1,16 +1,26 @@
 """Assigned values and corrections: the true value is the marked or indicated one plus the correction."""
 
 import math
-from bisect import bisect_left
 from collections.abc import Sequence
 from dataclasses import dataclass
 from fractions import Fraction
+from functools import cached_property
 
 from metrology.entries import read_entry, read_size, read_unit, read_value
 from metrology.errors import InputError, in_field
+from metrology.point_keys import PointKey, Setting
 from metrology.ranges import Conditions, parse_conditions
 
-CORRECTION_FIELDS = ("function", "range", "unit", "at", "correction", "standard_uncertainty", "conditions")
+CORRECTION_FIELDS = (
+    "function",
+    "range",
+    "unit",
+    "at",
+    "correction",
+    "standard_uncertainty",
+    "conditions",
+    "member",
+)
 
 
 @dataclass(frozen=True)
@@ -23,6 +33,13 @@ class Correction:
     standard_uncertainty: Fraction
     conditions: Conditions
     """Such as a frequency. The correction holds for the rows whose usage ranges include them."""
+    member: str = ""
+
+    @cached_property
+    def key(self) -> PointKey:
+        return PointKey(
+            self.function, self.unit, self.at, self.range, Setting.of(self.conditions), member=self.member
+        )
 
 
 @dataclass(frozen=True)
@@ -51,6 +68,7 @@ def parse_correction(given: object) -> Correction:
         correction=read_value(entry, "correction", unit, difference=True),
         standard_uncertainty=uncertainty,
         conditions=conditions,
+        member=str(entry.get("member", "")).strip(),
     )
 
 
@@ -61,18 +79,3 @@ def pooled(corrections: Sequence[Applied]) -> Applied:
     if reach := max(abs(value - centre) for value in values):
         u = Fraction(f"{math.hypot(u, reach / math.sqrt(3)):.12g}")
     return Applied(centre, u)
-
-
-def interpolate(table: Sequence[tuple[Fraction, Fraction]], at: Fraction) -> Fraction | None:
-    """The straight line between the neighbours in a sorted table. None beyond its ends.
-
-    >>> interpolate([(Fraction(0), Fraction(1)), (Fraction(10), Fraction(2))], Fraction(5))
-    Fraction(3, 2)
-    """
-    index = bisect_left(table, at, key=lambda pair: pair[0])
-    if index < len(table) and table[index][0] == at:
-        return table[index][1]
-    if index in (0, len(table)):
-        return None
-    (left, below), (right, above) = table[index - 1], table[index]
-    return below + (above - below) * (at - left) / (right - left)

@@ -9,12 +9,14 @@ from metrology.calculators.fields import Fields, exact, list_of, mapping, not_ne
 from metrology.coverage import effective_degrees_of_freedom
 from metrology.curves import Curve, CurvePoint, parse_curve
 from metrology.curves.kinds import IdentityCurve, PolynomialCurve
-from metrology.diagrams.corrections import Applied, interpolate
-from metrology.diagrams.rows import Row, converted
+from metrology.diagrams.corrections import Applied
+from metrology.diagrams.rows import Row
 from metrology.entries import read_size, read_unit
 from metrology.errors import InputError, in_field
+from metrology.interpolation import interpolate
+from metrology.point_keys import PointKey, Setting
 from metrology.ranges import Conditions, parse_conditions
-from metrology.units import convertible, parse_quantity, unit_symbol
+from metrology.units import converted, convertible, parse_quantity, unit_symbol
 
 PLACE_FIELDS = ("function", "range", "unit", "reading_unit", "conditions", "residual_sd", "uncertainties")
 _STEEPEST_CORRECTION = 0.1
@@ -34,6 +36,11 @@ class DiagramCurve:
     uncertainties: tuple[tuple[Fraction, Fraction], ...]
     """By value, the standard uncertainty of the check behind it, which no fit averages away."""
     entry: dict[str, Any]
+
+    @property
+    def key(self) -> PointKey:
+        """The curve's function, range and setting. It has no one nominal."""
+        return PointKey(self.function, self.unit, Fraction(0), self.range, Setting.of(self.conditions))
 
     @property
     def fitted(self) -> bool:

@@ -3,16 +3,26 @@
 import re
 from collections import defaultdict
 from collections.abc import Callable
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from typing import TypeVar
 
-from metrology.diagrams.corrections import Applied, Correction, interpolate, parse_correction, pooled
+from metrology.diagrams.corrections import Applied, Correction, parse_correction, pooled
 from metrology.diagrams.curves import DiagramCurve, check_covers, parse_diagram_curve
-from metrology.diagrams.rows import Row, converted, parse_row
+from metrology.diagrams.rows import Row, parse_row
 from metrology.errors import InputError, in_field
+from metrology.interpolation import interpolate
+from metrology.point_keys import (
+    NO_SETTING,
+    ByPoint,
+    PointKey,
+    Setting,
+    of_member,
+    of_setting,
+    same_function,
+)
 from metrology.ranges import DEFAULT_UNITS, outside, quantity_name
-from metrology.units import Quantity, convertible
+from metrology.units import Quantity, converted, fits
 
 MAX_ENTRIES = 10_000
 
@@ -25,7 +35,9 @@ class Diagram:
     rows: tuple[Row, ...] = ()
     corrections: tuple[Correction, ...] = ()
     curves: tuple[DiagramCurve, ...] = ()
-    _tables: dict[Row, tuple[Table, Table]] = field(default_factory=dict, repr=False, compare=False)
+    _tables: dict[tuple[Row, Setting, str | None], tuple[Table, Table]] = field(
+        default_factory=dict, repr=False, compare=False
+    )
 
     @property
     def functions(self) -> list[str]:
@@ -74,12 +86,23 @@ class Diagram:
         return next(iter(inside or [value for _, value in found]), None)
 
     def correction(
-        self, row: Row, value: Fraction, unit: str, *, at_true_value: bool = False
+        self,
+        row: Row,
+        value: Fraction,
+        unit: str,
+        *,
+        setting: Setting = NO_SETTING,
+        member: str | None = None,
+        at_true_value: bool = False,
     ) -> Applied | None:
-        """The correction at a marked or indicated value: from the row's corrections, else from its curve."""
-        if applied := self._tabulated(row, value, unit):
+        """The correction at a marked or indicated value: from the row's corrections, else from its curve.
+
+        Those found at this `setting` count. If there are none, all that the row holds for are pooled, and so
+        are the members of a set while `member` is None.
+        """
+        if applied := self._tabulated(row, value, unit, setting, member):
             return applied
-        for curve in self._curves_of(row):
+        for curve in self._curves_at(row, setting):
             if curve.reading_unit:
                 return curve.uncertainty_at(value, unit)
             if curve.is_identity:
@@ -93,16 +116,30 @@ class Diagram:
         correcting = (
             curve for curve in self._curves_of(row) if not (curve.reading_unit or curve.is_identity)
         )
-        return bool(self._tables_of(row)[0]) or any(correcting)
+        return bool(self._corrections_of(row)) or any(correcting)
 
     def _curves_of(self, row: Row) -> list[DiagramCurve]:
         """Correcting before converting, fitted before typed, and a range's before a function's."""
         curves = [curve for curve in self.curves if curve_belongs_to(row, curve)]
         return sorted(curves, key=lambda curve: (bool(curve.reading_unit), not curve.fitted, not curve.range))
 
-    def _tabulated(self, row: Row, value: Fraction, unit: str) -> Applied | None:
-        """Interpolated, and never extrapolated. But a reading of the last point is off by its own error."""
-        corrections, uncertainties = self._tables_of(row)
+    def _curves_at(self, row: Row, setting: Setting) -> list[DiagramCurve]:
+        """The row's curves, without those of other settings where it has several."""
+        curves = self._curves_of(row)
+        if len({curve.key.setting for curve in curves if curve.key.setting}) < 2:
+            return curves
+        return [curve for curve in curves if curve.key.setting <= setting]
+
+    def _tabulated(
+        self, row: Row, value: Fraction, unit: str, setting: Setting, member: str | None
+    ) -> Applied | None:
+        """The correction by the table, interpolated and never extrapolated.
+
+        A reading of the outermost point is off by its own error, so that much beyond the ends still counts.
+        """
+        if not self.corrections:
+            return None
+        corrections, uncertainties = self._tables_of(row, setting, member)
         if not corrections:
             return None
         at = converted(value, unit, row.unit)
@@ -115,35 +152,40 @@ class Diagram:
         scale = converted(Fraction(1), row.unit, unit, difference=True)
         return Applied(correction * scale, uncertainty * scale)
 
-    def _tables_of(self, row: Row) -> tuple[Table, Table]:
-        if row not in self._tables:
+    def _corrections_of(self, row: Row) -> list[Correction]:
+        return [
+            entry
+            for entry in self.corrections
+            if belongs_to(row, entry.key) and not outside(row.usage, entry.conditions)
+        ]
+
+    def _tables_of(self, row: Row, setting: Setting, member: str | None) -> tuple[Table, Table]:
+        """By value in the row's unit: the corrections, and their standard uncertainties."""
+        if (row, setting, member) not in self._tables:
+            entries = self._corrections_of(row)
             found = defaultdict(list)
-            for entry in self.corrections:
-                ours = belongs_to(
-                    row, function=entry.function, value=entry.at, unit=entry.unit, on=entry.range
-                )
-                if ours and not outside(row.usage, entry.conditions):
-                    scale = converted(Fraction(1), entry.unit, row.unit, difference=True)
-                    applied = Applied(entry.correction * scale, entry.standard_uncertainty * scale)
-                    found[converted(entry.at, entry.unit, row.unit)].append(applied)
-            table = [(at, pooled(found[at])) for at in sorted(found)]
-            self._tables[row] = (
+            for entry in of_setting(entries, _key_of, setting) or entries:
+                found[entry.key.nominal_in(row.unit)].append(entry)
+            table = []
+            for at, here in sorted(found.items()):
+                if member is not None:
+                    here = of_member(here, _key_of, replace(here[0].key, member=member))
+                if here:
+                    table.append((at, pooled([_in_unit(entry, row.unit) for entry in here])))
+            self._tables[row, setting, member] = (
                 [(at, one.correction) for at, one in table],
                 [(at, one.standard_uncertainty) for at, one in table],
             )
-        return self._tables[row]
+        return self._tables[row, setting, member]
 
 
-def fits(unit: str, other: str) -> bool:
-    return unit == other or convertible(unit, other)
+def _key_of(entry: Correction) -> PointKey:
+    return entry.key
 
 
-def function_key(function: str) -> str:
-    return "".join(function.lower().split())
-
-
-def same_function(one: str, other: str) -> bool:
-    return one == other or function_key(one) == function_key(other)
+def _in_unit(entry: Correction, unit: str) -> Applied:
+    scale = converted(Fraction(1), entry.unit, unit, difference=True)
+    return Applied(entry.correction * scale, entry.standard_uncertainty * scale)
 
 
 def currents_clash(one: str, other: str) -> bool:
@@ -154,20 +196,20 @@ def currents_clash(one: str, other: str) -> bool:
     return all(kinds) and kinds[0] != kinds[1]
 
 
-def belongs_to(row: Row, *, function: str, value: Fraction, unit: str, on: Fraction | None) -> bool:
-    """Whether something known at one value, on the range `on`, speaks of this row's function and range."""
-    if not (same_function(function, row.function) and fits(unit, row.unit)):
+def belongs_to(row: Row, key: PointKey) -> bool:
+    """Whether something known at a point speaks of this row's function, range and member."""
+    own = row.key
+    if not own.same_scale(key):
         return False
-    if on is not None and row.range is not None and row.size(row.range, unit) != on:
-        return False
-    return row.low != row.high or row.measuring_range.contains(value, unit)
+    other_member = row.member and key.member and not own.same_member(key)
+    return row.low != row.high or (own.same_nominal(key) and not other_member)
 
 
 def curve_belongs_to(row: Row, curve: DiagramCurve) -> bool:
     if not fits(curve.unit, row.unit) or outside(row.usage, curve.conditions):
         return False
     value = converted(row.low, row.unit, curve.unit)
-    return belongs_to(row, function=curve.function, value=value, unit=curve.unit, on=curve.range)
+    return belongs_to(row, replace(curve.key, nominal=value))
 
 
 def parse_diagram(
@@ -179,21 +221,13 @@ def parse_diagram(
         _entries("corrections", corrections, parse_correction),
         _entries("curves", curves, parse_diagram_curve),
     )
-    seen = set()
+    seen = ByPoint[int]()
     for index, entry in enumerate(diagram.corrections):
-        place = (
-            function_key(entry.function),
-            entry.range,
-            entry.unit,
-            entry.at,
-            *sorted(entry.conditions.items()),
-        )
-        if place in seen:
+        if seen.setdefault(entry.key, index) != index:
             raise InputError("This value already has a correction.", field=f"corrections.{index}.at")
         if diagram.rows and not diagram.rows_of(entry.function):
             message = f"The diagram has no function '{entry.function}'."
             raise InputError(message, field=f"corrections.{index}.function")
-        seen.add(place)
     _check_curves(diagram)
     return diagram
 
@@ -205,7 +239,8 @@ def _check_curves(diagram: Diagram) -> None:
             rows = [row for row in diagram.rows if curve_belongs_to(row, curve)]
             if not rows:
                 raise InputError("No row of the diagram has this function, unit and range.", field="function")
-            place = (tuple(rows), bool(curve.range), bool(curve.reading_unit), curve.fitted)
+            setting = NO_SETTING if curve.reading_unit else curve.key.setting
+            place = (tuple(rows), bool(curve.range), bool(curve.reading_unit), curve.fitted, setting)
             if place in seen:
                 raise InputError("This function and range already have such a curve.", field="function")
             seen.add(place)

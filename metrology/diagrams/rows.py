@@ -11,12 +11,13 @@ from metrology.entries import Entry, read_entry, read_size, read_unit, read_valu
 from metrology.errors import InputError, in_field
 from metrology.numbers import parse_number
 from metrology.periods import Duration, parse_duration
+from metrology.point_keys import PointKey
 from metrology.ranges import Range, Ranges, parse_ranges
 from metrology.tolerances import Limits, parse_tolerance
-from metrology.units import convert
+from metrology.units import converted
 
 ROW_FIELDS = (
-    *("function", "unit", "from", "to", "range", "span", "resolution"),
+    *("member", "function", "unit", "from", "to", "range", "span", "resolution"),
     *("tolerance", "k", "level", "stability", "usage", "within"),
 )
 
@@ -40,6 +41,13 @@ class Row:
     within: Duration | None
     entry: dict[str, Any]
     """The row as it was typed."""
+    member: str = ""
+    """The weight, block or pin of a set that the row is for."""
+
+    @cached_property
+    def key(self) -> PointKey:
+        """The row's function, range and member, at the low end of its measuring range."""
+        return PointKey(self.function, self.unit, self.low, self.range, member=self.member)
 
     @cached_property
     def width(self) -> Fraction:
@@ -91,10 +99,6 @@ def _band_at(row: Row, ratio: tuple[int, int], unit: str, band: str) -> _Band:
     return _Band(value, Limits(*(None if end is None else converted(end, row.unit, unit) for end in own)))
 
 
-def converted(value: Fraction, source: str, target: str, *, difference: bool = False) -> Fraction:
-    return value if source == target else convert(value, source, target, difference=difference)
-
-
 def parse_row(given: object, *, resolution: str = "") -> Row:
     """Read and try one row. `resolution` is the model's, for a row that states none."""
     entry = read_entry(given, ROW_FIELDS)
@@ -123,7 +127,10 @@ def parse_row(given: object, *, resolution: str = "") -> Row:
         usage=usage,
         within=within,
         entry=entry,
+        member=str(entry.get("member", "")).strip(),
     )
+    if row.member and low != high:
+        raise InputError("A member has one value, so From and To are the same.", field="member")
     for key in ("tolerance", "stability"):
         if key in entry:
             with in_field(key):

@@ -5,9 +5,9 @@ from fractions import Fraction
 from typing import Any
 
 from metrology.diagrams.diagram import Diagram
-from metrology.diagrams.places import AMBIENT, setting_of
 from metrology.diagrams.rows import Row
 from metrology.numbers import decimal_text
+from metrology.point_keys import AMBIENT, without_ambient
 from metrology.ranges import Range, describe
 from metrology.units import Quantity
 
@@ -34,11 +34,12 @@ def suggested_points(diagram: Diagram, *, unset: Collection[str] = ()) -> list[d
     for row in diagram.rows:
         setting = {
             name: describe(_middle(usage))
-            for name, usage in setting_of(row.usage).items()
+            for name, usage in without_ambient(row.usage).items()
             if name not in unset
         }
         for value in _values(row):
             point = {
+                "member": row.member,
                 "function": row.function,
                 "range": row.range and decimal_text(row.range),
                 "unit": row.unit,

@@ -8,9 +8,9 @@ from typing import Any
 
 from metrology.calculators.fields import Fields, mapping
 from metrology.coverage import effective_degrees_of_freedom
-from metrology.diagrams.diagram import same_function
 from metrology.errors import InputError, in_field
 from metrology.numbers import decimal_text
+from metrology.point_keys import same_function
 from metrology.points import Contribution
 from metrology.uncertainty.budget import Budget, parse_budget
 from metrology.uncertainty.inputs import POINT_UNIT, BudgetPoint, Input

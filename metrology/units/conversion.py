@@ -115,3 +115,13 @@ def _check_qualifiers(source: Unit, target: Unit, difference: bool) -> None:
 
 def _named(unit: Unit) -> str:
     return unit.symbol or "'no unit'"
+
+
+def fits(unit: str, other: str) -> bool:
+    """Tell whether two symbols are the same or convert to each other."""
+    return unit == other or convertible(unit, other)
+
+
+def converted(value: Fraction, source: str, target: str, *, difference: bool = False) -> Fraction:
+    """Convert an exact value between symbols that are known to be valid."""
+    return value if source == target else convert(value, source, target, difference=difference)

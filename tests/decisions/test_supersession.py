@@ -48,7 +48,7 @@ def unfit(lab, on, tag="DMM-1"):
 
 
 def failed_points(tag="DMM-1"):
-    return [one["marked"] for one in Instrument.objects.get(tag=tag).failed_points]
+    return [one.nominal for one in Instrument.objects.get(tag=tag).failures.filter(cleared_at=None)]
 
 
 def recalls(lab, tag="DMM-1"):

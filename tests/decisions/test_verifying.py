@@ -10,7 +10,10 @@ from django.db import connection
 from core.services.files import store_file
 from decisions.models import Check, Decision
 from decisions.services import verifying
+from decisions.services.seals.certificates import certificate_seal
 from decisions.services.seals.sealing import seal_of
+from metrology.deciding import decide_points
+from metrology.engines import ENGINES
 from tests.support.labs import codes, volts
 
 
@@ -40,6 +43,12 @@ def alter(check, column, value, *, reseal=False):
     sql(f"UPDATE decisions_decision SET {column} = %s WHERE calibration_check_id = %s", value, check)
     if reseal:
         alter(check, "seal", seal_of(decision(check)))
+        for issue in decision(check).issues.all():
+            sql(
+                "UPDATE decisions_issuedcertificate SET seal = %s WHERE id = %s",
+                certificate_seal(issue),
+                issue.pk,
+            )
 
 
 def decision(check):
@@ -171,3 +180,36 @@ def test_an_altered_file_is_named(db):
         1,
         [f"File {altered.pk}: scan.pdf does not match its hash."],
     )
+
+
+@pytest.mark.parametrize(
+    "statement",
+    [
+        "UPDATE decisions_issuedcertificate SET facts = %s WHERE certificate_id = %s",
+        "UPDATE traceability_certificate SET remarks = %s WHERE id = %s",
+    ],
+)
+def test_a_certificate_changed_before_its_first_download_is_found_and_not_printed(lab, checks, statement):
+    issue = decision(checks[0]).issues.get()
+    issue.facts["instrument"]["serial"] = "Another"
+    sql(statement, json.dumps(issue.facts), issue.certificate_id)
+    assert findings() == {(checks[0], "certificate_altered")}
+    answer = lab.api.get(f"/api/v1/checks/{checks[0]}/certificate.pdf")
+    assert (answer.status_code, answer.json()["error"]["code"]) == (409, "seal_broken")
+
+
+def test_a_decision_is_recomputed_by_the_engine_that_made_it(lab, checks, monkeypatch):
+    def stricter(points, rule):
+        return [result._replace(verdict="fail") for result in decide_points(points, rule)]
+
+    monkeypatch.setitem(ENGINES, "99", stricter)
+    assert findings() == set()
+    alter(checks[2], "engine_version", "99", reseal=True)
+    assert (checks[2], "result_differs") in findings()
+    monkeypatch.delitem(ENGINES, "99")
+    assert (checks[2], "unknown_engine") in findings()
+
+
+def test_an_older_seal_version_cannot_be_claimed(checks):
+    alter(checks[2], "seal_version", 1)
+    assert findings() == {(checks[2], "seal_broken")}

@@ -6,10 +6,11 @@ from fractions import Fraction
 import pytest
 from scipy import stats
 
-from metrology.deciding import decide_points, worst_verdict
+from metrology.deciding import decide_points
 from metrology.errors import InputError
 from metrology.points import Contribution, Point, StatedUncertainty
 from metrology.rules import SHIPPED_RULES, Rule
+from metrology.verdicts import worst_verdict
 
 STEPPED = {
     "steps": [{"from_tur": 4, "method": "simple"}, {"from_tur": 1.5, "method": "fraction", "fraction": 0.2}]

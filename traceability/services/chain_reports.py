@@ -10,6 +10,7 @@ from django.db.models import QuerySet
 
 from metrology.rounding import round_uncertainty
 from traceability.models import Certificate
+from traceability.services.certified_points import CertifiedPoint
 from traceability.services.chains import Break, chains_above
 from traceability.services.dependents import levels_below
 
@@ -121,9 +122,9 @@ def report_below(ids: Sequence[int]) -> ChainReport:
 def uncertainty_text(stated: str, points: Sequence[Mapping[str, Any]]) -> str:
     """The expanded uncertainty in a line: the least and greatest of each function."""
     by_function: dict[tuple[str, str], list[Fraction]] = defaultdict(list)
-    for point in points:
-        if point["uncertainty"]:
-            by_function[point["function"], point["unit"]].append(Fraction(point["uncertainty"]))
+    for point in map(CertifiedPoint.from_mapping, points):
+        if point.uncertainty:
+            by_function[point.key.function, point.key.unit].append(Fraction(point.uncertainty))
     parts = []
     for (function, unit), sizes in by_function.items():
         ends = dict.fromkeys(str(round_uncertainty(size)) for size in (min(sizes), max(sizes)))

@@ -12,9 +12,10 @@ from calibration.services.diagrams import diagrams_at
 from calibration.services.due_dates import local_day
 from calibration.services.status import statuses_at
 from calibration.services.usage import overuse_at
-from metrology.diagrams.choice import Finding, expired_reason
+from metrology.diagrams.choice import expired_reason
 from metrology.diagrams.diagram import Diagram
 from metrology.diagrams.rows import Row
+from metrology.findings import Finding, finding
 from metrology.periods import Duration
 from traceability.models import Certificate
 from traceability.services.chains import Chains, chains_above
@@ -67,16 +68,16 @@ class InstrumentState:
         """Why the instrument was unfit for any use at all."""
         status, due_on = self.entry.status, self.entry.due_on
         if status == Status.UNCALIBRATED:
-            return [Finding("uncalibrated", f"{self.tag} had no calibration on {self.day}.")]
+            return [finding("uncalibrated", tag=self.tag, day=self.day)]
         if status == Status.RETIRED:
-            return [Finding("retired", f"{self.tag} is retired: {self.entry.reason}")]
+            return [finding("retired", tag=self.tag, reason=self.entry.reason)]
         found = []
         if status == Status.OUT_OF_SERVICE:
-            found.append(Finding("out_of_service", f"{self.tag} is out of service: {self.entry.reason}"))
+            found.append(finding("out_of_service", tag=self.tag, reason=self.entry.reason))
         if due_on and due_on < self.day:
-            found.append(Finding("overdue", f"{self.tag} was due for calibration on {due_on}."))
+            found.append(finding("overdue", tag=self.tag, due_on=due_on))
         if self.overuse:
-            found.append(Finding("overdue", f"{self.tag} had been used for {self.overuse}."))
+            found.append(finding("overdue.by_use", tag=self.tag, used=self.overuse))
         rows = self.diagram.rows
         if rows and not self.current_rows:
             found.append(expired_reason(self.tag, max(rows, key=lambda row: row.days)))
@@ -84,9 +85,9 @@ class InstrumentState:
 
     def _traceability(self) -> list[Finding]:
         if self.certificate is None:
-            return [Finding("untraceable", f"{self.tag} is not traceable: it holds no certificate.")]
+            return [finding("untraceable.no_certificate", tag=self.tag)]
         breaks = " ".join(one.message for one in self.chains.breaks(self.certificate))
-        return [Finding("untraceable", f"{self.tag} is not traceable. {breaks}")] if breaks else []
+        return [finding("untraceable.broken_chain", tag=self.tag, breaks=breaks)] if breaks else []
 
 
 @lru_cache(maxsize=1024)

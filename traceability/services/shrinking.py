@@ -4,14 +4,14 @@ from collections.abc import Iterator, Sequence
 from fractions import Fraction
 
 from calibration.services.current_diagrams import current_diagram
-from metrology.diagrams.diagram import Diagram, currents_clash, fits
+from metrology.diagrams.diagram import Diagram, currents_clash
 from metrology.diagrams.rows import Row, parse_row
 from metrology.numbers import decimal_text
+from metrology.point_keys import PointKey
+from metrology.units import fits
 from traceability.models import Certificate
+from traceability.services.certified_points import certified_points
 from traceability.services.uncertainties import CertifiedUncertainty
-
-Claim = tuple[str, Fraction, str, Fraction]
-"""A function, a value, its unit, and the standard uncertainty there."""
 
 _ROUNDING = 1 - Fraction(1, 10**9)
 
@@ -20,39 +20,34 @@ def where_it_shrinks(certificate: Certificate, upstream: Sequence[Certificate]) 
     """By upstream id, the first such value. One upstream that is good enough there answers for it."""
     above = [(one, CertifiedUncertainty(one), current_diagram(one.instrument)) for one in upstream]
     found: dict[int, str] = {}
-    for function, value, unit, claimed in _claims(certificate):
+    for key, claimed in _claims(certificate):
+        function, value, unit = key.function, key.nominal, key.unit
         offers = [
             (u, one.pk, one.instrument.tag)
             for one, certified, diagram in above
             for row in _rows(diagram, function, value, unit)
-            if (u := certified.at(row, value, unit))
+            if (u := certified.at(row, value, unit, key.setting))
         ]
         least, pk, instrument = min(offers, default=(Fraction(0), 0, ""))
         if claimed < least * _ROUNDING:
-            place = f"{decimal_text(value)} {unit} {function}".strip()
             found.setdefault(
                 pk,
-                f"At {place} the standard uncertainty is {float(claimed):.3g} {unit}, "
+                f"At {key} the standard uncertainty is {float(claimed):.3g} {unit}, "
                 f"but that of {instrument} is {float(least):.3g} {unit}.",
             )
     return found
 
 
-def _claims(certificate: Certificate) -> Iterator[Claim]:
-    """Its points, else its one stated uncertainty at the top of each measuring range."""
-    for point in certificate.points:
-        yield (
-            point["function"],
-            Fraction(point["nominal"]),
-            point["unit"],
-            Fraction(point["standard_uncertainty"]),
-        )
+def _claims(certificate: Certificate) -> Iterator[tuple[PointKey, Fraction]]:
+    """The standard uncertainty at each point, or without points at the top of each measuring range."""
+    for point in certified_points(certificate):
+        yield point.key, Fraction(point.standard_uncertainty)
     if certificate.points:
         return
     stated = CertifiedUncertainty(certificate)
     for row in current_diagram(certificate.instrument).rows:
         if u := stated.at(row, row.high, row.unit):
-            yield row.function, row.high, row.unit, u
+            yield PointKey(row.function, row.unit, row.high), u
 
 
 def _rows(diagram: Diagram, function: str, value: Fraction, unit: str) -> list[Row]:

@@ -20,8 +20,8 @@ from core.api import NaturalKey, StrictSerializer
 from core.api.reading import read_stated
 from core.errors import Refusal
 from decisions.api.points import BudgetLineSerializer, DecidedPointSerializer, FindingSerializer
-from decisions.services.evidence.device import MAX_READINGS
 from metrology.rounding import ROUNDINGS
+from metrology.stated_points import MAX_READINGS
 from usage.services.measuring import measure
 
 

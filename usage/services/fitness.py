@@ -13,8 +13,9 @@ from core.errors import Refusal
 from core.moments import moment_text
 from decisions.models.recalls import IN_DOUBT, RecallItem
 from decisions.services.evidence.standards import Standard, StandardContribution
-from metrology.diagrams.choice import Finding, usage_reasons
+from metrology.diagrams.choice import usage_reasons
 from metrology.diagrams.rows import Row
+from metrology.findings import Finding, finding
 from metrology.ranges import (
     DEFAULT_UNITS,
     quantity_name,
@@ -25,7 +26,7 @@ from usage.services.exposures.met_conditions import Met, conditions_met
 from usage.services.purposes import Offer, Purpose, Question, read_question
 
 MAX_TAGS = 10_000
-_NOT_READ = ("created_at", "updated_at", "calibrated_at", "last_result_at", "failed_points")
+_NOT_READ = ("created_at", "updated_at", "calibrated_at", "last_result_at")
 
 
 @dataclass(frozen=True)
@@ -103,7 +104,7 @@ def _named_quantities() -> set[str]:
 
 
 def _unknown(tag: str) -> Fitness:
-    return Fitness(tag, None, [Finding("unknown_instrument", f"No instrument has the tag '{tag}'.")])
+    return Fitness(tag, None, [finding("unknown_instrument", tag=tag)])
 
 
 def _recall_warnings(states: Sequence[InstrumentState], at: datetime) -> dict[int, list[Finding]]:
@@ -116,8 +117,7 @@ def _recall_warnings(states: Sequence[InstrumentState], at: datetime) -> dict[in
         recall__status="open",
     )
     return {
-        pk: [Finding("recalled", f"Its calibration is in doubt under recall {recall}.")]
-        for pk, recall in items.values_list("instrument", "recall")
+        pk: [finding("recalled", recall=recall)] for pk, recall in items.values_list("instrument", "recall")
     }
 
 
@@ -126,21 +126,21 @@ def _fitness(state: InstrumentState, question: Question, met: list[Met], warning
     reasons = [*state.reasons(), *offer.reasons, *_reading_reasons(tag, offer.rows, met)]
     if offer.place and offer.contribution:
         contribution = Standard(state).within_certificate(
-            offer.contribution, offer.place.value, offer.place.unit
+            offer.contribution, offer.place.value, offer.place.unit, question.conditions
         )
         reasons += contribution.choice.reasons
         warnings = [*warnings, *contribution.choice.warnings]
         accuracy = _accuracy(contribution, offer)
         reasons += _accuracy_reasons(tag, accuracy, question.least_tur)
     elif offer.place:
-        reasons.append(Finding("no_diagram", f"{tag} has no diagram, so its range and accuracy are unknown."))
+        reasons.append(finding("no_diagram.for_use", tag=tag))
     return Fitness(tag, state, list(dict.fromkeys(reasons)), warnings, accuracy)
 
 
 def _reading_reasons(tag: str, rows: Sequence[Row], met: list[Met]) -> list[Finding]:
     """For a quantity that was not asked about, the latest reading counts."""
     return [
-        Finding(reason.code, f"{reason.message} That is the latest reading, of {moment_text(one.at)}.")
+        finding("outside_usage_range.logged", reason=reason, at=moment_text(one.at))
         for one in met
         for reason in usage_reasons(rows, tag, one.conditions)
     ]
@@ -160,5 +160,4 @@ def _accuracy_reasons(tag: str, accuracy: Mapping[str, Any], least_tur: float) -
     tur = accuracy["tur"]
     if tur is None or tur >= least_tur * (1 - 1e-12):
         return []
-    message = f"{tag} gives a TUR of {tur:.3g} for this tolerance, and {least_tur:g} is needed."
-    return [Finding("not_accurate_enough", message)]
+    return [finding("not_accurate_enough", tag=tag, tur=tur, least_tur=least_tur)]

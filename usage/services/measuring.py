@@ -12,22 +12,23 @@ from django.utils import timezone
 
 from calibration.models import DecisionRule, Instrument, LabSettings
 from core.errors import Refusal
-from decisions.services.evidence.device import function_and_unit
 from decisions.services.evidence.standards import Standard, StandardContribution
 from metrology.coverage import DEFAULT_LEVEL, coverage_factor, effective_degrees_of_freedom
 from metrology.deciding import PointResult, decide_points
-from metrology.diagrams.choice import Finding, usage_reasons
-from metrology.diagrams.diagram import Diagram, fits
-from metrology.diagrams.rows import Row, converted, size_if_fitting
+from metrology.diagrams.choice import usage_reasons
+from metrology.diagrams.diagram import Diagram
+from metrology.diagrams.locating import function_and_unit
+from metrology.diagrams.rows import Row, size_if_fitting
 from metrology.entries import read_size, value_in
 from metrology.errors import InputError, in_field
+from metrology.findings import Finding, finding
 from metrology.numbers import decimal_text, optional_text
 from metrology.points import Contribution, Point
 from metrology.ranges import Conditions, parse_conditions
 from metrology.rounding import round_result
 from metrology.rules import DEFAULT_RULE
 from metrology.stated_points import stated_limits, stated_value
-from metrology.units import is_temperature, parse_quantity
+from metrology.units import converted, fits, is_temperature, parse_quantity
 from traceability.services.instrument_states import InstrumentState, states_at, with_diagrams
 
 ITEM_FIELDS = ("nominal", "tolerance", "lower", "upper")
@@ -133,25 +134,26 @@ def _valued(
 ) -> Measurement:
     diagram, tag, reasons = state.diagram, state.tag, state.reasons()
     if not diagram.rows:
-        return Measurement(state, [*reasons, Finding("no_diagram", f"{tag} has no calibration diagram.")])
+        return Measurement(state, [*reasons, finding("no_diagram", tag=tag)])
     function, unit = _scale(state, texts[0], entry)
     on = read_size(entry, "range", unit)
     with in_field("reading"):
         rows, values = _rows_and_values(diagram, function, unit, on, texts)
     if not rows:
         ranges = ", ".join(dict.fromkeys(str(row.measuring_range) for row in diagram.rows_of(function)))
-        where = f"its range {entry['range']}" if on else f"every measuring range ({ranges[:300]})"
-        reasons.append(Finding("outside_measuring_range", f"The reading of {tag} is outside {where}."))
+        if on:
+            reasons.append(finding("outside_measuring_range.on_range", tag=tag, range=entry["range"]))
+        else:
+            reasons.append(finding("outside_measuring_range.reading", tag=tag, ranges=ranges[:300]))
         return Measurement(state, [*reasons, *usage_reasons(diagram.rows_of(function), tag, met)])
     contribution = Standard(state).contribution(rows, mean(values), unit, met)
     if reasons := list(dict.fromkeys([*reasons, *contribution.choice.reasons])):
         return Measurement(state, reasons)
     warnings, row = list(contribution.choice.warnings), contribution.choice.row
     if contribution.applied is None and diagram.is_corrected(row):
-        warnings.append(Finding("not_corrected", f"The corrections of {tag} do not reach this value."))
+        warnings.append(finding("not_corrected", tag=tag))
     if not on and len({one.range for one in rows}) > 1:
-        message = f"No range was named, so the {decimal_text(row.range or 0)} {row.unit} range was assumed."
-        warnings.append(Finding("range_assumed", message))
+        warnings.append(finding("range_assumed", range=f"{decimal_text(row.range or 0)} {row.unit}"))
     return Measurement(state, [], warnings, Value(_point(contribution, values, unit), unit, contribution))
 
 
@@ -165,7 +167,7 @@ def _scale(state: InstrumentState, text: str, entry: dict[str, str]) -> tuple[st
     named: dict[str, Any] = {key: entry[key] for key in ("function", "unit") if key in entry}
     if shown.unit and is_value:
         named.setdefault("unit", shown.unit)
-    return function_and_unit(named, state.instrument, diagram)
+    return function_and_unit(diagram, state.tag, **named)
 
 
 def _rows_and_values(
@@ -224,5 +226,5 @@ def _judged(found: Measurement, value: Value, entry: dict[str, str], rule: Decis
     point = replace(value.point, nominal=nominal, lower=limits.lower, upper=limits.upper)
     point.validate()
     [result] = decide_points([point], rule.as_rule())
-    low = [] if result.tur_adequate else [Finding("low_tur", f"The TUR is below the least of rule {rule}.")]
+    low = [] if result.tur_adequate else [finding("low_tur", rule=rule.name)]
     return replace(found, warnings=found.warnings + low, rule=rule, conformity=result)

@@ -8,15 +8,16 @@ from functools import cached_property, lru_cache
 from calibration.models import DeviceModel, LabSettings
 from core.errors import Refusal
 from decisions.services.evidence.standards import Standard, StandardContribution
-from metrology.diagrams.choice import Finding, usage_reasons
+from metrology.diagrams.choice import usage_reasons
+from metrology.diagrams.locating import Located, function_rows, locate
 from metrology.diagrams.rows import Row
 from metrology.errors import InputError, in_field
+from metrology.findings import Finding, finding
 from metrology.numbers import decimal_text
 from metrology.ranges import Conditions, Range, outside, parse_conditions, parse_ranges
 from metrology.rules import DEFAULT_RULE, SHIPPED_RULES
 from metrology.tolerances import parse_tolerance
 from traceability.services.instrument_states import InstrumentState
-from usage.services.instrument_values import Located, function_rows, locate
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -86,7 +87,7 @@ class Question:
             if error.code not in ("outside_measuring_range", "ambiguous"):
                 raise
             rows = list(state.diagram.rows)
-            return Offer(rows, [Finding(error.code, error.message), *self._condition_reasons(state, rows)])
+            return Offer(rows, [Finding.of_refusal(error), *self._condition_reasons(state, rows)])
         reasons = self._condition_reasons(state, rows)
         if not (place and rows):
             return Offer(rows, reasons, place)
@@ -98,10 +99,7 @@ class Question:
     def _condition_reasons(self, state: InstrumentState, rows: list[Row]) -> list[Finding]:
         tag, asked = state.tag, self.conditions
         return list(usage_reasons(rows, tag, asked)) or [
-            Finding(
-                "outside_usage_range",
-                f"The {name} of {asked[name]} is outside even the safety range of {tag} ({safe}).",
-            )
+            finding("outside_usage_range.safety", name=name, value=str(asked[name]), tag=tag, range=str(safe))
             for name, safe in self._unsafe_for(state.instrument.model).items()
         ]
 

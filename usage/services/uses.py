@@ -20,13 +20,13 @@ from core.services.records import BATCH_SIZE
 from decisions.models.uses import Use
 from decisions.services.recalls.opening import refresh_covering
 from metrology.diagrams.choice import Use as RowUse
+from metrology.diagrams.locating import locate
 from metrology.entries import read_size, read_value
 from metrology.errors import in_field
 from metrology.numbers import optional_text
 from metrology.ranges import describe, parse_conditions
 from metrology.risk.cases import check_order
 from usage.services.fingerprints import digest_of
-from usage.services.instrument_values import locate
 
 _OF_A_READING = ("function", "unit", "range", "correction", "lower", "upper")
 

@@ -10,12 +10,17 @@ from django.utils import timezone
 from calibration.models import Instrument, LabSettings, WorkOrder
 from calibration.services.due_dates import local_day
 from core.queries import compiled_once
-from decisions.models import Check, Decision, Verdict
-from decisions.models.decisions import FAILED, RELEASING
+from decisions.models import Check, Decision
+from decisions.models.decisions import RELEASING
 from decisions.models.issued_certificates import IssuedCertificate
+from decisions.services.seals.certificates import certificate_seal
 from metrology.rules import Rule
+from metrology.verdicts import FAILED, Verdict
 from traceability.models import Certificate
 from traceability.services.chains import Chains, chains_above
+
+FACTS_VERSION = 1
+"""The form of the frozen facts. When it rises, `files` keeps reading every earlier one."""
 
 _ONE_VISIT = timedelta(days=14)
 """How long before an as-left check a passed as-found check still belongs to the same calibration."""
@@ -25,7 +30,7 @@ _MAX_ATTEMPTS = 50
 def freeze_facts(
     certificate: Certificate, decision: Decision, *, lab: LabSettings, remarks: str = ""
 ) -> IssuedCertificate:
-    """Call it once the certificate has its links. `remarks` replace the check's note."""
+    """Store and seal what a certificate says, once it has its links. `remarks` replace the check's note."""
     check = decision.calibration_check
     as_found = _as_found_before(decision) if check.phase == Check.Phase.AS_LEFT else None
     decisions = [decision, as_found] if as_found else [decision]
@@ -46,9 +51,17 @@ def freeze_facts(
         "adjustment": _adjustment(decision, as_found) if as_found else "",
         "remarks": "\n".join(filter(None, [remarks or check.note, *_cautions(decision)])),
     }
-    return IssuedCertificate.objects.create(
-        certificate=certificate, decision=decision, as_found=as_found, logo_id=lab.logo_id, facts=facts
+    issue = IssuedCertificate(
+        certificate=certificate,
+        decision=decision,
+        as_found=as_found,
+        logo_id=lab.logo_id,
+        facts=facts,
+        facts_version=FACTS_VERSION,
     )
+    issue.seal = certificate_seal(issue)
+    issue.save()
+    return issue
 
 
 @compiled_once

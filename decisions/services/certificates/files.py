@@ -10,16 +10,21 @@ from django.db import IntegrityError, transaction
 from core.errors import Conflict
 from core.models import StoredFile
 from core.services.files import store_file
-from decisions.models import Check, Decision, Verdict
+from decisions.models import Check, Decision
 from decisions.models.issued_certificates import CertificateFile, IssuedCertificate
+from decisions.services.certificates.facts import FACTS_VERSION
 from decisions.services.lookups import decided
+from decisions.services.points.decided import DecidedPoint, points_of
+from decisions.services.seals.certificates import certificate_seal
+from decisions.services.seals.sealing import seal_of
 from formats.certificates import CertificateContent, Condition, Item, Party, Signature, Standard
 from formats.dcc import write_dcc
 from formats.file_names import safe_file_name
 from formats.pdf import render_certificate
 from metrology.errors import InputError
-from metrology.numbers import decimal_text
+from metrology.numbers import decimal_text, optional_text
 from metrology.ranges import parse_conditions
+from metrology.verdicts import Verdict
 from traceability.models import Certificate
 
 Form = CertificateFile.Form
@@ -75,7 +80,18 @@ def _original(certificate: Certificate, form: str) -> StoredFile:
     raise Conflict(message, code="outside_certificate")
 
 
+def _refuse_if_altered(issue: IssuedCertificate) -> None:
+    """Refuse records that are not as they were sealed, since a file once made stands for good."""
+    if issue.facts_version > FACTS_VERSION:
+        raise Conflict(f"Certificate {issue} was issued by a later release.", code="unknown_version")
+    decisions = filter(None, (issue.decision, issue.as_found))
+    if issue.seal != certificate_seal(issue) or any(one.seal != seal_of(one) for one in decisions):
+        message = f"Certificate {issue} cannot be printed: its records have changed since they were sealed."
+        raise Conflict(message, code="seal_broken")
+
+
 def _render(issue: IssuedCertificate, form: str) -> bytes:
+    _refuse_if_altered(issue)
     try:
         if form == Form.XML:
             return write_dcc(_content(issue))
@@ -118,21 +134,22 @@ def _content(issue: IssuedCertificate) -> CertificateContent:
 
 
 def _points(decision: Decision) -> list[dict[str, Any]]:
-    check = decision.calibration_check
     return [
         {
-            **result,
-            **{key: place[key] for key in ("function", "unit", "range")},
-            "label": _label(place, typed),
+            **point.stored_result,
+            "function": point.key.function,
+            "unit": point.unit,
+            "range": optional_text(point.key.range),
+            "label": _label(point),
         }
-        for typed, place, result in zip(check.points, decision.inputs, decision.results, strict=True)
+        for point in points_of(decision)
     ]
 
 
-def _label(place: dict[str, Any], typed: dict[str, Any]) -> str:
-    """What tells a point from another at the same value: its name, direction and own conditions."""
-    own = [place["conditions"][name] for name in parse_conditions(typed.get("conditions") or {})]
-    return ", ".join(filter(None, [place["label"], place["direction"], *own]))
+def _label(point: DecidedPoint) -> str:
+    """What tells a point from another at the same value: its names, direction and own conditions."""
+    names = dict.fromkeys([point.label.strip(), point.key.member])
+    return ", ".join(filter(None, [*names, point.key.direction, *point.own_conditions]))
 
 
 def _standard(facts: dict[str, Any]) -> Standard:

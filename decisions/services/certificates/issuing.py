@@ -1,8 +1,6 @@
 """The certificate that this lab issues for a check."""
 
-from collections.abc import Mapping, Sequence
 from datetime import date
-from typing import Any
 
 from django.contrib.auth.models import User
 
@@ -12,10 +10,9 @@ from core.services.events import record_event
 from decisions.models import Check, Decision
 from decisions.models.decisions import RELEASING
 from decisions.services.certificates.facts import freeze_facts
+from decisions.services.points.decided import points_of
 from traceability.models import Certificate
 from traceability.services.links import Upstream, store_certificate
-
-_RESULT_KEYS = ("reading", "error", "uncertainty", "k", "standard_uncertainty")
 
 
 def issue_certificate(decision: Decision, *, lab: LabSettings, by: User | None) -> Certificate:
@@ -28,7 +25,7 @@ def issue_certificate(decision: Decision, *, lab: LabSettings, by: User | None) 
         calibrated_on=day,
         calibrated_at=check.performed_at,
         due_on=due_date(check.instrument, check.performed_at, lab) if decision.action in RELEASING else None,
-        points=certificate_points(decision.inputs, decision.results),
+        points=[point.certified().to_mapping() for point in points_of(decision)],
         replaces=_replaced_certificate(check),
         remarks=check.supersede_reason,
         created_by=by,
@@ -42,20 +39,6 @@ def issue_certificate(decision: Decision, *, lab: LabSettings, by: User | None) 
     data = {"tag": check.instrument.tag, "number": certificate.number, "check": check.pk}
     record_event("certificate.issued", certificate, data)
     return certificate
-
-
-def certificate_points(
-    inputs: Sequence[Mapping[str, Any]], results: Sequence[Mapping[str, Any]]
-) -> list[dict[str, Any]]:
-    """What a certificate keeps of each point, for the checks that will rest on it."""
-    return [
-        {
-            **{key: place[key] for key in ("function", "range", "unit")},
-            "nominal": place["marked"],
-            **{key: result.get(key) for key in _RESULT_KEYS},
-        }
-        for place, result in zip(inputs, results, strict=True)
-    ]
 
 
 def last_issued(check: Check) -> Certificate | None:

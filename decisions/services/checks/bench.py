@@ -12,6 +12,7 @@ from calibration.services.work_orders import open_orders
 from decisions.models import Check, CheckStandard
 from decisions.services.evidence.gathering import gather
 from decisions.services.evidence.steps import blank_points
+from decisions.services.points.decided import points_of
 from metrology.deciding import PointResult, decide_points
 from metrology.diagrams.diagram import Diagram
 from metrology.diagrams.suggestions import suggested_points
@@ -113,14 +114,13 @@ def _decide(check: Check, standards: Sequence[Instrument], points: dict[int, Any
     return found
 
 
-def _unread(points: Entries) -> Entries:
-    return [{key: value for key, value in point.items() if key not in _OF_ONE_CHECK} for point in points]
-
-
 def _as_understood(check: Check) -> Entries:
-    """The check's points, with the function and unit that were left for the diagram to say."""
-    places = zip(_unread(check.points), check.decision.inputs, strict=True)
-    return [{"function": place["function"], "unit": place["unit"], **point} for point, place in places]
+    """The check's points unread, with the function and unit that were left for the diagram to say."""
+    return [
+        {"function": point.key.function, "unit": point.unit}
+        | {name: value for name, value in point.typed.items() if name not in _OF_ONE_CHECK}
+        for point in points_of(check.decision)
+    ]
 
 
 def _fit_standards(instrument: Instrument, diagram: Diagram) -> list[InstrumentState]:

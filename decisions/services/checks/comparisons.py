@@ -1,19 +1,21 @@
 """Comparing the results of two checks, knowing which standards they share."""
 
 import math
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 from dataclasses import dataclass, field
 from fractions import Fraction
 from typing import Any
 
 from core.errors import Conflict, Refusal
-from decisions.models import Check, Decision, Verdict
+from decisions.models import Check, Decision
 from decisions.services.lookups import decided
-from decisions.services.recalls.curves import Mapped, Spot
+from decisions.services.points.decided import DecidedPoint, points_of
 from metrology.compatibility import Measurement, compare
-from metrology.diagrams.rows import converted
 from metrology.numbers import decimal_text
+from metrology.point_keys import PointKey
 from metrology.risk.exact import computed_text
+from metrology.units import converted
+from metrology.verdicts import Verdict
 
 Parts = dict[tuple[str, int | None, str], float]
 """Independent parts of a standard uncertainty, by tag, certificate and function of the standard."""
@@ -21,81 +23,90 @@ Parts = dict[tuple[str, int | None, str], float]
 
 @dataclass
 class _Ancestry:
-    """The decisions behind certificates, each fetched once."""
+    """The points of the decisions behind certificates, each fetched once."""
 
-    _decisions: dict[int | None, Decision | None] = field(default_factory=lambda: {None: None})
+    _points: dict[int | None, list[DecidedPoint]] = field(default_factory=lambda: {None: []})
 
-    def parts(self, decision: Decision, index: int, unit: str) -> Parts:
+    def parts(self, point: DecidedPoint, unit: str) -> Parts:
         """What the point's standard brought. An assigned value brings its own standard's parts along."""
-        place, result = decision.inputs[index], decision.results[index]
-        served = place["standard"]
+        served, standards = point.standard, point.decision.standards
         if not served:
             return {}
-        scale = float(converted(Fraction(1), place["unit"], unit, difference=True))
-        u = min(served["standard_uncertainty"], float(result["standard_uncertainty"])) * scale
-        certificate = next(one["certificate_id"] for one in decision.standards if one["id"] == served["id"])
-        above = self._above(certificate, place, unit) if served["correction"] is not None else {}
+        scale = float(converted(Fraction(1), point.unit, unit, difference=True))
+        u = min(served.standard_uncertainty, float(point.standard_uncertainty)) * scale
+        certificate = next(one["certificate_id"] for one in standards if one["id"] == served.id)
+        above = {} if served.correction is None else self._above(certificate, point.key_on_standard(), unit)
         inherited = math.hypot(*above.values())
         if inherited > u:
             above = {name: part * u / inherited for name, part in above.items()}
         own = math.sqrt(max(u**2 - inherited**2, 0.0))
-        return above | {(served["tag"], certificate, served["function"]): own}
+        return above | {(served.tag, certificate, served.function): own}
 
-    def _above(self, certificate: int | None, place: Mapped, unit: str) -> Parts:
-        if certificate not in self._decisions:
-            self._decisions[certificate] = Decision.objects.filter(issues__certificate=certificate).first()
-        decision = self._decisions[certificate]
-        index = (
-            next(_matches(decision, {**place, "function": place["standard"]["function"]}), None)
-            if decision
-            else None
-        )
-        return {} if decision is None or index is None else self.parts(decision, index, unit)
+    def _above(self, certificate: int | None, key: PointKey, unit: str) -> Parts:
+        if certificate not in self._points:
+            decision = Decision.objects.filter(issues__certificate=certificate).first()
+            self._points[certificate] = points_of(decision) if decision else []
+        wanted = key.on_any_range()
+        for point in self._points[certificate]:
+            if point.key.speaks_of(wanted) and wanted.same_nominal(point.key):
+                return self.parts(point, unit)
+        return {}
 
 
 def compare_checks(first: Check, second: Check) -> list[dict[str, Any]]:
-    """For each value that both checked: the difference of their errors, its uncertainty, and Eₙ."""
+    """For each point that both checked: the difference of their errors, its uncertainty, and Eₙ."""
     if first == second:
         raise Refusal("Name two different checks.", field="second")
-    one, other, ancestry = _valid(first), _valid(second), _Ancestry()
-    compared = [
-        _compare(ancestry, (one, index), (other, match))
-        for index, place in enumerate(one.inputs)
-        if (match := next(_matches(other, place), None)) is not None
-    ]
+    ancestry = _Ancestry()
+    compared = [_compare(ancestry, *pair) for pair in _pairs(_valid_points(first), _valid_points(second))]
     if not compared:
         raise Refusal(f"{first} and {str(second).lower()} have no point in common.", field="second")
     return compared
 
 
-def _valid(check: Check) -> Decision:
+def _valid_points(check: Check) -> list[DecidedPoint]:
     decision = decided(check)
     if decision.verdict == Verdict.INVALID:
         raise Conflict(f"{check} is invalid, so it has no results to compare.", code="invalid_check")
-    return decision
+    return points_of(decision)
 
 
-def _matches(decision: Decision, place: Mapping[str, Any]) -> Iterator[int]:
-    """The decision's points at the same value, on whatever range."""
-    wanted = Spot.of({**place, "range": None})
-    for index, spot in enumerate(map(Spot.of, decision.inputs)):
-        if spot.speaks_of(wanted) and converted(spot.value, spot.unit, wanted.unit) == wanted.value:
-            yield index
+def _pairs(
+    first: list[DecidedPoint], second: list[DecidedPoint]
+) -> Iterator[tuple[DecidedPoint, DecidedPoint]]:
+    """Each point with its counterpart: in the same direction and on the same range, where there is a choice.
+
+    Repeats of a point are paired in their order.
+    """
+    taken: set[int] = set()
+    for point in first:
+        key = point.key
+        ranked = [
+            (
+                other.key.direction != key.direction,
+                not key.same_curve(other.key),
+                other.index in taken,
+                other.index,
+            )
+            for other in second
+            if key.is_comparable(other.key)
+        ]
+        if ranked:
+            index = min(ranked)[-1]
+            taken.add(index)
+            yield point, second[index]
 
 
-def _compare(
-    ancestry: _Ancestry, first: tuple[Decision, int], second: tuple[Decision, int]
-) -> dict[str, Any]:
-    place = first[0].inputs[first[1]]
-    parts = [ancestry.parts(*point, place["unit"]) for point in (first, second)]
-    one, other = (
-        _measurement(*point, place["unit"], part) for point, part in zip((first, second), parts, strict=True)
-    )
+def _compare(ancestry: _Ancestry, first: DecidedPoint, second: DecidedPoint) -> dict[str, Any]:
+    key = first.key
+    parts = [ancestry.parts(point, key.unit) for point in (first, second)]
+    one, other = (_measurement(point, key, part) for point, part in zip((first, second), parts, strict=True))
     found = compare(one, other)
     return {
-        "function": place["function"],
-        "unit": place["unit"],
-        "nominal": place["marked"],
+        "point": key.describe(),
+        "function": key.function,
+        "unit": key.unit,
+        "nominal": decimal_text(key.nominal),
         "first_error": decimal_text(one.value),
         "second_error": decimal_text(other.value),
         "difference": decimal_text(found.difference),
@@ -109,13 +120,13 @@ def _compare(
     }
 
 
-def _measurement(decision: Decision, index: int, unit: str, parts: Parts) -> Measurement:
-    """A standard's own error enters with opposite signs where it supplied the nominal and the reading."""
-    place, result = decision.inputs[index], decision.results[index]
-    error, expanded, u = (
-        converted(Fraction(result[key]), place["unit"], unit, difference=True)
-        for key in ("error", "uncertainty", "standard_uncertainty")
-    )
-    sign = -1 if place["standard"] and place["standard"]["supplies"] == "nominal" else 1
+def _measurement(point: DecidedPoint, key: PointKey, parts: Parts) -> Measurement:
+    """The point's error in the key's unit.
+
+    A standard's own error enters with opposite signs where it supplied the nominal and the reading.
+    """
+    figures = (point.error, point.result.uncertainty, point.standard_uncertainty)
+    error, expanded, u = (key.size(Fraction(figure), point.unit) for figure in figures)
+    sign = -1 if point.standard and point.standard.supplies == "nominal" else 1
     shared = {str(name): sign * Fraction(part) for name, part in parts.items()}
     return Measurement(error, expanded, expanded / u, shared)

@@ -11,23 +11,25 @@ from calibration.services.work_orders import close_order, open_orders
 from core.queries import compiled_once
 from core.services.events import record_event
 from core.services.records import for_update, store, store_many
-from decisions.models import Action, Check, Decision, Grant, Verdict
+from decisions.models import Action, Check, Decision, Grant
 from decisions.models.decisions import RELEASING
 from decisions.services.checks.queue_order import first_in_line
 from decisions.services.checks.reports import as_found_day
 from decisions.services.consequences.actions import Case, Judgement, judge
 from decisions.services.consequences.explanations import explain
 from decisions.services.consequences.quarantining import quarantine
-from decisions.services.consequences.releasing import certify_and_release, release_blockers
+from decisions.services.consequences.release_blockers import release_blockers
+from decisions.services.consequences.releasing import certify_and_release
 from decisions.services.evidence.gathering import Evidence, gather
 from decisions.services.orders.adjustments import complete_outside_adjustment
 from decisions.services.recalls.opening import follow_decision
-from decisions.services.seals.sealing import seal_of
+from decisions.services.seals.sealing import store_sealed
 from decisions.services.supersession.reconciling import reconcile
 from decisions.services.supersession.retracting import retract
-from metrology.deciding import ENGINE_VERSION
-from metrology.diagrams.choice import Finding
+from metrology.deciding import Summary, summarise
+from metrology.findings import Finding, finding
 from metrology.numbers import decimal_text
+from metrology.verdicts import Verdict
 from traceability.services.instrument_states import with_diagrams
 
 
@@ -54,7 +56,8 @@ def decide_check(check: Check) -> Decision | None:
         return None
     if later := getattr(fresh, "superseded_by", None):
         failure = f"It was superseded by check {later.pk} before it was decided."
-        store(fresh, values={"status": Check.Status.FAILED, "failure": failure}, by=None)
+        fresh.status, fresh.failure = Check.Status.FAILED, failure
+        store(fresh, by=None)
         return None
     fresh.instrument = instrument
     if fresh.supersedes_id:
@@ -74,7 +77,7 @@ def decide_check(check: Check) -> Decision | None:
 def _evidence(check: Check) -> Evidence:
     if not is_void(check):
         return gather(check)
-    lab, reason = LabSettings.current(), Finding("void", check.supersede_reason)
+    lab, reason = LabSettings.current(), finding("void", reason=check.supersede_reason)
     rule = rule_for(check.instrument, None, lab)
     return Evidence(check, lab, rule, None, [], points=[], reasons=[reason], warnings=[], traceable=False)
 
@@ -82,19 +85,19 @@ def _evidence(check: Check) -> Evidence:
 def _apply(judgement: Judgement) -> Decision:
     evidence = judgement.evidence
     check = evidence.check
-    inputs = [point.to_mapping() for point in evidence.points]
-    blockers = release_blockers(check, inputs) if judgement.action in RELEASING else []
+    blockers = (
+        release_blockers(check, [one.key for one in evidence.points]) if judgement.action in RELEASING else []
+    )
     certified = judgement.case is not Case.INVALID and not check.intermediate and not check.historic
     needs_signature = certified and evidence.lab.require_approval
     explanation = explain(judgement, blockers, needs_signature=needs_signature)
     if is_void(check):
-        explanation = f"Check {check.supersedes_id} of {check.instrument} is void, and no longer counts."
+        explanation = finding("voided", check=check.supersedes_id or 0, tag=check.instrument.tag)
     revision = check.instrument.revision
-    order = quarantine(judgement, inputs, explanation=explanation)
-    decision = _decision(judgement, inputs, blockers)
-    decision.explanation, decision.work_order, decision.needs_signature = explanation, order, needs_signature
-    decision.seal = seal_of(decision)
-    decision.save()
+    decision = _decision(judgement, explanation, blockers)
+    decision.work_order = quarantine(judgement, explanation=decision.explanation)
+    decision.needs_signature = needs_signature
+    store_sealed([decision])
     if certified and not needs_signature:
         certify_and_release(Grant(decision=decision), lab=evidence.lab, blockers=blockers)
     if judgement.action != Action.NONE and check.instrument.revision == revision:
@@ -105,30 +108,27 @@ def _apply(judgement: Judgement) -> Decision:
     return decision
 
 
-def _decision(judgement: Judgement, inputs: list[dict[str, Any]], blockers: list[Finding]) -> Decision:
+def _decision(judgement: Judgement, explanation: Finding, blockers: list[Finding]) -> Decision:
     evidence, results = judgement.evidence, judgement.results
-    check, rule = evidence.check, evidence.rule
-    turs = [tur for result in results if (tur := getattr(result, rule.tur_definition)) is not None]
+    check, rule = evidence.check, evidence.rule.as_rule()
+    summary = summarise(results, rule) if results else Summary(judgement.verdict)
     return Decision(
         calibration_check=check,
         instrument=check.instrument,
         performed_at=check.performed_at,
-        verdict=judgement.verdict,
+        **summary._asdict(),
+        explanation=explanation.message,
+        coded_explanation=explanation.to_mapping(),
         action=judgement.action,
         reasons=[one.to_mapping() for one in evidence.reasons + blockers],
         warnings=[one.to_mapping() for one in evidence.warnings],
         traceable=evidence.traceable,
-        in_tolerance=all(result.in_tolerance for result in results) if results else None,
         as_found_on=as_found_day(check) if results else None,
-        least_tur=min(turs, default=None),
-        tur_adequate=all(result.tur_adequate for result in results) if results else None,
-        rule=rule.as_rule().to_mapping(),
+        rule=rule.to_mapping(),
         standards=evidence.standards_mapping(),
-        inputs=inputs,
+        inputs=[point.to_mapping() for point in evidence.points],
         results=[result.to_mapping() for result in results] or _undecided(judgement),
-        engine_version=ENGINE_VERSION,
         diagram=evidence.version,
-        previous_seal=next(iter(_latest_seal(check.instrument_id)), ""),
     )
 
 
@@ -165,10 +165,3 @@ def _instrument(pk: int) -> QuerySet[Instrument]:
 def _still_queued(pk: int) -> QuerySet[Check]:
     queued = Check.objects.filter(pk=pk, status=Check.Status.QUEUED)
     return for_update(queued.select_related("submitted_by", "superseded_by"))
-
-
-@compiled_once
-def _latest_seal(instrument_id: int) -> QuerySet[Decision, str]:
-    return (
-        Decision.objects.filter(instrument=instrument_id).order_by("-pk").values_list("seal", flat=True)[:1]
-    )

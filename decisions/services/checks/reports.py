@@ -6,19 +6,7 @@ from typing import Any
 from calibration.services.due_dates import local_day
 from decisions.models import Check
 from decisions.services.lookups import decision_of
-
-_FROM_INPUTS = (
-    "label",
-    "function",
-    "range",
-    "unit",
-    "marked",
-    "direction",
-    "conditions",
-    "tolerance",
-    "correction",
-)
-_AS_TYPED = ("step", "standard_readings", "quantities")
+from decisions.services.points.decided import points_of
 
 
 def as_found_day(check: Check) -> date | None:
@@ -35,18 +23,4 @@ def reported_points(check: Check) -> list[dict[str, Any]]:
     decision = decision_of(check)
     if decision is None:
         return list(check.points)
-    points = []
-    for typed, place, result in zip(check.points, decision.inputs, decision.results, strict=True):
-        standard = place["standard"] or {}
-        points.append(
-            {
-                **{key: place[key] for key in _FROM_INPUTS},
-                "readings": [str(reading) for reading in typed.get("readings", ())],
-                **{key: typed[key] for key in _AS_TYPED if key in typed},
-                "standard": standard.get("tag"),
-                "standard_supplies": standard.get("supplies"),
-                "standard_correction": standard.get("correction"),
-                **result,
-            }
-        )
-    return points
+    return [point.to_mapping() for point in points_of(decision)]

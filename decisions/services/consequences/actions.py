@@ -5,11 +5,12 @@ from enum import Enum, auto
 from fractions import Fraction
 
 from calibration.models import Status
-from decisions.models import Action, Check, Verdict
-from decisions.models.decisions import FAILED
+from decisions.models import Action, Check
 from decisions.services.evidence.gathering import Evidence
 from decisions.services.evidence.points import PreparedPoint
-from metrology.deciding import PointResult, decide_points, worst_verdict
+from metrology.deciding import PointResult, decide_points
+from metrology.findings import Finding, finding
+from metrology.verdicts import FAILED, Verdict, worst_verdict
 
 _BEYOND_DOUBT = 0.05
 
@@ -70,17 +71,17 @@ def too_uncertain(result: PointResult) -> bool:
     return result.refused or not (result.tur_adequate or made_up)
 
 
-def why_values_stay(evidence: Evidence, results: list[PointResult]) -> str:
-    """Why a material measure's values may not be updated without a manager. Empty if they may."""
+def why_values_stay(evidence: Evidence, results: list[PointResult]) -> Finding | None:
+    """Why a material measure's values may not be updated without a manager. None if they may."""
     if not evidence.traceable:
-        return "the check is not traceable"
+        return finding("values_stay.untraceable")
     if not all(result.tur_adequate and not result.refused for result in results):
-        return "a TUR is too low"
+        return finding("values_stay.low_tur")
     if evidence.check.instrument.model.accuracy_class and not all(one.in_tolerance for one in results):
-        return "a class limit is broken"
+        return finding("values_stay.class_limit")
     if any(_moved_far(point) for point in evidence.points):
-        return "a value moved by over twice its tolerance"
-    return ""
+        return finding("values_stay.moved_far")
+    return None
 
 
 def _case(evidence: Evidence, results: list[PointResult], verdict: str) -> Case:

@@ -13,9 +13,11 @@ from core.services.passwords import confirm_password
 from core.services.records import locked
 from decisions.models import Action, Check, Decision, Grant
 from decisions.models.decisions import RELEASING
-from decisions.services.consequences.releasing import certify_and_release, release_blockers
+from decisions.services.consequences.release_blockers import release_blockers
+from decisions.services.consequences.releasing import certify_and_release
+from decisions.services.points.decided import points_of
 from decisions.services.seals.sealing import signature_of
-from metrology.diagrams.choice import Finding
+from metrology.findings import Finding, finding
 
 DEFAULT_MEANING = "Reviewed and approved"
 
@@ -69,5 +71,5 @@ def _blockers_now(decision: Decision) -> list[Finding]:
         or instrument.last_result_at != decision.performed_at
         or later.exists()
     ):
-        return [Finding("not_latest", "The instrument has been retired or has a later result.")]
-    return release_blockers(decision.calibration_check, decision.inputs)
+        return [finding("not_latest")]
+    return release_blockers(decision.calibration_check, [one.key for one in points_of(decision)])

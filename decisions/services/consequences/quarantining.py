@@ -1,18 +1,15 @@
 """What never waits for a signature: orders open, and the instrument leaves service."""
 
-from collections.abc import Sequence
-from typing import Any
-
 from calibration.models import WorkOrder
 from calibration.services.status import take_out_of_service
 from calibration.services.work_orders import close_order, open_order, open_orders
-from decisions.models import Action, Check, Verdict
-from decisions.models.decisions import FAILED
+from decisions.models import Action, Check
 from decisions.services.consequences.actions import Case, Judgement
-from decisions.services.consequences.explanations import finding
+from decisions.services.consequences.explanations import result_of
 from decisions.services.consequences.failed_points import fail_points
 from decisions.services.consequences.timelines import mark_past
 from decisions.services.sources import check_source
+from metrology.verdicts import FAILED, Verdict
 from traceability.services.holdings import counted_holdings
 
 _ORDERS = {
@@ -23,9 +20,7 @@ _ORDERS = {
 }
 
 
-def quarantine(
-    judgement: Judgement, inputs: Sequence[dict[str, Any]], *, explanation: str
-) -> WorkOrder | None:
+def quarantine(judgement: Judgement, *, explanation: str) -> WorkOrder | None:
     """Apply the judgement to the locked instrument. Returns the order that it opened or joined."""
     check, case = judgement.evidence.check, judgement.case
     instrument, by, source = check.instrument, check.submitted_by, check_source(check.pk)
@@ -38,10 +33,8 @@ def quarantine(
     if kind is None:
         return None
     if case is not Case.CONDITIONAL_PASS and judgement.verdict != Verdict.PASS:
-        failed = [
-            place for place, one in zip(inputs, judgement.results, strict=True) if one.verdict in FAILED
-        ]
-        fail_points(instrument, failed, at=check.performed_at, check_id=check.pk)
+        failed = [point for point, result in judgement.pairs if result.verdict in FAILED]
+        fail_points(instrument, failed, check=check, source=source, by=by)
         reason = _failure_reason(judgement)
         take_out_of_service(instrument, reason=reason, by=by, since=check.performed_at, source=source)
     if kind != WorkOrder.Kind.VERIFICATION:
@@ -51,7 +44,7 @@ def quarantine(
 
 
 def _failure_reason(judgement: Judgement) -> str:
-    return f"It {finding(judgement)} (check {judgement.evidence.check.pk})."
+    return f"It {result_of(judgement).clause} (check {judgement.evidence.check.pk})."
 
 
 def _mark_past_failure(judgement: Judgement) -> None:

@@ -1,24 +1,24 @@
 """The part of a consequence that may wait for a signature: the certificate, a new diagram, and release."""
 
 from datetime import date, datetime
-from typing import Any
 
 from django.contrib.auth.models import User
 
 from calibration.models import Instrument, LabSettings, Status, StatusEntry, WorkOrder
 from calibration.services.due_dates import due_date
-from calibration.services.status import record_past_status, set_status, statuses_at
+from calibration.services.status import Calibration, record_past_status, set_status, statuses_at
 from calibration.services.work_orders import close_order, open_orders
-from core.services.records import store
-from decisions.models import Action, Check, Decision, Grant, Verdict
+from decisions.models import Action, Check, Decision, Grant
 from decisions.models.decisions import RELEASING
 from decisions.services.certificates.issuing import issue_certificate
-from decisions.services.consequences.failed_points import clear_points
-from decisions.services.consequences.release_blockers import order_blockers, point_blockers, still_failed
+from decisions.services.consequences.failed_points import clear, clear_points, open_failures
+from decisions.services.consequences.release_blockers import order_blockers
 from decisions.services.consequences.timelines import credit
 from decisions.services.diagrams.adoption import adopt_errors
+from decisions.services.points.decided import points_of
 from decisions.services.sources import check_source
-from metrology.diagrams.choice import Finding
+from metrology.findings import Finding
+from metrology.verdicts import Verdict
 from traceability.models import Certificate
 from traceability.services.holdings import assign_certificate
 
@@ -29,13 +29,6 @@ _ANSWERED_BY_RELEASE = (
 )
 
 
-def release_blockers(check: Check, inputs: list[dict[str, object]]) -> list[Finding]:
-    """What would keep the instrument from release even though this check passed."""
-    instrument = check.instrument
-    unchecked = still_failed(instrument, inputs, check.performed_at)
-    return order_blockers(open_orders(instrument), check) + point_blockers(unchecked)
-
-
 def certify_and_release(record: Grant, *, lab: LabSettings, blockers: list[Finding]) -> Grant:
     """Give what the record's decision allows, to its locked instrument, and store the record."""
     decision = record.decision
@@ -44,15 +37,16 @@ def certify_and_release(record: Grant, *, lab: LabSettings, blockers: list[Findi
     certificate = record.certificate = check.outside_certificate or issue_certificate(
         decision, lab=lab, by=by
     )
-    record.holds = [one.to_mapping() for one in blockers]
+    record.release_blockers = [one.to_mapping() for one in blockers]
     if decision.action in RELEASING and all(one.code != "not_latest" for one in blockers):
         if decision.action == Action.UPDATE_DIAGRAM:
             record.diagram = adopt_errors(decision, reason=f"Values measured in check {check.pk}.", by=by)
-        _count_points_as_checked(decision, by=by)
         record.released = not blockers
         if record.released:
-            reason, source = f"{check} was passed.", check_source(check.pk)
-            release(check.instrument, certificate, reason=reason, by=by, since=since, lab=lab, source=source)
+            reason = f"{check} was passed."
+            release(check.instrument, certificate, reason=reason, by=by, since=since, lab=lab, check=check)
+        else:
+            _count_points_as_checked(decision, by=by)
     joins_history = decision.action == Action.NONE and decision.verdict == Verdict.PASS
     if check.supersedes_id and (joins_history or (decision.action in RELEASING and blockers)):
         _credit_correction(decision, certificate, by=by, lab=lab)
@@ -73,16 +67,26 @@ def release(
     by: User | None,
     since: datetime,
     lab: LabSettings,
-    source: str = "",
+    check: Check | None = None,
 ) -> None:
-    """Put the instrument in service on a certificate, with the due date counted from its day."""
-    values: dict[str, Any] = {
-        "calibrated_at": certificate.calibrated_at,
-        "due_on": _due_on(instrument, certificate, lab),
-        "failed_points": [],
-        "certified": True,
-    }
-    set_status(instrument, Status.IN_SERVICE, reason=reason, by=by, since=since, source=source, **values)
+    """Put the instrument in service on a certificate, with the due date counted from its day.
+
+    What the releasing `check` answers comes back if that check is superseded.
+    """
+    source = check_source(check.pk) if check else ""
+    clear(open_failures(instrument), check=check, reason=reason, by=by)
+    calibration = Calibration(
+        certificate.calibrated_at, _due_on(instrument, certificate, lab), certified=True
+    )
+    set_status(
+        instrument,
+        Status.IN_SERVICE,
+        reason=reason,
+        by=by,
+        since=since,
+        source=source,
+        calibration=calibration,
+    )
     assign_certificate(certificate, since=since)
     for kind, order in open_orders(instrument).items():
         if kind in _ANSWERED_BY_RELEASE:
@@ -137,14 +141,16 @@ def _credit_correction(
         grant__certificate__holdings__isnull=False,
     ).first()
     if was_held or decision.action == Action.NONE:
-        releases = was_held is not None and _places(was_held) <= _places(decision)
+        releases = was_held is not None and _repeats(decision, was_held)
         credit(
             instrument, certificate, due_on=_due_on(instrument, certificate, lab), releases=releases, by=by
         )
 
 
-def _places(decision: Decision) -> set[tuple[str, ...]]:
-    return {(place["function"], place["range"], place["marked"]) for place in decision.inputs}
+def _repeats(decision: Decision, earlier: Decision) -> bool:
+    """Whether the decision has every point of the earlier one."""
+    keys = [point.key for point in points_of(decision)]
+    return all(any(key.checks_again(one.key, width=None) for key in keys) for one in points_of(earlier))
 
 
 def _due_on(instrument: Instrument, certificate: Certificate, lab: LabSettings) -> date | None:
@@ -157,8 +163,5 @@ def _count_points_as_checked(decision: Decision, *, by: User | None) -> None:
     """Failed points may be checked again over several checks, but not before an adjustment is done."""
     check = decision.calibration_check
     instrument = check.instrument
-    if not instrument.failed_points:
-        return
     if all(one.code == "review_open" for one in order_blockers(open_orders(instrument), check)):
-        clear_points(instrument, decision.inputs, at=check.performed_at, check_id=check.pk)
-        store(instrument, by=by, reason=str(check))
+        clear_points(instrument, [one.key for one in points_of(decision)], check=check, by=by)

@@ -11,7 +11,7 @@ from django.utils import timezone
 
 from calibration.models import Instrument, LabSettings, Status, StatusEntry
 from calibration.services.due_dates import due_date
-from calibration.services.status import set_status, statuses_at
+from calibration.services.status import Calibration, set_status, statuses_at
 from traceability.models import Certificate, Holding
 from traceability.services.holdings import assign_certificate, counted_holdings
 
@@ -105,7 +105,16 @@ def _restate(
         if state is None:
             continue
         if until is None:
-            set_status(instrument, by=by, since=since, **asdict(state))
+            calibration = Calibration(state.calibrated_at, state.due_on)
+            set_status(
+                instrument,
+                state.status,
+                reason=state.reason,
+                by=by,
+                since=since,
+                source=state.source,
+                calibration=calibration,
+            )
         else:
             StatusEntry.objects.create(
                 instrument=instrument, since=since, until=until, created_by=by, **asdict(state)

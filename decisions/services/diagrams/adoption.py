@@ -1,7 +1,6 @@
 """Taking a check's results into an instrument's diagram."""
 
-from collections import defaultdict
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from fractions import Fraction
 from typing import Any
 
@@ -14,17 +13,15 @@ from calibration.services.diagrams import add_own_version
 from core.errors import Conflict, Refusal
 from core.roles import Permission, require
 from core.services.records import locked
-from decisions.models import Check, Decision, Verdict
+from decisions.models import Check, Decision
 from decisions.services.diagrams.curve_fits import fit_check
 from decisions.services.lookups import decided
+from decisions.services.points.decided import DecidedPoint, points_of
 from metrology.diagrams.corrections import Applied, parse_correction, pooled
-from metrology.diagrams.diagram import fits, same_function
-from metrology.diagrams.places import setting_of
-from metrology.diagrams.rows import converted
-from metrology.entries import read_size, read_unit
+from metrology.diagrams.curves import parse_diagram_curve
 from metrology.numbers import decimal_text
-
-Entry = Mapping[str, Any]
+from metrology.point_keys import PointKey, grouped, of_member
+from metrology.verdicts import Verdict
 
 
 @transaction.atomic
@@ -37,27 +34,27 @@ def adopt_corrections(*, check: Check, reason: str, by: User | None) -> DiagramV
 def adopt_curve(*, check: Check, reason: str, by: User | None, **options: Any) -> DiagramVersion:
     """A manager takes the curves that `fit_check` gives with these options, in place of older corrections."""
     decision = _adoptable(check, reason, by)
-    fitted = [fit.entry for fit in fit_check(check, **options)]
+    fitted = fit_check(check, **options)
+    keys = [fit.scale.key for fit in fitted]
     current = decision.calibration_check.instrument.effective_diagram or DiagramVersion()
-    corrections = [old for old in current.corrections if not any(_same_scale(new, old) for new in fitted)]
-    curves = [*_curves_left(current, fitted), *fitted]
-    return _add_version(decision, corrections, curves, reason=reason, by=by)
+    curves = [*_curves_left(current, keys), *(fit.entry for fit in fitted)]
+    return _add_version(decision, _on_other_curves(current, keys), curves, reason=reason, by=by)
 
 
 def adopt_errors(decision: Decision, *, reason: str, by: User | None) -> DiagramVersion:
     """Give the locked instrument a version whose corrections are the decision's errors.
 
     A material measure keeps the values that were not measured again. Any other device loses its older
-    corrections on the functions and ranges that were checked, lest old and new be interpolated together.
+    corrections on the functions, ranges and settings checked, lest old and new be interpolated together.
     """
     instrument = decision.calibration_check.instrument
-    indicates, exact = instrument.model.indicates, instrument.model.is_material_measure
-    measured = _corrections(decision, sign=-1 if indicates else 1)
+    model = instrument.model
+    groups = grouped(points_of(decision, model), lambda point: point.key.in_both_directions())
+    measured = [_correction(points, sign=-1 if model.indicates else 1) for points in groups]
+    keys = [points[0].key for points in groups]
     current = instrument.effective_diagram or DiagramVersion()
-    kept = [
-        old for old in current.corrections if not any(_replaces(new, old, exact=exact) for new in measured)
-    ]
-    return _add_version(decision, kept + measured, _curves_left(current, measured), reason=reason, by=by)
+    kept = (_of_other_values if model.is_material_measure else _on_other_curves)(current, keys)
+    return _add_version(decision, kept + measured, _curves_left(current, keys), reason=reason, by=by)
 
 
 def why_not_adoptable(check: Check) -> str:
@@ -112,46 +109,49 @@ def _add_version(
     )
 
 
-def _curves_left(current: DiagramVersion, measured: Sequence[Entry]) -> list[Any]:
+def _correction(points: Sequence[DecidedPoint], *, sign: int) -> dict[str, Any]:
+    """One correction for the results at one point, rising and falling."""
+    key = points[0].key.in_both_directions()
+    found = pooled(
+        [
+            Applied(
+                key.size(sign * Fraction(one.error), one.unit),
+                key.size(Fraction(one.standard_uncertainty), one.unit),
+            )
+            for one in points
+        ]
+    )
+    entry = {name: value for name, value in key.to_mapping().items() if value is not None}
+    entry["at"] = entry.pop("nominal")
+    return entry | {
+        "correction": decimal_text(found.correction),
+        "standard_uncertainty": decimal_text(found.standard_uncertainty),
+    }
+
+
+def _is_measured_again(old: PointKey, measured: Sequence[PointKey]) -> bool:
+    return any(new.same_scale(old) and new.setting == old.setting for new in measured)
+
+
+def _curves_left(current: DiagramVersion, measured: Sequence[PointKey]) -> list[Any]:
+    """All curves but the fitted corrections that new results take the place of."""
+    curves = map(parse_diagram_curve, current.curves)
     return [
-        old
-        for old in current.curves
-        if "fit" not in old or old.get("reading_unit") or not any(_same_scale(new, old) for new in measured)
+        curve.entry
+        for curve in curves
+        if not curve.fitted or curve.reading_unit or not _is_measured_again(curve.key, measured)
     ]
 
 
-def _corrections(decision: Decision, *, sign: int) -> list[dict[str, Any]]:
-    """One correction for each value and setting, such as a frequency."""
-    places: dict[tuple[Any, ...], list[Applied]] = defaultdict(list)
-    for place, result in zip(decision.inputs, decision.results, strict=True):
-        setting = tuple(sorted(setting_of(place["conditions"]).items()))
-        found = Applied(sign * Fraction(result["error"]), Fraction(result["standard_uncertainty"]))
-        places[place["function"], place["range"], place["unit"], place["marked"], setting].append(found)
-    return [
-        {
-            "function": function,
-            **({"range": on} if on else {}),
-            "unit": unit,
-            "at": marked,
-            "correction": decimal_text(pooled(found).correction),
-            "standard_uncertainty": decimal_text(pooled(found).standard_uncertainty),
-            **({"conditions": dict(setting)} if setting else {}),
-        }
-        for (function, on, unit, marked, setting), found in places.items()
-    ]
+def _on_other_curves(current: DiagramVersion, measured: Sequence[PointKey]) -> list[Any]:
+    return [old for old in current.corrections if not _is_measured_again(parse_correction(old).key, measured)]
 
 
-def _same_scale(new: Entry, old: Entry) -> bool:
-    """Whether two corrections or curves speak of the same function and range."""
-    unit, old_unit = read_unit(new), read_unit(old)
-    if not (same_function(new.get("function", ""), old.get("function", "")) and fits(unit, old_unit)):
-        return False
-    on, old_on = read_size(new, "range", unit), read_size(old, "range", old_unit)
-    return not (on and old_on) or converted(on, unit, old_unit, difference=True) == old_on
-
-
-def _replaces(measured: Entry, earlier: Entry, *, exact: bool) -> bool:
-    if not _same_scale(measured, earlier):
-        return False
-    new, old = parse_correction(measured), parse_correction(earlier)
-    return not exact or converted(new.at, new.unit, old.unit) == old.at
+def _of_other_values(current: DiagramVersion, measured: Sequence[PointKey]) -> list[Any]:
+    """A material measure's assigned values, but for those of the members and settings measured."""
+    keys = [parse_correction(old).key for old in current.corrections]
+    replaced: set[int] = set()
+    for new in measured:
+        here = [at for at, old in enumerate(keys) if _is_measured_again(old, [new]) and new.same_nominal(old)]
+        replaced.update(of_member(here, keys.__getitem__, new))
+    return [old for index, old in enumerate(current.corrections) if index not in replaced]

@@ -11,10 +11,10 @@ from decisions.services.diagrams.scales import Scale, scales_of
 from metrology.curves import Fit, fit_polynomial
 from metrology.curves.kinds import PolynomialCurve
 from metrology.diagrams.curves import parse_diagram_curve
-from metrology.diagrams.diagram import same_function
 from metrology.entries import read_size
 from metrology.errors import InputError
 from metrology.numbers import decimal_text, optional_text
+from metrology.point_keys import same_function
 
 
 @dataclass(frozen=True)
@@ -104,11 +104,11 @@ def fit_check(
 
 
 def _is_meant(scale: Scale, function: str, on: str) -> bool:
-    if function and not same_function(function, scale.function):
+    if function and not same_function(function, scale.key.function):
         return False
     if not on:
         return True
-    return scale.range is not None and Fraction(scale.range) == read_size({"range": on}, "range", scale.unit)
+    return scale.key.range == read_size({"range": on}, "range", scale.unit)
 
 
 def _fitted(scale: Scale, degree: int, through_origin: bool, indicates: bool) -> ScaleFit:

@@ -1,18 +1,18 @@
 """A decided check's points, gathered by function, range and setting, and what they show of the instrument."""
 
-from collections.abc import Mapping
 from dataclasses import dataclass, field
 from fractions import Fraction
 from typing import Any
 
 from core.errors import Conflict
-from decisions.models import Check, Verdict
+from decisions.models import Check
 from decisions.services.lookups import decided
+from decisions.services.points.decided import DecidedPoint, points_of
 from metrology.characteristics import Observation, characterise
-from metrology.diagrams.diagram import fits
-from metrology.diagrams.places import range_in, setting_of
-from metrology.diagrams.rows import converted
-from metrology.points import Point
+from metrology.numbers import decimal_text, optional_text
+from metrology.point_keys import PointKey
+from metrology.units import converted
+from metrology.verdicts import Verdict
 
 
 @dataclass(frozen=True)
@@ -29,31 +29,34 @@ class ScalePoint:
 
 @dataclass(frozen=True)
 class Scale:
-    function: str
-    range: str | None
-    unit: str
-    conditions: Mapping[str, str]
+    """The points of one function, range and setting."""
+
+    key: PointKey
+    """That of its first point."""
     reading_unit: str
     """Of the indications. Empty if there are none."""
     points: list[ScalePoint] = field(default_factory=list)
 
+    @property
+    def unit(self) -> str:
+        return self.key.unit
+
     def __str__(self) -> str:
-        on = f"{self.range} {self.unit} range" if self.range else ""
-        return ", ".join(filter(None, (self.function or self.unit, on, *self.conditions.values())))
+        key = self.key
+        on = f"{decimal_text(key.range)} {key.unit} range" if key.range else ""
+        return ", ".join(filter(None, (key.function or key.unit, on, *key.setting.to_mapping().values())))
 
     def to_mapping(self) -> dict[str, Any]:
+        key = self.key
         return {
-            "function": self.function,
-            "range": self.range,
-            "unit": self.unit,
-            "conditions": self.conditions,
+            "function": key.function,
+            "range": optional_text(key.range),
+            "unit": key.unit,
+            "conditions": key.setting.to_mapping(),
         }
 
-    def contains(self, place: Mapping[str, Any]) -> bool:
-        if (self.function, self.conditions) != (place["function"], setting_of(place["conditions"])):
-            return False
-        own = Fraction(self.range) if self.range else None
-        return fits(place["unit"], self.unit) and range_in(place, self.unit) == own
+    def contains(self, key: PointKey) -> bool:
+        return self.key.same_curve(key)
 
 
 def scales_of(check: Check) -> list[Scale]:
@@ -61,15 +64,12 @@ def scales_of(check: Check) -> list[Scale]:
     if decision.verdict == Verdict.INVALID:
         raise Conflict(f"{check} is invalid, so nothing can be derived from it.", code="invalid_check")
     scales: list[Scale] = []
-    for place, result in zip(decision.inputs, decision.results, strict=True):
-        scale = next((scale for scale in reversed(scales) if scale.contains(place)), None)
+    for point in points_of(decision):
+        scale = next((scale for scale in reversed(scales) if scale.contains(point.key)), None)
         if scale is None:
-            shown = place.get("indications", {}).get("unit", "")
-            scale = Scale(
-                place["function"], place["range"], place["unit"], setting_of(place["conditions"]), shown
-            )
+            scale = Scale(point.key, next((shown.unit for shown in point.indications), ""))
             scales.append(scale)
-        scale.points.append(_scale_point(place, result, scale.unit))
+        scale.points.append(_scale_point(point, scale.unit))
     return scales
 
 
@@ -88,12 +88,12 @@ def characteristics_of(check: Check) -> list[dict[str, Any]]:
     return found
 
 
-def _scale_point(place: Mapping[str, Any], result: Mapping[str, Any], unit: str) -> ScalePoint:
-    point, own = Point.from_mapping(place["point"]), place["unit"]
+def _scale_point(decided: DecidedPoint, unit: str) -> ScalePoint:
+    point, own = decided.point, decided.unit
     return ScalePoint(
         nominal=converted(point.nominal, own, unit),
         readings=tuple(converted(reading, own, unit) for reading in point.readings),
-        u=converted(Fraction(result["standard_uncertainty"]), own, unit, difference=True),
-        direction=place["direction"] or "",
-        indications=tuple(map(Fraction, place.get("indications", {}).get("values", ()))),
+        u=converted(Fraction(decided.standard_uncertainty), own, unit, difference=True),
+        direction=decided.key.direction,
+        indications=tuple(shown.value for shown in decided.indications),
     )

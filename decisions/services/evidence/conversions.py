@@ -4,10 +4,10 @@ from collections.abc import Mapping, Sequence
 from typing import Any
 
 from decisions.services.evidence.standards import Standard
-from metrology.diagrams.diagram import Diagram, fits
+from metrology.diagrams.diagram import Diagram
 from metrology.errors import InputError, in_field
 from metrology.numbers import decimal_text
-from metrology.units import parse_quantity
+from metrology.units import fits, parse_quantity
 
 
 def with_converted_values(

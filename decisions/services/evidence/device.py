@@ -1,33 +1,44 @@
 """A point as the device under test sees it: its function, unit, diagram row and limits."""
 
-from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from fractions import Fraction
+from functools import cached_property
 from typing import Any
 
 from calibration.models import Instrument
 from metrology.calculators.fields import whole_number
 from metrology.diagrams.choice import Choice, Use, row_for_check
 from metrology.diagrams.curves import DiagramCurve
-from metrology.diagrams.diagram import Diagram, fits
-from metrology.diagrams.rows import Row, converted, size_if_fitting
+from metrology.diagrams.diagram import Diagram
+from metrology.diagrams.locating import ABSENT, AMBIGUOUS, function_and_unit
+from metrology.diagrams.rows import Row, size_if_fitting
 from metrology.entries import read_entry, read_size, read_value, value_in
 from metrology.errors import InputError, in_field
 from metrology.numbers import decimal_text
+from metrology.point_keys import PointKey, Setting, names_a_member
 from metrology.ranges import Conditions, parse_conditions
-from metrology.stated_points import stated_limits
+from metrology.stated_points import MAX_READINGS, listed_readings, stated_limits, stated_readings
 from metrology.tolerances import Limits, parse_tolerance
 from metrology.tolerances.forms import Bounds
-from metrology.units import parse_quantity, unit_symbol
+from metrology.units import converted
 
 POINT_FIELDS = (
-    *("label", "function", "unit", "range", "span", "resolution", "nominal", "readings", "direction"),
+    *(
+        "member",
+        "label",
+        "function",
+        "unit",
+        "range",
+        "span",
+        "resolution",
+        "nominal",
+        "readings",
+        "direction",
+    ),
     *("tolerance", "lower", "upper", "uncertainty", "k", "dof", "level", "distribution", "conditions"),
     *("standard", "standard_function", "standard_supplies"),
     *("step", "repeats", "standard_readings", "quantities", "expected", "quantity_standards"),
 )
-MAX_READINGS = 1000
-_TEMPERATURES = ("°C", "°F", "K")
 
 
 @dataclass(frozen=True)
@@ -47,6 +58,18 @@ class DevicePoint:
     indications: tuple[Fraction, ...] = ()
     """The readings before the conversion, in its reading unit, if all were typed so."""
 
+    @cached_property
+    def key(self) -> PointKey:
+        setting, direction = Setting.of(self.conditions), self.entry.get("direction", "")
+        member = str(self.entry.get("member", ""))
+        return PointKey(
+            self.function, self.unit, self.nominal, self.size("range"), setting, direction, member
+        )
+
+    @property
+    def label(self) -> str:
+        return str(self.entry.get("label", "")).strip()
+
     @property
     def span(self) -> Fraction | None:
         row = self.row
@@ -62,7 +85,7 @@ class DevicePoint:
         return stated or (self.row.size(getattr(self.row, name), self.unit) if self.row else None)
 
     def describe(self) -> str:
-        return f"{decimal_text(self.nominal)} {self.unit} {self.function}".strip()
+        return self.key.describe() if self.key.member else str(self.key)
 
 
 def read_point(
@@ -72,10 +95,14 @@ def read_point(
     conditions: Conditions,
     *,
     differences: bool = False,
+    member: str = "",
 ) -> DevicePoint:
-    """Read one point, and find the row that it is judged on. `differences` says that readings are such."""
+    """Read one point, and find the row that it is judged on.
+
+    `differences` says that the readings are such. `member` counts if the point names none.
+    """
     entry = read_entry(given, POINT_FIELDS)
-    function, unit = function_and_unit(entry, instrument, diagram)
+    function, unit = _function_and_unit(entry, instrument, diagram)
     entry["unit"] = unit
     nominal = read_value(entry, "nominal", unit)
     with in_field("conditions"):
@@ -89,17 +116,28 @@ def read_point(
         if name in entry and "uncertainty" not in entry:
             raise InputError("This describes a stated uncertainty, and the point has none.", field=name)
     choice = applied = conversion = None
+    member = _member(entry, instrument) or member
     if diagram.rows:
         interval = instrument.effective_interval
         rows = _covering(entry, diagram, function, nominal, tag=instrument.tag)
+        rows, member = _of_member(rows, member, tag=instrument.tag, is_stated="member" in entry)
         choice = row_for_check(
             rows, Use(instrument.tag, nominal, unit, conditions), interval.calendar if interval else None
         )
-        applied = diagram.correction(choice.row, nominal, unit, at_true_value=instrument.model.indicates)
+        applied = diagram.correction(
+            choice.row,
+            nominal,
+            unit,
+            setting=Setting.of(conditions),
+            member=member,
+            at_true_value=instrument.model.indicates,
+        )
         conversion = diagram.conversion(choice.row)
+    if member:
+        entry["member"] = member
     correction = applied.correction if applied else None
     curve = None if differences else conversion
-    readings = () if curve else read_values(entry, "readings", unit, difference=differences)
+    readings = () if curve else stated_readings(entry, unit=unit, difference=differences)
     point = DevicePoint(entry, function, unit, nominal, readings, conditions, choice, correction, conversion)
     return _with_converted_readings(point, curve) if curve else point
 
@@ -155,44 +193,43 @@ def _expected_error(point: DevicePoint, instrument: Instrument) -> Fraction:
     return -point.correction if instrument.model.indicates else point.correction
 
 
-def function_and_unit(entry: dict[str, Any], instrument: Instrument, diagram: Diagram) -> tuple[str, str]:
-    named = str(entry.get("function", "")).strip()
-    unit = _stated_unit(entry, named, diagram)
-    if not diagram.rows:
-        if not unit:
-            raise InputError(f"{instrument} has no diagram, so the point needs a unit.", field="unit")
-        return named, unit
-    rows = diagram.rows_of(named) if named else []
-    if not rows:
-        options = diagram.functions_in(unit) if unit else diagram.functions
-        if not options:
-            raise InputError(f"{instrument} measures nothing that converts to {unit}.", field="unit")
-        if len(options) > 1 or (named and options[0]):
-            problem = f"has no function '{named}'" if named else "has several functions, so name one"
-            raise InputError(
-                f"{instrument} {problem}. It has: {', '.join(diagram.functions)}.", field="function"
-            )
-        rows = diagram.rows_of(options[0])
-    units = sorted({row.unit for row in rows})
-    if not unit and len(units) > 1:
-        raise InputError(
-            f"State the unit, since the diagram has rows in {' and '.join(units)}.", field="unit"
+def _function_and_unit(entry: dict[str, Any], instrument: Instrument, diagram: Diagram) -> tuple[str, str]:
+    named, unit = (str(entry.get(name, "")).strip() for name in ("function", "unit"))
+    try:
+        function, unit = function_and_unit(
+            diagram, instrument.tag, function=named, unit=unit, value=entry.get("nominal", 0)
         )
-    if unit and not any(fits(one, unit) for one in units):
-        raise InputError(f"{unit} does not convert to {units[0]}, the unit of the diagram.", field="unit")
-    return rows[0].function, unit or units[0]
+    except InputError as error:
+        if error.code in (ABSENT, AMBIGUOUS):
+            error.code = "invalid"
+        raise
+    if not unit and not diagram.rows:
+        raise InputError(f"{instrument} has no diagram, so the point needs a unit.", field="unit")
+    return function, unit
 
 
-def _stated_unit(entry: dict[str, Any], function: str, diagram: Diagram) -> str:
-    rows = diagram.rows_of(function) or diagram.rows
-    temperature = "temp" in function.lower() or (
-        bool(rows) and all(row.unit in _TEMPERATURES for row in rows)
-    )
-    if "unit" in entry:
-        with in_field("unit"):
-            return unit_symbol(str(entry["unit"]), temperature=temperature)
-    with in_field("nominal"):
-        return parse_quantity(str(entry.get("nominal", 0)), temperature=temperature).unit
+def _member(entry: dict[str, Any], instrument: Instrument) -> str:
+    member, label = (str(entry.get(name, "")).strip() for name in ("member", "label"))
+    if instrument.model.is_material_measure:
+        return member or (label if names_a_member(label) else "")
+    if member:
+        raise InputError("Only a material measure, such as a set of weights, has members.", field="member")
+    return ""
+
+
+def _of_member(rows: list[Row], member: str, *, tag: str, is_stated: bool) -> tuple[list[Row], str]:
+    """Of the rows at one value, those of the point's member, and that member's name in the diagram."""
+    names = list(dict.fromkeys(row.member for row in rows))
+    if not any(names):
+        return rows, member
+    wanted = replace(rows[0].key, member=member)
+    if own := [row for row in rows if row.key.same_member(wanted)]:
+        return own, own[0].member
+    if len(names) == 1 and not is_stated:
+        return rows, names[0]
+    known = ", ".join(name or str(rows[0].measuring_range) for name in names)
+    problem = f"has no member '{member}' at this value" if member else "has several members at this value"
+    raise InputError(f"{tag} {problem}. Name one of: {known}.", code="ambiguous", field="member")
 
 
 def _covering(
@@ -211,26 +248,9 @@ def _covering(
     )
 
 
-def read_values(
-    entry: Mapping[str, Any], key: str, unit: str, *, difference: bool = False
-) -> tuple[Fraction, ...]:
-    values = []
-    for index, text in enumerate(_listed(entry, key)):
-        with in_field(key, index):
-            values.append(value_in(text, unit, difference=difference))
-    return tuple(values)
-
-
-def _listed(entry: Mapping[str, Any], key: str) -> list[Any]:
-    given = entry.get(key, ())
-    if not isinstance(given, list | tuple) or len(given) > MAX_READINGS:
-        raise InputError(f"Expected a list of at most {MAX_READINGS} readings.", field=key)
-    return list(given)
-
-
 def _with_converted_readings(point: DevicePoint, curve: DiagramCurve) -> DevicePoint:
     readings, indications = [], []
-    for index, text in enumerate(_listed(point.entry, "readings")):
+    for index, text in enumerate(listed_readings(point.entry)):
         with in_field("readings", index):
             if (shown := curve.reading_in(text)) is not None:
                 indications.append(shown)

@@ -12,15 +12,17 @@ from calibration.services.rules import rule_for
 from core.queries import compiled_once
 from decisions.models import Check
 from decisions.services.evidence.conversions import with_converted_values
-from decisions.services.evidence.device import read_point
+from decisions.services.evidence.device import DevicePoint, read_point
 from decisions.services.evidence.methods import Reduction
 from decisions.services.evidence.points import PreparedPoint, prepare_point
 from decisions.services.evidence.priors import with_priors
 from decisions.services.evidence.standards import Standard
 from decisions.services.evidence.steps import step_warnings, with_steps
-from metrology.diagrams.choice import Finding, usage_reasons
+from metrology.diagrams.choice import usage_reasons
 from metrology.diagrams.diagram import Diagram, parse_diagram
 from metrology.errors import InputError, in_field
+from metrology.findings import Finding, finding
+from metrology.point_keys import labelled_members
 from metrology.ranges import Conditions, parse_conditions
 from traceability.services.chains import chains_above
 from traceability.services.instrument_states import InstrumentState, states_at, with_diagrams
@@ -30,7 +32,7 @@ MAX_POINTS = 10_000
 
 @dataclass(frozen=True)
 class Evidence:
-    """With any `reasons`, the check is invalid."""
+    """All that deciding a check needs, as it stood on the day. Any reason makes the check invalid."""
 
     check: Check
     lab: LabSettings
@@ -54,7 +56,7 @@ class Evidence:
                 "certificate_id": one.certificate and one.certificate.pk,
                 "certificate": one.certificate and one.certificate.number,
                 "due_on": one.entry.due_on and one.entry.due_on.isoformat(),
-                "shrinks": _shrinks(one, self.points),
+                "shrinks": shrinks.message if (shrinks := _shrinks(one, self.points)) else "",
             }
             for one in self.standards
         ]
@@ -105,11 +107,23 @@ def _points(
     if check.procedure and check.status == Check.Status.DRAFT:
         entries = with_steps(entries, check.procedure)
     differences = reduction.method == Procedure.Method.OPPOSITION
-    points = []
-    for index, given in enumerate(entries):
+
+    def read(index: int, member: str = "") -> DevicePoint:
         with in_field("points", index):
-            entry = with_converted_values(given, diagram, standards, indicates=instrument.model.indicates)
-            device = read_point(entry, instrument, diagram, conditions, differences=differences)
+            indicates = instrument.model.indicates
+            entry = with_converted_values(entries[index], diagram, standards, indicates=indicates)
+            return read_point(entry, instrument, diagram, conditions, differences=differences, member=member)
+
+    devices = [read(index) for index in range(len(entries))]
+    if instrument.model.is_material_measure:
+        members = labelled_members([one.key for one in devices], [one.label for one in devices])
+        devices = [
+            device if member == device.key.member else read(index, member)
+            for index, (device, member) in enumerate(zip(devices, members, strict=True))
+        ]
+    points = []
+    for index, device in enumerate(devices):
+        with in_field("points", index):
             points.append(prepare_point(device, instrument, standards, capabilities, reduction))
     return points
 
@@ -137,10 +151,7 @@ def _standard_reasons(state: InstrumentState, check: Check, conditions: Conditio
     reasons = [*state.reasons(), *usage_reasons(state.diagram.rows, state.tag, conditions)]
     above = state.chains.above(state.certificate) if state.certificate else []
     if not check.intermediate and any(one.instrument_id == check.instrument_id for one in above):
-        message = (
-            f"{state.tag} is itself calibrated against {check.instrument}, so the chain would be a cycle."
-        )
-        reasons.append(Finding("cycle", message))
+        reasons.append(finding("cycle", standard=state.tag, tag=check.instrument.tag))
     return reasons
 
 
@@ -149,14 +160,14 @@ def _untraceable(
 ) -> list[Finding]:
     if certificate := check.outside_certificate:
         breaks = chains_above([certificate]).breaks(certificate) if certificate.pk else []
-        causes = [one.message for one in breaks]
-    elif states:
-        causes = [cause for state in states if (cause := _shrinks(state, points))]
-    else:
-        causes = ["It names no standard."]
-    return [Finding("untraceable", f"The check is not traceable. {cause}") for cause in causes]
+        return [finding("untraceable.check", cause=one.message) for one in breaks]
+    if not states:
+        return [finding("untraceable.no_standard")]
+    return [
+        finding("untraceable.shrinks", cause=cause) for state in states if (cause := _shrinks(state, points))
+    ]
 
 
-def _shrinks(state: InstrumentState, points: Sequence[PreparedPoint]) -> str:
+def _shrinks(state: InstrumentState, points: Sequence[PreparedPoint]) -> Finding | None:
     served = (point for point in points if point.contribution and point.contribution.state is state)
-    return next(filter(None, (point.shrinks() for point in served)), "")
+    return next(filter(None, (point.shrinks() for point in served)), None)

@@ -8,12 +8,13 @@ from statistics import mean
 from typing import Any
 
 from calibration.models import Procedure
-from decisions.services.evidence.device import DevicePoint, read_values
+from decisions.services.evidence.device import DevicePoint
 from decisions.services.evidence.quantities import ReadQuantity, read_quantities, standard_lines
 from decisions.services.evidence.standards import Standard
-from metrology.diagrams.choice import Finding
 from metrology.errors import InputError
+from metrology.findings import Finding, finding
 from metrology.points import Contribution
+from metrology.stated_points import stated_readings
 from metrology.uncertainty import BudgetPoint
 from metrology.uncertainty.point_budgets import PointBudget, PointLines, parse_point_budget
 from metrology.uncertainty.series import Series
@@ -38,7 +39,7 @@ class Reduced:
     @property
     def warnings(self) -> list[Finding]:
         found = [warning for quantity in self.quantities for warning in quantity.warnings]
-        return found + [Finding("budget", warning) for warning in self.budget.warnings]
+        return found + [finding("budget", text=warning) for warning in self.budget.warnings]
 
 
 @dataclass(frozen=True)
@@ -138,7 +139,7 @@ def _variable(condition: str) -> str:
 
 def _substituted(device: DevicePoint) -> list[Fraction]:
     """Equal numbers of readings are taken as pairs, so the comparator's drift is not scatter."""
-    references = read_values(device.entry, "standard_readings", device.unit)
+    references = stated_readings(device.entry, "standard_readings", unit=device.unit)
     if not references:
         message = "Substitution needs the readings of the standard too."
         raise InputError(message, code="required", field="standard_readings")

@@ -16,10 +16,11 @@ from decisions.services.evidence.standards import (
     stability_band,
     supplied,
 )
-from metrology.diagrams.choice import Finding
 from metrology.diagrams.diagram import Diagram
 from metrology.errors import InputError
+from metrology.findings import Finding, finding
 from metrology.numbers import decimal_text
+from metrology.point_keys import PointKey
 from metrology.points import Contribution, Point
 from metrology.ranges import describe
 from metrology.stated_points import stated_uncertainty
@@ -35,21 +36,26 @@ class PreparedPoint:
     reasons: list[Finding]
     warnings: list[Finding]
 
+    @property
+    def key(self) -> PointKey:
+        return self.device.key
+
     def to_mapping(self) -> dict[str, Any]:
         """What a decision stores as this point's input."""
         return {**self.context, "point": self.point.to_mapping()}
 
-    def shrinks(self) -> str:
+    def shrinks(self) -> Finding | None:
         """Says so if the stated uncertainty is below that of the standard's own certificate."""
         stated, certified = self.point.stated, self.contribution and self.contribution.certified
         if not (stated and self.contribution and certified):
-            return ""
+            return None
         claimed = max(stated.u, float(self.point.capability or 0) / 2)
         if claimed >= float(certified) * (1 - 1e-9):
-            return ""
-        return (
-            f"At {self.device.describe()} the standard uncertainty is {claimed:.3g} {self.device.unit}, "
-            f"but that of {self.contribution.state.tag} is {float(certified):.3g} {self.device.unit}."
+            return None
+        sizes = {"claimed": claimed, "certified": float(certified)}
+        tag = self.contribution.state.tag
+        return finding(
+            "uncertainty_shrinks", point=self.device.describe(), unit=self.device.unit, tag=tag, **sizes
         )
 
 
@@ -132,20 +138,19 @@ def _without_standard(
 ) -> list[Finding]:
     """Reasons, when no standard covers a point. Material measures may have been combined, so only warn."""
     standards = named_standards(device, standards)
-    tags = ", ".join(standard.state.tag for standard in standards)
-    message = f"{device.describe()} is outside every measuring range of {tags}."
+    tags = [standard.state.tag for standard in standards]
+    outside = finding("outside_measuring_range", point=device.describe(), tags=tags)
     if not stated and not standards:
         raise InputError("State the uncertainty, or name a standard.", code="required", field="uncertainty")
     if not stated:
         hint = "Name a standard that covers it, or state the uncertainty."
-        raise InputError(f"{message} {hint}", code="outside_measuring_range", field="nominal")
+        raise InputError(f"{outside.message} {hint}", code="outside_measuring_range", field="nominal")
     function = str(device.entry.get("function") or device.function)
     able = [one.state for one in standards if one.function_for(function, device.unit) is not None]
     if able and not any(state.instrument.model.is_material_measure for state in able):
-        return [Finding("outside_measuring_range", message)]
+        return [outside]
     if standards:
-        message = f"No diagram row of {tags} covers some points, so they rest on their stated uncertainty."
-        warnings.append(Finding("standard_not_matched", message))
+        warnings.append(finding("standard_not_matched", tags=tags))
     return []
 
 
@@ -165,6 +170,7 @@ def _context(device: DevicePoint, instrument: Instrument) -> dict[str, Any]:
         stability = row.half_width(device.nominal, device.unit, band=stability_band(row, instrument.model))
     return {
         "label": entry.get("label", ""),
+        "member": device.key.member,
         "function": device.function,
         "range": _text(device.size("range")),
         "unit": device.unit,
@@ -183,6 +189,7 @@ def _standard_context(contribution: StandardContribution, supplies: str) -> dict
     return {
         "id": state.instrument.pk,
         "tag": state.tag,
+        **({"member": row.member} if row.member else {}),
         "supplies": supplies,
         "function": row.function,
         "range": _text(row.range),

@@ -8,7 +8,8 @@ from calibration.models import DecisionRule
 from decisions.models import Check
 from decisions.services.evidence.points import PreparedPoint
 from decisions.services.lookups import as_found_decisions
-from decisions.services.points.tracks import Entry, Place, Places, expected_error
+from decisions.services.points.decided import DecidedPoint, points_of
+from decisions.services.points.tracks import Track, Tracks, expected_error
 from metrology.intervals.learned_priors import HISTORY_LIMIT, AsFound, learn_prior
 from metrology.units import convert
 
@@ -22,50 +23,54 @@ def with_priors(points: list[PreparedPoint], check: Check, rule: DecisionRule) -
 
 def with_learned_priors(points: list[PreparedPoint], check: Check, *, itp: float) -> list[PreparedPoint]:
     """A point without history keeps the assumed in-tolerance probability."""
-    places = Places(check.instrument.model)
-    wanted = places.identify([point.to_mapping() for point in points])
-    history = _earlier_errors(check, places, set(wanted))
+    tracks = Tracks(check.instrument.model)
+    wanted = tracks.identify(points)
+    history = _earlier_errors(check, tracks, set(wanted))
     return [
-        _with_prior(point, place, history[place], itp) if place in history else point
-        for point, place in zip(points, wanted, strict=True)
+        _with_prior(point, track, history[track], itp) if track in history else point
+        for point, track in zip(points, wanted, strict=True)
     ]
 
 
-def _earlier_errors(check: Check, places: Places, wanted: set[Place]) -> dict[Place, list[AsFound]]:
-    """Newest first, in each place's unit. The check that this one corrects is no evidence either."""
+def _earlier_errors(check: Check, tracks: Tracks, wanted: set[Track]) -> dict[Track, list[AsFound]]:
+    """The model's as-found errors before the check: newest first, in each track's unit.
+
+    The check that this one corrects is no evidence.
+    """
     earlier = as_found_decisions().filter(
         instrument__model=check.instrument.model_id, performed_at__lt=check.performed_at
     )
     if check.supersedes_id:
         earlier = earlier.exclude(calibration_check=check.supersedes_id)
-    rows = earlier.order_by("-performed_at", "-pk").values_list("inputs", "results")[:HISTORY_LIMIT]
+    latest = earlier.order_by("-performed_at", "-pk").only("inputs", "results")[:HISTORY_LIMIT]
     history = defaultdict(list)
-    for inputs, results in rows.iterator(chunk_size=50):
-        seen = set()
-        for place, entry, result in zip(places.identify(inputs), inputs, results, strict=True):
-            if place in wanted and place not in seen:
-                seen.add(place)
-                history[place].append(_as_found(entry, result, place.unit))
+    for decision in latest.iterator(chunk_size=50):
+        points, seen = points_of(decision, tracks.model), set()
+        for track, point in zip(tracks.identify(points), points, strict=True):
+            if track in wanted and track not in seen:
+                seen.add(track)
+                history[track].append(_as_found(point, track.unit))
     return history
 
 
-def _as_found(entry: Entry, result: Entry, unit: str) -> AsFound:
-    """Each unit's error counts from its own assigned value, since that is what its limits were centred on."""
-    error, scale = float(result["error"]), _scale(entry["unit"], unit)
-    if entry["correction"] is not None:
-        error = float(Fraction(result["error"]) - expected_error(entry))
-    return AsFound(error * scale, float(result["standard_uncertainty"]) * scale)
+def _as_found(point: DecidedPoint, unit: str) -> AsFound:
+    """The point's error, counted from its own assigned value since its limits were centred on that."""
+    error, scale = float(point.error), _scale(point.unit, unit)
+    if point.correction is not None:
+        error = float(Fraction(point.error) - expected_error(point.point, point.correction))
+    return AsFound(error * scale, float(point.standard_uncertainty) * scale)
 
 
 def _scale(source: str, target: str) -> float:
     return 1.0 if source == target else float(convert(1, source, target, difference=True))
 
 
-def _with_prior(prepared: PreparedPoint, place: Place, history: list[AsFound], itp: float) -> PreparedPoint:
-    point, expected = prepared.point, float(expected_error(prepared.to_mapping()))
+def _with_prior(prepared: PreparedPoint, track: Track, history: list[AsFound], itp: float) -> PreparedPoint:
+    point = prepared.point
     if point.prior is not None:
         return prepared
-    scale = _scale(place.unit, prepared.device.unit)
+    expected = float(expected_error(point, prepared.device.correction))
+    scale = _scale(track.unit, prepared.device.unit)
     errors = [AsFound(one.error * scale + expected, one.u * scale) for one in reversed(history)]
     prior = learn_prior(errors, nominal=point.nominal, lower=point.lower, upper=point.upper, itp=itp)
     return replace(prepared, point=replace(point, prior=prior))

@@ -7,12 +7,13 @@ from fractions import Fraction
 from statistics import mean
 from typing import Any
 
-from decisions.services.evidence.device import DevicePoint, read_values
+from decisions.services.evidence.device import DevicePoint
 from decisions.services.evidence.standards import Standard, StandardContribution, serve
-from metrology.diagrams.choice import Finding
 from metrology.entries import read_entry
 from metrology.errors import InputError, in_field
+from metrology.findings import Finding, finding
 from metrology.points import Contribution
+from metrology.stated_points import stated_readings
 
 
 @dataclass(frozen=True)
@@ -65,7 +66,9 @@ def _quantity(
     name, unit = quantity["name"], quantity["unit"]
     if name not in given:
         raise InputError(f"The equation needs {name}.", code="required", field=name)
-    values = read_values({name: given[name] if isinstance(given[name], list) else [given[name]]}, name, unit)
+    values = stated_readings(
+        {name: given[name] if isinstance(given[name], list) else [given[name]]}, name, unit=unit
+    )
     named = device.entry.get("quantity_standards", {})
     entry = {"standard": named[name]} if name in named else {}
     place = replace(
@@ -79,6 +82,5 @@ def _quantity(
         message = f"No standard of the check measures {place.describe()}."
         raise InputError(message, code="outside_measuring_range", field=name)
     else:
-        message = f"No standard read {name}, so only the procedure's budget counts for it."
-        warnings.append(Finding("standard_not_matched", message))
+        warnings.append(finding("standard_not_matched.quantity", name=name))
     return ReadQuantity(name, unit, values, was_read, contribution, tuple(warnings))

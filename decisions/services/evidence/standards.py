@@ -8,13 +8,16 @@ from functools import cached_property
 
 from calibration.models import DeviceModel
 from decisions.services.evidence.device import DevicePoint
-from metrology.diagrams.choice import Choice, Finding, Use, row_for_use
+from metrology.diagrams.choice import Choice, Use, row_for_use
 from metrology.diagrams.corrections import Applied
-from metrology.diagrams.diagram import Diagram, currents_clash, fits
+from metrology.diagrams.diagram import Diagram, currents_clash
 from metrology.diagrams.rows import Row
 from metrology.errors import InputError
+from metrology.findings import Finding, finding
+from metrology.point_keys import Setting
 from metrology.points import Contribution
 from metrology.ranges import Conditions
+from metrology.units import fits
 from traceability.services.instrument_states import InstrumentState
 from traceability.services.uncertainties import CertifiedUncertainty
 
@@ -59,7 +62,9 @@ class Standard:
         self, rows: Sequence[Row], value: Fraction, unit: str, conditions: Conditions
     ) -> StandardContribution:
         """Use the tightest row that holds, but never claim less than the certificate's uncertainty."""
-        return self.within_certificate(self.by_diagram(rows, value, unit, conditions), value, unit)
+        return self.within_certificate(
+            self.by_diagram(rows, value, unit, conditions), value, unit, conditions
+        )
 
     def by_diagram(
         self, rows: Sequence[Row], value: Fraction, unit: str, conditions: Conditions
@@ -68,7 +73,9 @@ class Standard:
         state = self.state
         choice = row_for_use(rows, Use(state.tag, value, unit, conditions), state.is_valid_for)
         row = choice.row
-        applied = state.diagram.correction(row, value, unit)
+        applied = state.diagram.correction(
+            row, value, unit, setting=Setting.of(conditions), member=row.member or None
+        )
         lines: tuple[Contribution, ...] = (_band(f"{state.tag} specification", row, value, unit),)
         if applied:
             u = float(applied.standard_uncertainty)
@@ -79,11 +86,15 @@ class Standard:
         return StandardContribution(state, choice, applied, lines, None)
 
     def within_certificate(
-        self, contribution: StandardContribution, value: Fraction, unit: str
+        self, contribution: StandardContribution, value: Fraction, unit: str, conditions: Conditions
     ) -> StandardContribution:
-        """The same, claiming no less than this instrument's certificate."""
+        """The contribution, claiming no less than this instrument's certificate."""
         lines = contribution.lines
-        certified = self._certified.at(contribution.choice.row, value, unit) if self._certified else None
+        certified = (
+            self._certified.at(contribution.choice.row, value, unit, Setting.of(conditions))
+            if self._certified
+            else None
+        )
         if certified and contribution.u < float(certified):
             lines = (Contribution(f"{self.state.tag} certificate", float(certified)),)
         return StandardContribution(self.state, contribution.choice, contribution.applied, lines, certified)
@@ -120,27 +131,23 @@ def serve(
         if own is not None and (rows := diagram.covering(own, point.nominal, point.unit)):
             contribution = standard.contribution(rows, point.nominal, point.unit, point.conditions)
             (by_name if diagram.rows_of(function) else by_unit).append(contribution)
-    supplies = by_name or by_unit
-    if not supplies:
+    offered = by_name or by_unit
+    if not offered:
         return None, []
-    contribution, warnings = max(supplies, key=lambda one: one.u), []
-    if len(supplies) > 1:
-        tags = " and ".join(one.state.tag for one in supplies)
-        if any(one.correction for one in supplies):
-            message = f"{tags} both cover this point, with corrections. Name the standard that served it."
+    contribution, warnings = max(offered, key=lambda one: one.u), []
+    if len(offered) > 1:
+        tags = [one.state.tag for one in offered]
+        if any(one.correction for one in offered):
+            both = " and ".join(tags)
+            message = f"{both} both cover this point, with corrections. Name the standard that served it."
             raise InputError(message, code="ambiguous", field="standard")
-        message = f"{tags} cover the same points and none was named, so the least accurate was counted."
-        warnings.append(Finding("standard_assumed", message))
+        warnings.append(finding("standard_assumed", tags=tags))
     if not by_name and function and contribution.choice.row.function:
-        message = (
-            f"{contribution.state.tag} has no function {function}, "
-            f"so its {contribution.choice.row.function} was used."
-        )
-        warnings.append(Finding("function_assumed", message))
+        used = contribution.choice.row.function
+        warnings.append(finding("function_assumed", tag=contribution.state.tag, function=function, used=used))
     curve = contribution.state.diagram.conversion(contribution.choice.row)
     if curve and fits(curve.reading_unit, point.unit):
-        message = f"The values of {contribution.state.tag} were taken as already converted by its curve."
-        warnings.append(Finding("conversion_assumed", message))
+        warnings.append(finding("conversion_assumed", tag=contribution.state.tag))
     return contribution, warnings
 
 

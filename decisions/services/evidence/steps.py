@@ -7,10 +7,11 @@ from typing import Any
 
 from calibration.models import Procedure
 from metrology.calculators.fields import mapping, whole_number
-from metrology.diagrams.choice import Finding
-from metrology.diagrams.diagram import function_key
-from metrology.entries import value_in
+from metrology.entries import read_size, value_in
 from metrology.errors import InputError, in_field
+from metrology.findings import Finding, finding
+from metrology.point_keys import Setting, function_key
+from metrology.ranges import parse_conditions
 
 Entry = dict[str, Any]
 
@@ -49,11 +50,12 @@ def step_warnings(points: Sequence[Mapping[str, Any]], procedure: Procedure) -> 
         for point in points
         if 0 < len(point.get("readings") or ()) < int(point.get("repeats") or 0)
     ]
-    findings = (
-        ("steps_left_out", f"These steps of {procedure} were left out", missing),
-        ("too_few_readings", f"These steps have fewer readings than {procedure} asks for", short),
-    )
-    return [Finding(code, f"{text}: {', '.join(steps[:50])}.") for code, text, steps in findings if steps]
+    departures = {"steps_left_out": missing, "too_few_readings": short}
+    return [
+        finding(code, procedure=str(procedure), steps=steps[:50])
+        for code, steps in departures.items()
+        if steps
+    ]
 
 
 def _step_of(typed: Entry, steps: list[Entry], in_place: Entry | None, taken: set[int]) -> Entry | None:
@@ -79,12 +81,21 @@ def _step_of(typed: Entry, steps: list[Entry], in_place: Entry | None, taken: se
 
 
 def _is_alike(typed: Entry, step: Entry) -> bool:
-    names = [name for name in ("function", "direction", "range", "label") if name in typed and name in step]
-    conditions = step.get("conditions", {})
-    stated = mapping(typed.get("conditions", {}))
-    pairs = [(typed[name], step[name]) for name in names]
-    pairs += [(stated[name], conditions[name]) for name in stated.keys() & conditions.keys()]
-    return all(function_key(str(one)) == function_key(str(other)) for one, other in pairs)
+    """Whether the point agrees with the step in every part of its identity that both state."""
+    names = [name for name in ("function", "direction", "label", "member") if name in typed and name in step]
+    if any(function_key(str(typed[name])) != function_key(str(step[name])) for name in names):
+        return False
+    if "range" in typed and "range" in step:
+        try:
+            if read_size(typed, "range", step["unit"]) != read_size(step, "range", step["unit"]):
+                return False
+        except InputError:
+            return False  # The range is of another function's quantity.
+    with in_field("conditions"):
+        stated, planned = (parse_conditions(one.get("conditions", {})) for one in (typed, step))
+    shared = stated.keys() & planned.keys()
+    own, other = (Setting({name: one[name] for name in shared}) for one in (stated, planned))
+    return own == other
 
 
 def _distance(typed: Entry, step: Entry) -> Fraction | None:

@@ -14,15 +14,15 @@ from calibration.services.status import set_status, take_out_of_service
 from calibration.services.work_orders import close_order, locked_open_order, open_order, open_orders
 from core.errors import Conflict, Refusal
 from core.roles import Permission, require
-from core.services.records import store
 from decisions.models import Action, Decision
 from decisions.models.decisions import RELEASING
 from decisions.services.certificates.files import certificate_of
-from decisions.services.consequences.failed_points import clear_points
+from decisions.services.consequences.failed_points import clear_points, open_failures
 from decisions.services.consequences.release_blockers import order_blockers, point_blockers
 from decisions.services.consequences.releasing import release
 from decisions.services.diagrams.adoption import adopt_errors
 from decisions.services.evidence.gathering import gather
+from decisions.services.points.decided import points_of
 from traceability.models import Certificate
 
 Kind = WorkOrder.Kind
@@ -93,9 +93,8 @@ def _keep_in_use(
     close_order(order, outcome=step, note=note, by=by)
     for reviewed in filter(None, (*order.decisions.all(), decision)):
         clear_points(
-            instrument, reviewed.inputs, at=reviewed.performed_at, check_id=reviewed.calibration_check_id
+            instrument, [one.key for one in points_of(reviewed)], check=reviewed.calibration_check, by=by
         )
-    store(instrument, by=by, reason=reason)
     if not _still_held(instrument, decision, by=by):
         _release(instrument, decision, reason=reason, by=by)
 
@@ -138,7 +137,7 @@ def _still_held(instrument: Instrument, decision: Decision | None, *, by: User |
     orders = open_orders(instrument)
     if Kind.ADJUSTMENT in orders:
         return True
-    if blockers := point_blockers(instrument.failed_points):
+    if blockers := point_blockers(open_failures(instrument)):
         open_order(instrument, Kind.VERIFICATION, cause=blockers[0].message, by=by)
         return True
     if decision and decision.action in RELEASING:

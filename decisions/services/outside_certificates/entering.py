@@ -18,7 +18,6 @@ from core.roles import Permission, require
 from core.services.events import record_event
 from core.services.records import locked, store
 from decisions.models import Check
-from decisions.services.certificates.issuing import certificate_points
 from decisions.services.checks.deciding import decide_now
 from decisions.services.checks.statements import CheckStatement
 from decisions.services.checks.submitting import submit_check, validate
@@ -26,6 +25,7 @@ from decisions.services.consequences.releasing import fill_in_history, release
 from decisions.services.evidence.gathering import Evidence
 from decisions.services.outside_certificates import late_results
 from decisions.services.outside_certificates.statements import CertificateStatement
+from decisions.services.points.decided import certified_point
 from metrology.deciding import PointResult, decide_points
 from metrology.errors import InputError, in_field
 from metrology.tolerances import parse_tolerance
@@ -178,8 +178,8 @@ def _stated(
         error.field = error.field.replace("points", field, 1)
         raise
     results = decide_points([one.point for one in evidence.points], evidence.rule.as_rule())
-    contexts = [one.context for one in evidence.points]
-    certificate.points = certificate_points(contexts, [result.to_mapping() for result in results])
+    pairs = zip(evidence.points, results, strict=True)
+    certificate.points = [certified_point(point.key, result).to_mapping() for point, result in pairs]
     return _Stated(statement, evidence, results)
 
 

@@ -12,10 +12,10 @@ from django.db.models import QuerySet
 from calibration.models import Status
 from calibration.services.status import record_due_dates
 from core.errors import Conflict, Refusal
-from decisions.models.decisions import FAILED
 from decisions.services.consequences.actions import Case, judge
 from decisions.services.evidence.gathering import Evidence
 from metrology.deciding import PointResult
+from metrology.verdicts import FAILED
 from traceability.models import Certificate, Withdrawal
 from traceability.services.holdings import assign_certificate
 from traceability.services.withdrawals import record_withdrawal
@@ -72,7 +72,7 @@ def only_confirms(first: Certificate, evidence: Sequence[Evidence]) -> bool:
         and final.check.instrument.status == Status.IN_SERVICE
         and first.holdings.filter(certificate__withdrawal=None).exists()
         and judge(final).case is Case.PASS
-        and all(point.to_mapping()["stability"] is None for point in final.points)
+        and all(point.device.correction is None for point in final.points)
     )
 
 

@@ -14,9 +14,9 @@ from calibration.services.work_orders import open_order
 from core.moments import INSTANT
 from core.services.events import record_event
 from core.services.records import for_update, locked, store
-from decisions.models.decisions import FAILED
 from decisions.models.recalls import IN_DOUBT, Recall, RecallItem
-from decisions.services.consequences.release_blockers import failed_point, still_failed
+from decisions.services.consequences.failed_points import add_failures
+from decisions.services.points.decided import points_of
 from decisions.services.recalls.findings import found_curve, last_known_good, relied_on_until
 from decisions.services.recalls.listing import (
     awaiting_decision,
@@ -29,6 +29,7 @@ from decisions.services.recalls.listing import (
 )
 from decisions.services.recalls.redeciding import OUTCOMES, redecide
 from decisions.services.sources import recall_source
+from metrology.verdicts import FAILED
 
 Transaction = Callable[[], AbstractContextManager[object]]
 
@@ -71,14 +72,9 @@ def compute_recall(
 
 
 def _begin(recall: Recall) -> Recall:
-    values = {
-        "run": recall.run + 1,
-        "queued": False,
-        "computed_at": None,
-        "since": last_known_good(recall.decision),
-        "until": relied_on_until(recall.decision),
-    }
-    return store(recall, values=values, by=None, reason="Being computed.")
+    recall.run, recall.queued, recall.computed_at = recall.run + 1, False, None
+    recall.since, recall.until = last_known_good(recall.decision), relied_on_until(recall.decision)
+    return store(recall, by=None, reason="Being computed.")
 
 
 def _list_items(run: _Run) -> None:
@@ -135,12 +131,11 @@ def _leave_service(instrument: Instrument, item: RecallItem, recall: Recall) -> 
         return
     if instrument.calibrated_at and instrument.calibrated_at > item.at:
         return
-    pairs = zip(check.decision.inputs, item.points, strict=True)
-    failed = [place for place, point in pairs if point["verdict_now"] in FAILED]
-    others = still_failed(instrument, failed, item.at)
-    instrument.failed_points = others + [failed_point(place, item.at) for place in failed]
+    pairs = zip(points_of(check.decision), item.points, strict=True)
+    failed = [point for point, outcome in pairs if outcome["verdict_now"] in FAILED]
     reason = f"{check} fails now that the error of {recall.instrument} is known (recall {recall.pk})."
     source, kind = recall_source(recall.pk), WorkOrder.Kind.VERIFICATION
+    add_failures(instrument, failed, check=check, source=source, by=None)
     take_out_of_service(instrument, reason=reason, by=None, source=source)
     open_order(instrument, kind, cause=reason, by=None, source=source, not_before=item.at + INSTANT)
     item.taken_out_of_service = True
@@ -150,24 +145,27 @@ def _finish(recall: Recall) -> None:
     recall.items.exclude(run=recall.run).delete()
     impacts = {name: Count("pk", filter=Q(impact=name)) for name in RecallItem.Impact.values}
     counts = recall.items.aggregate(checks=Count("calibration_check"), uses=Count("use"), **impacts)
-    values = {"counts": counts, "computed_at": None if recall.queued else timezone.now()}
-    store(recall, values=values | _closure(recall, counts), by=None, reason="Computed.")
+    recall.counts, recall.computed_at = counts, None if recall.queued else timezone.now()
+    _close_or_reopen(recall, counts)
+    store(recall, by=None, reason="Computed.")
     record_event(
         "recall.computed", recall, {"tag": recall.instrument.tag, "status": str(recall.status), **counts}
     )
 
 
-def _closure(recall: Recall, counts: dict[str, int]) -> dict[str, object]:
-    """An empty recall closes itself. A closed one opens again for a late item that needs a manager."""
+def _close_or_reopen(recall: Recall, counts: dict[str, int]) -> None:
+    """Close an empty recall, and open a closed one again for a late item that needs a manager."""
     is_empty = not (counts["checks"] or counts["uses"])
     if recall.status == Recall.Status.OPEN:
-        closed = {
-            "status": Recall.Status.CLOSED,
-            "closed_at": timezone.now(),
-            "close_reason": "Nothing relied on it.",
-        }
-        return closed if is_empty else {}
+        if is_empty:
+            recall.status, recall.closed_at = Recall.Status.CLOSED, timezone.now()
+            recall.close_reason = "Nothing relied on it."
+        return
     closed_itself = recall.closed_by_id is None and not is_empty
     if closed_itself or recall.items.filter(impact__in=IN_DOUBT, disposition=None).exists():
-        return {"status": Recall.Status.OPEN, "closed_at": None, "closed_by": None, "close_reason": ""}
-    return {}
+        recall.status, recall.closed_at, recall.closed_by, recall.close_reason = (
+            Recall.Status.OPEN,
+            None,
+            None,
+            "",
+        )

@@ -4,13 +4,12 @@ from dataclasses import dataclass, replace
 from fractions import Fraction
 from typing import Any
 
-from decisions.models import Check
+from decisions.models import Check, Decision
 from decisions.models.uses import Use
-from decisions.services.recalls.curves import Mapped, Spot, error_sign
+from decisions.services.points.decided import DecidedPoint, points_of
 from decisions.services.recalls.shifts import NO_SHIFT, Shift, Suspect, Suspects
-from metrology.diagrams.diagram import fits
-from metrology.diagrams.places import range_in
 from metrology.numbers import decimal_text
+from metrology.point_keys import PointKey
 from metrology.points import Point
 
 
@@ -18,8 +17,7 @@ from metrology.points import Point
 class Corrected:
     """One point of a check."""
 
-    place: Mapped
-    point: Point
+    decided: DecidedPoint
     relied: bool
     """Whether it rested on an instrument in doubt."""
     delta: Shift | None
@@ -30,17 +28,20 @@ class Corrected:
     def points(self) -> list[Point]:
         """With the full δ and with drift. The limits stay put, so the readings take the change of error."""
         assert self.delta is not None
+        point = self.decided.point
         return [
-            replace(self.point, readings=tuple(one + change for one in self.point.readings))
+            replace(point, readings=tuple(one + change for one in point.readings))
             for change in self.delta.times(self.sign)
         ]
 
     def to_mapping(self) -> dict[str, Any]:
-        error = self.point.mean_reading - self.point.nominal
+        decided = self.decided
+        error, key = decided.point.mean_reading - decided.point.nominal, decided.key.to_mapping()
         change = self.delta and self.delta.times(self.sign)
         return {
-            **{key: self.place[key] for key in ("function", "range", "unit", "marked")},
-            "standard": self.place["standard"] and self.place["standard"]["tag"],
+            "marked": key.pop("nominal"),
+            **key,
+            "standard": decided.standard and decided.standard.tag,
             "relied": self.relied,
             "delta": self.delta and decimal_text(self.delta.full),
             "error_was": decimal_text(error),
@@ -54,10 +55,9 @@ def correct_check(check: Check, suspects: Suspects) -> list[Corrected]:
     found = {one["tag"]: suspects.at(one["id"], decision.performed_at) for one in decision.standards}
     doubted = {tag: suspect for tag, suspect in found.items() if suspect}
     corrected = []
-    for typed, place in zip(check.points, decision.inputs, strict=True):
-        relied, delta = _delta(check, place, typed.get("standard"), doubted)
-        sign = error_sign(place, indicates=decision.instrument.model.indicates)
-        corrected.append(Corrected(place, Point.from_mapping(place["point"]), relied, delta, sign))
+    for point in points_of(decision):
+        sign = point.error_sign(indicates=decision.instrument.model.indicates)
+        corrected.append(Corrected(point, *_delta(point, doubted), sign))
     return corrected
 
 
@@ -67,36 +67,27 @@ def use_delta(use: Use, suspects: Suspects) -> Shift | None:
         return NO_SHIFT
     if not (use.reading and use.unit):
         return None
-    place = {"function": use.function, "range": use.range, "unit": use.unit, "conditions": use.conditions}
-    return suspect.delta(Spot.of(place | {"marked": use.reading}), Fraction(use.correction or 0), use.at)
+    stored = {"function": use.function, "range": use.range, "unit": use.unit, "conditions": use.conditions}
+    return suspect.delta(
+        PointKey.from_mapping(stored | {"nominal": use.reading}), Fraction(use.correction or 0), use.at
+    )
 
 
-def _delta(
-    check: Check, place: Mapped, named: str | None, doubted: dict[str, Suspect]
-) -> tuple[bool, Shift | None]:
+def _delta(point: DecidedPoint, doubted: dict[str, Suspect]) -> tuple[bool, Shift | None]:
     """Whether the point relied on a standard in doubt, and if so its δ."""
-    decision, served = check.decision, place["standard"]
-    inputs = [one["standard"]["tag"] for one in place.get("quantities", ()) if one["standard"]]
-    if doubted.keys() & inputs:
+    decision, served, named = point.decision, point.standard, point.named_standard
+    if any(one.tag in doubted for one in point.quantity_standards):
         return True, None  # It served an input of an equation, whose sensitivity the decision does not keep.
     tags = [named] if named else [one["tag"] for one in decision.standards]
-    if served and not _was_assumed(check, named):
-        tags = [served["tag"]]
+    if served and not _was_assumed(decision, named):
+        tags = [served.tag]
     if not doubted.keys() & tags:
         return False, NO_SHIFT
-    if len(tags) > 1 or (not served and "quantities" in place):
+    if len(tags) > 1 or (not served and point.is_indirect):
         return True, None  # It is not on record which standard served, or how.
-    applied = Fraction(served["correction"] or 0) if served else Fraction(0)
-    return True, doubted[tags[0]].delta(_standard_spot(place), applied, decision.performed_at)
+    applied = (served and served.correction) or Fraction(0)
+    return True, doubted[tags[0]].delta(point.key_on_standard(), applied, decision.performed_at)
 
 
-def _was_assumed(check: Check, named: str | None) -> bool:
-    return not named and any(one["code"] == "standard_assumed" for one in check.decision.warnings)
-
-
-def _standard_spot(place: Mapped) -> Spot:
-    """The point on the standard's own function and range."""
-    spot, served = Spot.of(place), place["standard"]
-    if not (served and fits(served["unit"], spot.unit)):
-        return replace(spot, range=None)
-    return replace(spot, function=served["function"], range=range_in(served, spot.unit) or None)
+def _was_assumed(decision: Decision, named: str | None) -> bool:
+    return not named and any(one["code"] == "standard_assumed" for one in decision.warnings)

@@ -1,109 +1,85 @@
 """What an instrument's values should have been corrected by, as far as one check shows it."""
 
-from bisect import bisect_left
 from collections import defaultdict
-from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass
+from collections.abc import Iterable, Sequence
 from fractions import Fraction
-from typing import Any
+from typing import NamedTuple
 
-from metrology.diagrams.diagram import Diagram, fits, same_function
-from metrology.diagrams.places import range_in, setting_of
-from metrology.diagrams.rows import converted
-
-Mapped = Mapping[str, Any]
+from metrology.diagrams.diagram import Diagram
+from metrology.interpolation import segment_of
+from metrology.point_keys import ByPoint, PointKey, function_key, of_member, of_setting
 
 
-@dataclass(frozen=True)
-class Spot:
-    """A value on one function and range. `setting` holds conditions such as a frequency."""
+class Known(NamedTuple):
+    """The true correction at a point. None marks one that is unknown."""
 
-    function: str
-    range: Fraction | None
-    unit: str
-    value: Fraction
-    setting: frozenset[tuple[str, str]] = frozenset()
-
-    @classmethod
-    def of(cls, place: Mapped) -> "Spot":
-        """From a point as a decision's inputs describe it."""
-        on = range_in(place, place["unit"])
-        setting = frozenset(setting_of(place["conditions"]).items())
-        return cls(place["function"], on, place["unit"], Fraction(place["marked"]), setting)
-
-    def speaks_of(self, other: "Spot") -> bool:
-        """Whether the two are of one function, range and setting."""
-        named = self.function and other.function
-        if (named and not same_function(self.function, other.function)) or not fits(self.unit, other.unit):
-            return False
-        if self.range and other.range and other.size(self.range, self.unit) != other.range:
-            return False
-        return self.setting <= other.setting
-
-    def size(self, width: Fraction, unit: str) -> Fraction:
-        return converted(width, unit, self.unit, difference=True)
-
-
-def error_sign(place: Mapped, *, indicates: bool) -> int:
-    """The true value is the device's own plus this times the error: −1 where its value is the reading."""
-    supplies = place["standard"]["supplies"] if place["standard"] else "nominal" if indicates else "reading"
-    return -1 if supplies == "nominal" else 1
+    key: PointKey
+    correction: Fraction | None
 
 
 class Curve:
-    """True corrections at some spots. None marks one that is unknown."""
+    """True corrections at some points, with rising and falling ones pooled."""
 
-    def __init__(
-        self, known: Iterable[tuple[Spot, Fraction | None]], diagram: Diagram, *, fixed: bool
-    ) -> None:
+    def __init__(self, known: Iterable[Known], diagram: Diagram, *, fixed: bool) -> None:
         """With `fixed`, as for a set of weights, nothing is assumed between values without a row for it."""
         self._known, self._diagram, self._fixed = list(known), diagram, fixed
-        self._answers: dict[Spot, Fraction | None] = {}
+        self._answers = ByPoint[list[Fraction | None]]()
 
-    def at(self, spot: Spot) -> Fraction | None:
-        """Interpolated within the same function and range, and never beyond the outermost points."""
-        if spot not in self._answers:
-            self._answers[spot] = self._interpolated(spot)
-        return self._answers[spot]
+    def at(self, key: PointKey) -> Fraction | None:
+        """The correction, interpolated within one function and range but not beyond the outermost points."""
+        series = self._answers.series_of(key)
+        if series.first.unit != key.unit or series.first.member != key.member:
+            return self._interpolated(key)
+        answer = series.by_nominal.setdefault(key.nominal, [])
+        if not answer:
+            answer.append(self._interpolated(key))
+        return answer[0]
 
-    def _interpolated(self, spot: Spot) -> Fraction | None:
-        table = self._table(spot)
-        values = sorted(table)
-        if spot.value in table:
-            return _mean(table[spot.value])
-        index = bisect_left(values, spot.value)
-        if index in (0, len(values)):
+    def _interpolated(self, key: PointKey) -> Fraction | None:
+        table = self._table(key)
+        if key.nominal in table:
+            return _mean(_of_one_member(table[key.nominal], key), key)
+        nominals = sorted(table)
+        segment = segment_of(nominals, key.nominal)
+        if segment is None:
             return None
-        left, right = values[index - 1], values[index]
-        below, above = _mean(table[left]), _mean(table[right])
-        if below is None or above is None or not self._one_range(spot, left, right):
+        left, right = nominals[segment.left], nominals[segment.right]
+        below, above = _mean(table[left], key), _mean(table[right], key)
+        if below is None or above is None or not self._one_range(key, left, right):
             return None
-        return below + (above - below) * (spot.value - left) / (right - left)
+        return segment.between(below, above)
 
-    def _table(self, spot: Spot) -> dict[Fraction, list[Fraction | None]]:
-        """Empty if the spot could be on either of two functions or ranges."""
-        near = [pair for pair in self._known if pair[0].speaks_of(spot)]
-        closest = max((len(one.setting) for one, _ in near), default=0)
-        near = [pair for pair in near if len(pair[0].setting) == closest]
-        ranges = {spot.size(one.range, one.unit) for one, _ in near if one.range}
-        table: dict[Fraction, list[Fraction | None]] = defaultdict(list)
-        for one, correction in near:
-            size = None if correction is None else spot.size(correction, one.unit)
-            table[converted(one.value, one.unit, spot.unit)].append(size)
-        if len({one.function for one, _ in near}) > 1:
+    def _table(self, key: PointKey) -> dict[Fraction, list[Known]]:
+        """What is known, by nominal. Empty if the point could be on either of two functions or ranges."""
+        near = of_setting([one for one in self._known if one.key.speaks_of(key)], _key_of, key.setting)
+        table: dict[Fraction, list[Known]] = defaultdict(list)
+        for one in near:
+            table[one.key.nominal_in(key.unit)].append(one)
+        if len({function_key(one.key.function) for one in near}) > 1:
             return {}
-        if len(ranges) > 1:
-            return {value: sizes for value, sizes in table.items() if len(sizes) == 1 and value == spot.value}
+        if len({one.key.range_in(key.unit) for one in near if one.key.range}) > 1:
+            return {at: known for at, known in table.items() if len(known) == 1 and at == key.nominal}
         return table
 
-    def _one_range(self, spot: Spot, left: Fraction, right: Fraction) -> bool:
+    def _one_range(self, key: PointKey, left: Fraction, right: Fraction) -> bool:
         if not self._diagram.rows:
             return not self._fixed
-        rows = self._diagram.covering(spot.function, spot.value, spot.unit, spot.range)
+        rows = self._diagram.covering(key.function, key.nominal, key.unit, key.range)
         ranges = [row.measuring_range for row in rows]
-        return any(one.contains(left, spot.unit) and one.contains(right, spot.unit) for one in ranges)
+        return any(one.contains(left, key.unit) and one.contains(right, key.unit) for one in ranges)
 
 
-def _mean(corrections: Sequence[Fraction | None]) -> Fraction | None:
-    known = [one for one in corrections if one is not None]
-    return sum(known, Fraction(0)) / len(known) if len(known) == len(corrections) else None
+def _key_of(known: Known) -> PointKey:
+    return known.key
+
+
+def _of_one_member(known: list[Known], key: PointKey) -> list[Known]:
+    """Empty where a set has several members of this value, and it is not on record which one was used."""
+    if key.member:
+        return of_member(known, _key_of, key)
+    return known if all(one.key.same_member(known[0].key) for one in known) else []
+
+
+def _mean(known: Sequence[Known], key: PointKey) -> Fraction | None:
+    sizes = [key.size(one.correction, one.key.unit) for one in known if one.correction is not None]
+    return sum(sizes, Fraction(0)) / len(sizes) if sizes and len(sizes) == len(known) else None

@@ -7,13 +7,15 @@ from fractions import Fraction
 from django.db.models import Max, Min, QuerySet
 
 from calibration.services.due_dates import local_day, start_of
-from decisions.models import Check, Decision, Verdict
+from decisions.models import Check, Decision
 from decisions.models.decisions import RELEASING
 from decisions.models.recalls import Recall
 from decisions.models.uses import Use
-from decisions.services.recalls.curves import Curve, Mapped, Spot, error_sign
+from decisions.services.points.decided import DecidedPoint, points_of
+from decisions.services.recalls.curves import Curve, Known
 from metrology.diagrams.diagram import Diagram
-from metrology.points import Point
+from metrology.point_keys import PointKey
+from metrology.verdicts import Verdict
 from traceability.models import Holding
 
 
@@ -24,27 +26,28 @@ def cause_of(decision: Decision) -> str | None:
         return None
     if not decision.in_tolerance:
         return Recall.Cause.OUT_OF_TOLERANCE
-    indicates = check.instrument.model.indicates
-    return Recall.Cause.UNSTABLE if any(_moved(one, indicates) for one in decision.inputs) else None
+    model = check.instrument.model
+    indicates, points = model.indicates, points_of(decision, model)
+    return Recall.Cause.UNSTABLE if any(_moved(one, indicates) for one in points) else None
 
 
 def found_curve(decision: Decision) -> Curve:
     """The true corrections that the decision's points show."""
     indicates = decision.instrument.model.indicates
-    return curve_of(decision, (_true_correction(place, indicates) for place in decision.inputs))
+    return curve_of(decision, (_true_correction(point, indicates) for point in points_of(decision)))
 
 
 def curve_of(decision: Decision, corrections: Iterable[Fraction | None]) -> Curve:
     """A curve with one correction for each of the decision's points."""
     model = decision.instrument.model
     diagram = decision.diagram.parse(model) if decision.diagram else Diagram()
-    known = zip(map(Spot.of, decision.inputs), corrections, strict=True)
+    known = (Known(point.key, one) for point, one in zip(points_of(decision), corrections, strict=True))
     return Curve(known, diagram, fixed=model.is_material_measure)
 
 
 def last_known_good(decision: Decision) -> datetime | None:
     """The latest earlier calibration or passing check that speaks of every value at which it is now wrong."""
-    wrong = _wrong_spots(decision)
+    wrong = _wrong_keys(decision)
     since = _last_calibration(decision, wrong)
     for earlier in _passes_before(decision, since).iterator(chunk_size=50):
         if _covers(earlier, wrong):
@@ -76,7 +79,7 @@ def relied_on_until(decision: Decision) -> datetime | None:
     return max([until, *filter(None, latest)])
 
 
-def _last_calibration(decision: Decision, wrong: list[Spot]) -> datetime | None:
+def _last_calibration(decision: Decision, wrong: list[PointKey]) -> datetime | None:
     """A certificate without results gives only a day. On the day of the finding, it may have followed it."""
     found_at = decision.performed_at
     earlier = _calibrations(decision).filter(certificate__calibrated_at__lt=found_at)
@@ -87,7 +90,7 @@ def _last_calibration(decision: Decision, wrong: list[Spot]) -> datetime | None:
         instrument=decision.instrument_id, calibration_check__superseded_by=None, in_tolerance__isnull=False
     )
     for at in times.distinct():
-        made = [one for one in results.filter(performed_at=at) if one.inputs]
+        made = [one for one in results.filter(performed_at=at) if points_of(one)]
         if any(one.traceable and _covers(one, wrong) for one in made):
             return at
         if not made and local_day(at) < local_day(found_at):
@@ -95,9 +98,9 @@ def _last_calibration(decision: Decision, wrong: list[Spot]) -> datetime | None:
     return None
 
 
-def _covers(decision: Decision, spots: list[Spot]) -> bool:
+def _covers(decision: Decision, keys: list[PointKey]) -> bool:
     curve = found_curve(decision)
-    return all(curve.at(spot) is not None for spot in spots)
+    return all(curve.at(key) is not None for key in keys)
 
 
 def _calibrations(decision: Decision) -> QuerySet[Holding]:
@@ -125,23 +128,17 @@ def _passes_before(decision: Decision, since: datetime | None) -> QuerySet[Decis
     return passes.select_related("instrument__model", "diagram").order_by("-performed_at")
 
 
-def _wrong_spots(decision: Decision) -> list[Spot]:
+def _wrong_keys(decision: Decision) -> list[PointKey]:
     indicates = decision.instrument.model.indicates
-    return [
-        Spot.of(place)
-        for place, result in zip(decision.inputs, decision.results, strict=True)
-        if not result["in_tolerance"] or _moved(place, indicates)
-    ]
+    return [one.key for one in points_of(decision) if not one.result.in_tolerance or _moved(one, indicates)]
 
 
-def _true_correction(place: Mapped, indicates: bool) -> Fraction:
-    point = Point.from_mapping(place["point"])
-    return error_sign(place, indicates=indicates) * (point.mean_reading - point.nominal)
+def _true_correction(decided: DecidedPoint, indicates: bool) -> Fraction:
+    return decided.error_sign(indicates=indicates) * (decided.point.mean_reading - decided.point.nominal)
 
 
-def _moved(place: Mapped, indicates: bool) -> bool:
-    """Only an assigned value or correction is credited with a stability."""
-    if place["stability"] is None:
+def _moved(point: DecidedPoint, indicates: bool) -> bool:
+    """Whether an assigned value or correction has moved by more than the stability it was credited with."""
+    if point.stability is None:
         return False
-    moved = _true_correction(place, indicates) - Fraction(place["correction"])
-    return abs(moved) > Fraction(place["stability"])
+    return abs(_true_correction(point, indicates) - (point.correction or 0)) > point.stability

@@ -71,13 +71,9 @@ def close_recall(*, recall: Recall, reason: str, by: User | None) -> Recall:
             f"Record a disposition for every item that is worse or unknown. Still without one: {waiting}."
         )
         raise Conflict(message, code="dispositions_missing")
-    values = {
-        "status": Recall.Status.CLOSED,
-        "closed_at": timezone.now(),
-        "closed_by": by,
-        "close_reason": reason,
-    }
-    store(recall, values=values, by=by, reason=reason)
+    recall.status, recall.closed_at = Recall.Status.CLOSED, timezone.now()
+    recall.closed_by, recall.close_reason = by, reason
+    store(recall, by=by, reason=reason)
     record_event("recall.closed", recall, {"tag": recall.instrument.tag, "reason": reason})
     return recall
 

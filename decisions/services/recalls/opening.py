@@ -10,9 +10,10 @@ from core.queries import compiled_once
 from core.services.events import record_event
 from core.services.jobs import enqueue
 from core.services.records import for_update, locked, store
-from decisions.models import Check, Decision, Verdict
+from decisions.models import Check, Decision
 from decisions.models.recalls import Recall, RecallItem
 from decisions.services.recalls.findings import cause_of, last_known_good
+from metrology.verdicts import Verdict
 
 COMPUTE = "compute_recall"
 
@@ -32,8 +33,8 @@ def follow_decision(decision: Decision) -> None:
 def discount(check: Check, *, reason: str) -> None:
     """A check no longer counts: its recall is cancelled, and those that list it are computed again."""
     for recall in for_update(Recall.objects.filter(decision__calibration_check=check.pk)):
-        values = {"status": Recall.Status.CANCELLED, "closed_at": timezone.now(), "close_reason": reason}
-        store(recall, values=values, by=None, reason=reason)
+        recall.status, recall.closed_at, recall.close_reason = Recall.Status.CANCELLED, timezone.now(), reason
+        store(recall, by=None, reason=reason)
         record_event("recall.cancelled", recall, {"tag": recall.instrument.tag, "reason": reason})
     _refresh(RecallItem.objects.filter(calibration_check=check.pk).values_list("recall", flat=True))
 
@@ -59,8 +60,8 @@ def queue_computation(recall: Recall) -> Recall:
     recall = locked(recall)
     if recall.status == Recall.Status.CANCELLED or recall.queued:
         return recall
-    values = {"queued": True, "computed_at": None, "job": enqueue(COMPUTE, {"recall": recall.pk})}
-    return store(recall, values=values, by=None, reason="Queued to be computed.")
+    recall.queued, recall.computed_at, recall.job = True, None, enqueue(COMPUTE, {"recall": recall.pk})
+    return store(recall, by=None, reason="Queued to be computed.")
 
 
 def _refresh(recall_ids: Iterable[int]) -> None:

@@ -1,4 +1,4 @@
-"""Deciding a batch of a recall's items again, each with its original rule and uncertainty."""
+"""Deciding a batch of a recall's items again, each with its original engine, rule and uncertainty."""
 
 import json
 from collections import defaultdict
@@ -6,18 +6,18 @@ from collections.abc import Sequence
 from fractions import Fraction
 from typing import Any
 
-from decisions.models import Verdict
-from decisions.models.decisions import FAILED
 from decisions.models.recalls import UNKNOWN, Recall, RecallItem
 from decisions.models.uses import Use
 from decisions.services.recalls.correcting import correct_check, use_delta
 from decisions.services.recalls.curves import Curve
 from decisions.services.recalls.shifts import WITH_DECISION, Shift, Suspects
-from metrology.deciding import VERDICTS, decide_points, worst_verdict
+from metrology.deciding import PointResult
+from metrology.engines import Engine, engine_of
 from metrology.numbers import decimal_text
 from metrology.points import Point
 from metrology.risk.exact import within
 from metrology.rules import Rule
+from metrology.verdicts import FAILED, VERDICTS, Verdict, worst_verdict
 
 OUTCOMES = (
     ("verdict_now", "conformance_probability"),
@@ -32,20 +32,21 @@ def redecide(recall: Recall, root: Curve, ids: Sequence[int]) -> list[RecallItem
     found = RecallItem.objects.select_related("use", *WITH_DECISION).in_bulk(ids)
     items = [found[pk] for pk in ids if pk in found]
     suspects = Suspects(recall, root, {pk for item in items for pk in _relied_on(item)})
-    waiting: dict[str, list[tuple[Entry, list[Point]]]] = defaultdict(list)
+    waiting: dict[tuple[str, str], list[tuple[Entry, list[Point]]]] = defaultdict(list)
     for item in items:
         if item.use:
             item.points = [_use_entry(item.use, use_delta(item.use, suspects))]
         elif check := item.calibration_check:
             corrected = correct_check(check, suspects)
             item.points = [one.to_mapping() for one in corrected]
-            for entry, one, result in zip(item.points, corrected, check.decision.results, strict=True):
-                entry |= _as_issued(result, known=one.delta is not None)
+            decided_by = check.decision.engine_version, json.dumps(check.decision.rule)
+            for entry, one in zip(item.points, corrected, strict=True):
+                entry |= _as_issued(one.decided.result, known=one.delta is not None)
                 if one.delta and any(one.delta):
-                    waiting[json.dumps(check.decision.rule)].append((entry, one.points()))
+                    waiting[decided_by].append((entry, one.points()))
             suspects.add(item)
-    for rule, pairs in waiting.items():
-        _decide(Rule.from_mapping(json.loads(rule)), pairs)
+    for (version, rule), pairs in waiting.items():
+        _decide(engine_of(version), Rule.from_mapping(json.loads(rule)), pairs)
     for item in items:
         _summarise(item)
     return items
@@ -56,16 +57,16 @@ def _relied_on(item: RecallItem) -> list[int]:
     return [one["id"] for one in check.decision.standards] if check else [item.instrument_id]
 
 
-def _as_issued(result: Entry, *, known: bool) -> Entry:
-    entry = {"verdict_was": result["verdict"]}
+def _as_issued(result: PointResult, *, known: bool) -> Entry:
+    entry: Entry = {"verdict_was": result.verdict}
     for verdict, probability in OUTCOMES:
-        entry[verdict] = result["verdict"] if known else UNKNOWN
-        entry[probability] = result["conformance_probability"] if known else None
+        entry[verdict] = result.verdict if known else UNKNOWN
+        entry[probability] = result.conformance_probability if known else None
     return entry
 
 
-def _decide(rule: Rule, pairs: Sequence[tuple[Entry, list[Point]]]) -> None:
-    results = iter(decide_points((point for _, points in pairs for point in points), rule))
+def _decide(engine: Engine, rule: Rule, pairs: Sequence[tuple[Entry, list[Point]]]) -> None:
+    results = iter(engine((point for _, points in pairs for point in points), rule))
     for entry, _ in pairs:
         for (verdict, probability), result in zip(OUTCOMES, results, strict=False):
             entry[verdict], entry[probability] = result.verdict, result.conformance_probability

@@ -10,6 +10,7 @@ from core.errors import Conflict
 from core.moments import moment_text
 from decisions.models.recalls import Recall, RecallItem
 from decisions.services.certificates.files import font_folder
+from decisions.services.points.decided import points_of
 from formats import exports
 from formats.certificates import Party
 from formats.pdf.report import Section, Table, render_report
@@ -86,14 +87,7 @@ def _rows(recall: Recall) -> Iterator[list[object]]:
 
 def _pdf(recall: Recall) -> bytes:
     lab, decision = LabSettings.current(), recall.decision
-    found = [
-        [
-            f"{place['marked']} {place['unit']} {place['function']}",
-            f"{result['error']} {place['unit']}",
-            result["verdict"],
-        ]
-        for place, result in zip(decision.inputs, decision.results, strict=True)
-    ]
+    found = [[one.key.describe(), f"{one.error} {one.unit}", one.verdict] for one in points_of(decision)]
     counts = {
         name.capitalize(): recall.counts[name] for name in ("checks", "uses", *RecallItem.Impact.values)
     }

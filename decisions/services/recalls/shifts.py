@@ -11,9 +11,11 @@ from typing import NamedTuple, Protocol
 from core.moments import INSTANT
 from decisions.models import Decision
 from decisions.models.recalls import Recall, RecallItem
-from decisions.services.recalls.curves import Curve, Spot, error_sign
+from decisions.services.points.decided import points_of
+from decisions.services.recalls.curves import Curve
 from decisions.services.recalls.findings import curve_of
 from decisions.services.recalls.listing import current_items
+from metrology.point_keys import PointKey
 
 WITH_DECISION = ("calibration_check__decision__instrument__model", "calibration_check__decision__diagram")
 
@@ -36,7 +38,7 @@ class Suspect(Protocol):
 
     def covers(self, at: datetime) -> bool: ...
 
-    def delta(self, spot: Spot, applied: Fraction, at: datetime) -> Shift | None:
+    def delta(self, key: PointKey, applied: Fraction, at: datetime) -> Shift | None:
         """None if it is unknown."""
 
 
@@ -50,8 +52,8 @@ class Recalled:
     def covers(self, at: datetime) -> bool:
         return (self.recall.since or at) <= at <= (self.recall.until or at)
 
-    def delta(self, spot: Spot, applied: Fraction, at: datetime) -> Shift | None:
-        true = self.curve.at(spot)
+    def delta(self, key: PointKey, applied: Fraction, at: datetime) -> Shift | None:
+        true = self.curve.at(key)
         return None if true is None else Shift(true - applied, (true - applied) * self._share(at))
 
     def _share(self, at: datetime) -> Fraction:
@@ -72,14 +74,14 @@ class Affected:
         item = self.item
         return item.at <= at and (item.held_until is None or at < item.held_until)
 
-    def delta(self, spot: Spot, applied: Fraction, at: datetime) -> Shift | None:
-        full, with_drift = (curve.at(spot) for curve in self._curves)
+    def delta(self, key: PointKey, applied: Fraction, at: datetime) -> Shift | None:
+        full, with_drift = (curve.at(key) for curve in self._curves)
         return None if full is None or with_drift is None else Shift(full - applied, with_drift - applied)
 
     @cached_property
     def _curves(self) -> list[Curve]:
         indicates = self.decision.instrument.model.indicates
-        signs = [error_sign(place, indicates=indicates) for place in self.decision.inputs]
+        signs = [point.error_sign(indicates=indicates) for point in points_of(self.decision)]
         pairs = list(zip(signs, self.item.points, strict=True))
         return [
             curve_of(self.decision, (point[key] and sign * Fraction(point[key]) for sign, point in pairs))

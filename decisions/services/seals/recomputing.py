@@ -1,14 +1,16 @@
-"""Deciding a stored decision again from its own inputs and rule, to see whether it still comes out so."""
+"""Deciding a stored decision again from its own inputs, rule and engine, to see if it comes out so."""
 
 import math
 from collections.abc import Iterator, Mapping
 from fractions import Fraction
 from typing import Any
 
-from decisions.models import Decision, Verdict
-from metrology.deciding import PointResult, decide_points, worst_verdict
-from metrology.points import Point
+from decisions.models import Decision
+from decisions.services.points.decided import points_of
+from metrology.deciding import PointResult, summarise
+from metrology.engines import engine_of
 from metrology.rules import Rule
+from metrology.verdicts import Verdict
 
 # Maths libraries differ in a float's last digits, and integrating and root finding carry that forward.
 RELATIVE_TOLERANCE = 1e-9
@@ -25,36 +27,24 @@ _WORDING = ("notes", "name")
 
 def is_recomputable(decision: Decision) -> bool:
     """An invalid check has no results, and an imported pass or fail has no readings."""
-    return decision.verdict != Verdict.INVALID and bool(decision.inputs)
+    return decision.verdict != Verdict.INVALID and bool(points_of(decision))
 
 
 def differences(decision: Decision) -> Iterator[str]:
     """Each stored result that this installation does not arrive at, in words."""
     rule = Rule.from_mapping(decision.rule)
-    results = decide_points([Point.from_mapping(place["point"]) for place in decision.inputs], rule)
-    if len(results) != len(decision.results):
-        yield f"it has {len(decision.results)} results for {len(results)} points"
-        return
-    for name, value in _summary(results, rule).items():
+    points = points_of(decision)
+    results = engine_of(decision.engine_version)([point.point for point in points], rule)
+    for name, value in summarise(results, rule)._asdict().items():
         if not _agree(getattr(decision, name), value):
             yield _in_words(name, getattr(decision, name), value)
-    for number, (stored, result) in enumerate(zip(decision.results, results, strict=True), start=1):
-        for difference in _point_differences(stored, result):
-            yield f"at point {number}, {difference}"
+    for point, result in zip(points, results, strict=True):
+        for difference in point_differences(point.stored_result, result):
+            yield f"at point {point.index + 1}, {difference}"
 
 
-def _summary(results: list[PointResult], rule: Rule) -> dict[str, object]:
-    turs = [tur for result in results if (tur := getattr(result, rule.tur_definition)) is not None]
-    return {
-        "verdict": worst_verdict(result.verdict for result in results),
-        "in_tolerance": all(result.in_tolerance for result in results),
-        "least_tur": min(turs, default=None),
-        "tur_adequate": all(result.tur_adequate for result in results),
-    }
-
-
-def _point_differences(stored: Mapping[str, Any], result: PointResult) -> Iterator[str]:
-    """Only what was stored is compared, since a later release may give more."""
+def point_differences(stored: Mapping[str, Any], result: PointResult) -> Iterator[str]:
+    """How a result differs from the stored one. What a later release adds is not compared."""
     fresh = result.to_mapping()
     margin = Fraction(result.uncertainty) * Fraction(RELATIVE_TOLERANCE)
     for name in dict.fromkeys(("verdict", *stored)):

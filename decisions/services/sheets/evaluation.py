@@ -112,7 +112,7 @@ def _point(stated: Mapping[str, Any]) -> Point:
 
 
 def _size(stated: Mapping[str, Any], name: str, unit: str) -> Fraction | None:
-    return stated_value(stated, name, unit=unit, difference=name != "range")
+    return stated_value(stated, name, unit=unit, difference=True)
 
 
 def _standard(stated: Mapping[str, Any], unit: str) -> tuple[Contribution, ...]:

@@ -13,10 +13,11 @@ from typing import Any
 
 from decisions.services.sheets.evaluation import EvaluatedRow
 from formats.sheets import Sheet
-from metrology.deciding import VERDICTS, PointResult, worst_verdict
+from metrology.deciding import PointResult
 from metrology.numbers import decimal_text
 from metrology.rounding import round_uncertainty
 from metrology.rules import Rule
+from metrology.verdicts import VERDICTS, worst_verdict
 
 _HEADINGS = (
     *("Row", "Point", "Nominal", "Reading", "Unit", "Error", "Tolerance", "Acceptance", "U"),

@@ -1,5 +1,6 @@
 """Taking a superseded check's values out of its instrument's diagram."""
 
+from dataclasses import replace
 from datetime import datetime
 from typing import Any
 
@@ -8,6 +9,9 @@ from django.contrib.auth.models import User
 from calibration.models import DiagramVersion
 from calibration.services.diagrams import add_own_version
 from decisions.models import Check, Decision
+from decisions.services.points.decided import points_of
+from metrology.diagrams.corrections import parse_correction
+from metrology.point_keys import PointKey
 
 Parts = dict[str, list[Any]]
 
@@ -27,9 +31,9 @@ def restore_diagram(check: Check, *, since: datetime, reason: str, by: User | No
     base = earlier[-1] if earlier else instrument.model.diagram or DiagramVersion()
     since = max(since, base.since or since)
     add_own_version(instrument, since=since, source_check=None, reason=reason, by=by, **_parts(base))
-    measured: set[tuple[str, str]] = set()
+    measured: list[PointKey] = []
     for version in later:
-        measured |= _places_measured(version)
+        measured += _keys_measured(version)
         add_own_version(
             instrument,
             since=version.since,
@@ -45,26 +49,40 @@ def _parts(version: DiagramVersion) -> Parts:
 
 
 def _without(
-    wrong: DiagramVersion, version: DiagramVersion, base: DiagramVersion, measured: set[tuple[str, str]]
+    wrong: DiagramVersion, version: DiagramVersion, base: DiagramVersion, measured: list[PointKey]
 ) -> Parts:
     inherited = [
         one
         for one in version.corrections
-        if one in wrong.corrections and one not in base.corrections and _place(one) not in measured
+        if one in wrong.corrections and one not in base.corrections and _key(one) not in measured
     ]
-    places = {_place(one) for one in inherited}
+    keys = [_key(one) for one in inherited]
     kept = [one for one in version.corrections if one not in inherited]
     return {
         "rows": base.rows if version.rows == wrong.rows else version.rows,
-        "corrections": kept + [one for one in base.corrections if _place(one) in places],
+        "corrections": kept
+        + [
+            one
+            for one in base.corrections
+            if one not in wrong.corrections and _was_replaced(one, keys) and _key(one) not in map(_key, kept)
+        ],
         "curves": base.curves if version.curves == wrong.curves else version.curves,
     }
 
 
-def _place(correction: dict[str, Any]) -> tuple[str, str]:
-    return correction.get("function", ""), str(correction["at"])
+def _key(correction: dict[str, Any]) -> PointKey:
+    return parse_correction(correction).key.on_any_range()
 
 
-def _places_measured(version: DiagramVersion) -> set[tuple[str, str]]:
+def _was_replaced(correction: dict[str, Any], keys: list[PointKey]) -> bool:
+    """Whether one of these points took the correction's place. An unnamed member may have been any."""
+    old = _key(correction)
+    return any(
+        old == key or (not (old.member and key.member) and replace(old, member="") == replace(key, member=""))
+        for key in keys
+    )
+
+
+def _keys_measured(version: DiagramVersion) -> list[PointKey]:
     decision = Decision.objects.filter(calibration_check=version.source_check or 0).first()
-    return {(place["function"], place["marked"]) for place in decision.inputs} if decision else set()
+    return [one.key.on_any_range().in_both_directions() for one in points_of(decision)] if decision else []

@@ -4,6 +4,7 @@ from calibration.models import Instrument, LabSettings, Status
 from calibration.services.status import set_status
 from core.services.records import locked
 from decisions.models.recalls import Recall, RecallItem
+from decisions.services.consequences.failed_points import clear, open_failures
 from decisions.services.sources import recall_source
 from decisions.services.supersession.orders import drop_causes, is_held_by_order
 
@@ -29,5 +30,5 @@ def _give_back(instrument: Instrument, item: RecallItem) -> None:
         return
     if instrument.status == Status.OUT_OF_SERVICE and not is_held_by_order(instrument):
         status = Status.IN_SERVICE if instrument.calibrated_at else Status.UNCALIBRATED
-        others = [one for one in instrument.failed_points if one["at"] != item.at.isoformat()]
-        set_status(instrument, status, reason=note, by=None, failed_points=others)
+        clear(open_failures(instrument).filter(source=recall_source(item.recall_id)), reason=note, by=None)
+        set_status(instrument, status, reason=note, by=None)

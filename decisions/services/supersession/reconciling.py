@@ -9,11 +9,13 @@ from calibration.models import Instrument, Status, WorkOrder
 from calibration.services.status import take_out_of_service
 from calibration.services.work_orders import open_order
 from decisions.models import Action, Decision
-from decisions.models.decisions import FAILED, RELEASING
+from decisions.models.decisions import RELEASING
 from decisions.services.consequences.failed_points import fail_points
 from decisions.services.consequences.timelines import mark_past
+from decisions.services.points.decided import points_of
 from decisions.services.sources import check_source
 from decisions.services.supersession.orders import is_held_by_order
+from metrology.verdicts import FAILED
 from traceability.services.holdings import counted_holdings
 
 
@@ -73,9 +75,8 @@ def _reason(failure: Decision) -> str:
 
 def _take_out(instrument: Instrument, failure: Decision, *, by: User | None) -> None:
     at, reason, source = failure.performed_at, _reason(failure), check_source(failure.calibration_check_id)
-    pairs = zip(failure.inputs, failure.results, strict=True)
-    failed = [place for place, result in pairs if result["verdict"] in FAILED]
-    fail_points(instrument, failed, at=at, check_id=failure.calibration_check_id)
+    failed = [point for point in points_of(failure) if point.verdict in FAILED]
+    fail_points(instrument, failed, check=failure.calibration_check, source=source, by=by)
     take_out_of_service(instrument, reason=reason, by=by, since=at, source=source)
     cause = f"{failure.calibration_check}: {reason}"
     open_order(instrument, WorkOrder.Kind.VERIFICATION, cause=cause, by=by, source=source, not_before=at)

@@ -1,7 +1,6 @@
 """Before a correction is judged, its instrument is put back as if the original had never been entered."""
 
 from datetime import datetime
-from typing import Any
 
 from django.contrib.auth.models import User
 from django.db.models import Max, Q
@@ -11,10 +10,9 @@ from calibration.services.status import take_out_of_service
 from calibration.services.work_orders import open_order
 from core.moments import INSTANT
 from core.services.records import store
-from decisions.models import Action, Check, Decision
-from decisions.models.decisions import FAILED
+from decisions.models import Action, Check
 from decisions.services.certificates.issuing import last_issued
-from decisions.services.consequences.failed_points import points_cleared_by
+from decisions.services.consequences.failed_points import clear, open_failures, reopen
 from decisions.services.consequences.timelines import strike_out
 from decisions.services.sources import check_source
 from decisions.services.supersession.diagrams import restore_diagram
@@ -37,15 +35,14 @@ def retract(correction: Check, *, needs_approval: bool) -> None:
     restore_diagram(original, since=min(original.performed_at, correction.performed_at), reason=note, by=by)
     drop_causes(instrument, check_source(original.pk), note=note, by=by)
     strike_out(instrument, failures=[] if needs_approval else _failures_undone(instrument), note=note, by=by)
-    values: dict[str, Any] = {}
     if instrument.last_result_at == original.performed_at:
-        values["last_result_at"] = _last_result_at(instrument)
+        instrument.last_result_at = _last_result_at(instrument)
     calibrated_since = instrument.calibrated_at and instrument.calibrated_at > original.performed_at
     if not calibrated_since and instrument.status != Status.RETIRED:
-        values["failed_points"] = _failed_points(original, keep_own=needs_approval)
+        _restore_failed_points(original, keep_own=needs_approval, reason=note, by=by)
         reopen_verifications(original, by=by)
         _reopen_excursions(instrument, by=by)
-    store(instrument, values=values, by=by, reason=note)
+    store(instrument, by=by, reason=note)
 
 
 def _failures_undone(instrument: Instrument) -> list[str]:
@@ -66,18 +63,14 @@ def _last_result_at(instrument: Instrument) -> datetime | None:
     return max(filter(None, moments), default=None)
 
 
-def _failed_points(check: Check, *, keep_own: bool) -> list[dict[str, Any]]:
-    """With those that the check had taken the place of, or counted as checked."""
+def _restore_failed_points(check: Check, *, keep_own: bool, reason: str, by: User | None) -> None:
+    """Clear the check's own failures, and bring back those that it had answered or taken the place of."""
     instrument = check.instrument
-    points = list(instrument.failed_points)
-    if not keep_own and Decision.objects.filter(calibration_check=check, verdict__in=FAILED).exists():
-        points = [one for one in points if one["at"] != check.performed_at.isoformat()]
-    gone = Decision.objects.filter(instrument=instrument, calibration_check__superseded_by__isnull=False)
-    retracted = {
-        at.isoformat() for at in gone.filter(verdict__in=FAILED).values_list("performed_at", flat=True)
-    }
-    earlier = points_cleared_by(check.pk)
-    return points + [one for one in earlier if one not in points and one["at"] not in retracted]
+    if not keep_own:
+        clear(open_failures(instrument).filter(source=check_source(check.pk)), reason=reason, by=by)
+    superseded = instrument.checks.filter(superseded_by__isnull=False).values_list("pk", flat=True)
+    answered = instrument.failures.filter(recheck__calibration_check=check)
+    reopen(answered.exclude(source__in=list(map(check_source, superseded))), reason=reason, by=by)
 
 
 def _reopen_excursions(instrument: Instrument, *, by: User | None) -> None:
@@ -89,4 +82,5 @@ def _reopen_excursions(instrument: Instrument, *, by: User | None) -> None:
         cause, not_before = excursion.description, excursion.last_at + INSTANT
         take_out_of_service(instrument, reason=cause, by=by, since=excursion.first_at)
         order = open_order(instrument, WorkOrder.Kind.VERIFICATION, cause=cause, by=by, not_before=not_before)
-        store(excursion, values={"work_order": order}, by=by)
+        excursion.work_order = order
+        store(excursion, by=by)

@@ -8,7 +8,7 @@ from typing import Any, Self
 
 from decisions.services.validation.worked_examples import SUBJECTS, Figure, Outcome, examples_of, run_example
 from formats.pdf import Section, Table, render_report
-from metrology.deciding import ENGINE_VERSION
+from metrology.engines import ENGINE_VERSION
 
 _COLUMNS = ("Example and source", "Figure", "Printed", "Expected", "Tolerance", "Obtained", "Result")
 _SHOWN_DIGITS = 12

@@ -29,6 +29,7 @@ from traceability.services.instrument_states import InstrumentState, states_at
 _POINT_COLUMNS = (
     *("function", "range", "unit", "nominal", "reading", "error", "lower", "upper", "acceptance_lower"),
     *("acceptance_upper", "uncertainty", "k", "tur", "pfa", "conformance_probability", "verdict", "standard"),
+    *("member", "direction"),
 )
 
 

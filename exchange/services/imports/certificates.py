@@ -10,7 +10,6 @@ from django.db.models import Q
 from calibration.models import Instrument
 from core.errors import REFUSALS, Refusal, as_refusal
 from core.services.files import store_file
-from decisions.models import Verdict
 from decisions.services.checks.deciding import decide_now
 from decisions.services.outside_certificates.entering import enter_certificate
 from decisions.services.outside_certificates.late_results import by_number
@@ -18,8 +17,9 @@ from decisions.services.outside_certificates.statements import CertificateStatem
 from exchange.services.imports.importer import Importer, Upload
 from exchange.services.imports.links import NEW_LABORATORY
 from formats.dcc import ROLES, DccPoint, read_dcc
-from metrology.diagrams.places import AMBIENT
 from metrology.numbers import decimal_text, parse_number
+from metrology.point_keys import AMBIENT
+from metrology.verdicts import Verdict
 from traceability.models import Certificate, Laboratory
 from traceability.services.laboratories import save_laboratory
 

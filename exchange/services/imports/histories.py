@@ -11,13 +11,14 @@ from calibration.services.batches import lock_instruments
 from calibration.services.bulk_instruments import Change, store_changes
 from calibration.services.due_dates import local_day
 from core.errors import REFUSALS, Refusal
-from decisions.models import Check, Verdict
+from decisions.models import Check
 from exchange.services.imports.importer import CHECKING, SAVING, Importer, Outcome, Upload, changed_meanwhile
 from exchange.services.imports.past_results import PastResult, past_results, store_results
 from exchange.services.imports.stated_states import Effect, Stated, StatedStates, moment_of
 from formats import histories
 from formats.histories import PastCalibration
 from formats.tables.records import Report
+from metrology.verdicts import Verdict
 from traceability.models import Certificate
 from traceability.services.instrument_states import with_diagrams
 

@@ -4,23 +4,22 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import datetime
 
-from django.db.models import Max
-
 from calibration.models import Instrument
 from calibration.services.bulk_instruments import validate_fields
 from core.errors import REFUSALS, as_refusal
-from core.services.records import BATCH_SIZE, store_many
-from decisions.models import Action, Check, Decision, Verdict
+from core.services.records import store_many
+from decisions.models import Action, Check, Decision
 from decisions.services.checks.reports import as_found_day
 from decisions.services.checks.statements import CheckStatement
 from decisions.services.checks.submitting import preview_check, submit_check
-from decisions.services.seals.sealing import seal_of
+from decisions.services.seals.sealing import store_sealed
 from exchange.services.imports.check_points import by_phase, with_whole_uncertainties
 from exchange.services.imports.importer import Outcome, Upload
 from formats.histories import PastCalibration
 from formats.sheet_points import Point
-from metrology.deciding import ENGINE_VERSION
+from metrology.findings import finding
 from metrology.rules import SHIPPED_RULES
+from metrology.verdicts import Verdict
 
 # An old record's pass or fail says whether the readings were in tolerance, as this rule does.
 _AS_STATED = SHIPPED_RULES["simple"].to_mapping()
@@ -89,37 +88,27 @@ def store_results(results: Sequence[PastResult], *, upload: Upload) -> None:
     for result in bare:
         result.check.status, result.check.submitted_by = Check.Status.DECIDED, upload.by
     store_many([result.check for result in bare], by=upload.by, reason=upload.reason)
-    Decision.objects.bulk_create(_sealed_decisions(bare, upload.name), BATCH_SIZE)
+    store_sealed([_stated_decision(result, upload.name) for result in bare])
     for result in results:
         if result.check.points:
             submit_check(statement=CheckStatement.of(result.check), by=upload.by, historic=True)
 
 
-def _sealed_decisions(results: Sequence[PastResult], source: str) -> list[Decision]:
-    theirs = Decision.objects.filter(instrument__in={result.check.instrument_id for result in results})
-    latest = Decision.objects.filter(
-        pk__in=theirs.values("instrument").annotate(last=Max("pk")).values("last")
+def _stated_decision(result: PastResult, source: str) -> Decision:
+    check, passed = result.check, result.verdict == Verdict.PASS
+    explanation = finding("stated.passed" if passed else "stated.failed", source=source)
+    return Decision(
+        calibration_check=check,
+        instrument=check.instrument,
+        performed_at=check.performed_at,
+        verdict=result.verdict,
+        action=Action.NONE,
+        explanation=explanation.message,
+        coded_explanation=explanation.to_mapping(),
+        traceable=False,
+        in_tolerance=passed,
+        as_found_on=as_found_day(check),
+        rule=_AS_STATED,
+        inputs=[],
+        results=[],
     )
-    seals = dict(latest.values_list("instrument", "seal"))
-    decisions = []
-    for result in results:
-        check, passed = result.check, result.verdict == Verdict.PASS
-        decision = Decision(
-            calibration_check=check,
-            instrument=check.instrument,
-            performed_at=check.performed_at,
-            verdict=result.verdict,
-            action=Action.NONE,
-            explanation=f"It {'passed' if passed else 'failed'}, as {source} states.",
-            traceable=False,
-            in_tolerance=passed,
-            as_found_on=as_found_day(check),
-            rule=_AS_STATED,
-            inputs=[],
-            results=[],
-            engine_version=ENGINE_VERSION,
-            previous_seal=seals.get(check.instrument_id, ""),
-        )
-        decision.seal = seals[check.instrument_id] = seal_of(decision)
-        decisions.append(decision)
-    return decisions

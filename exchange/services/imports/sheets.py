@@ -10,7 +10,7 @@ from core.errors import REFUSALS, Refusal, as_refusal
 from core.moments import refuse_unless_past
 from core.roles import Permission
 from core.services.records import locked
-from decisions.models import Check, Verdict
+from decisions.models import Check
 from decisions.services.checks.deciding import decide_now
 from decisions.services.checks.statements import CheckStatement
 from decisions.services.checks.submitting import preview_check, submit_check
@@ -29,6 +29,7 @@ from exchange.services.imports.importer import Importer, Upload
 from formats import sheets
 from formats.sheet_points import Point
 from formats.tables.zones import parse_zone
+from metrology.verdicts import Verdict
 
 
 class SheetImporter(Importer):

@@ -17,6 +17,8 @@ from core.roles import Role
 from core.services.access import save_user
 from core.services.jobs import run_periodic
 from decisions.models import Decision
+from decisions.services.points.decided import points_of
+from metrology.verdicts import Verdict
 from overview.services.example_lab.loading import load_example_lab, refuse_real_lab
 
 USERNAME = "demo"
@@ -79,8 +81,11 @@ def _wait_for_jobs() -> None:
 
 
 def _row(decision: Decision) -> dict[str, Any]:
+    points = [] if decision.verdict == Verdict.INVALID else points_of(decision)
+
     def most(name: str) -> float | None:
-        return max((one[name] for one in decision.results if one.get(name) is not None), default=None)
+        risks = [getattr(one.result, name) for one in points]
+        return max((risk for risk in risks if risk is not None), default=None)
 
     return {
         "instrument": decision.instrument.tag,

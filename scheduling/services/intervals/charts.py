@@ -15,12 +15,12 @@ from calibration.services.due_dates import local_day
 from calibration.services.scheduled_orders import Cause, Ground, order_changes
 from decisions.models import Check, CheckStandard
 from decisions.services.evidence.device import limits_of, read_point
-from decisions.services.points.tracks import Place, Reading
+from decisions.services.points.tracks import Reading, Track
 from metrology.diagrams.diagram import Diagram
-from metrology.diagrams.rows import converted
 from metrology.errors import InputError
 from metrology.intervals.charts import MIN_DATES, ChartReading, ControlChart, control_chart
 from metrology.ranges import parse_conditions
+from metrology.units import converted
 from scheduling.services.intervals.history import HISTORY_BATCH, Visit, checked_at_least, histories
 from scheduling.services.schedule.causes import Outlook, moment_mark
 from traceability.services.instrument_states import with_diagrams
@@ -90,20 +90,20 @@ def _charts(instruments: Sequence[Instrument]) -> dict[int, list[PointChart]]:
     found: dict[int, list[PointChart]] = {one.pk: [] for one in instruments}
     for one in instruments:
         diagram = one.effective_diagram.parse(one.model) if one.effective_diagram else Diagram()
-        for place, run in runs[one.pk].items():
+        for track, run in runs[one.pk].items():
             visit, reading = run[-1]
             lower, upper = _present_limits(one, diagram, checks[visit.check_id], reading)
             chart = control_chart(_series(run), lower=lower, upper=upper, until=one.due_on)
             current = visit.adjustments == visits[one.pk][-1].adjustments
-            found[one.pk].append(PointChart(place.name, place.unit, chart, current))
+            found[one.pk].append(PointChart(track.name, track.unit, chart, current))
     return found
 
 
-def _runs(visits: Sequence[Visit]) -> dict[Place, Run]:
-    runs: dict[Place, Run] = {}
+def _runs(visits: Sequence[Visit]) -> dict[Track, Run]:
+    runs: dict[Track, Run] = {}
     for visit in visits:
         for reading in visit.readings:
-            runs.setdefault(reading.place, []).append((visit, reading))
+            runs.setdefault(reading.track, []).append((visit, reading))
     return runs
 
 
@@ -123,12 +123,16 @@ def _present_limits(instrument: Instrument, diagram: Diagram, check: Check, read
     """The limits that the next check will have: new assigned values or a derating have moved them."""
     try:
         point = read_point(
-            check.points[reading.index], instrument, diagram, parse_conditions(check.conditions)
+            check.points[reading.index],
+            instrument,
+            diagram,
+            parse_conditions(check.conditions),
+            member=reading.track.key.member,
         )
         limits = limits_of(point, instrument, point.nominal)
     except InputError:
         return reading.lower, reading.upper  # The diagram no longer covers this point.
-    scale = converted(Fraction(1), point.unit, reading.place.unit, difference=True)
+    scale = converted(Fraction(1), point.unit, reading.track.unit, difference=True)
     lower, upper = (
         None if one is None else (one - point.nominal) * scale for one in (limits.lower, limits.upper)
     )

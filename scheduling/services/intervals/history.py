@@ -9,10 +9,12 @@ from django.db.models import Count, Exists, OuterRef
 
 from calibration.models import DeviceModel, Instrument, WorkOrder
 from calibration.services.batches import id_batches
-from decisions.models import Check, Decision, Verdict
+from decisions.models import Check, Decision
 from decisions.services.lookups import as_found_decisions, counted_decisions
-from decisions.services.points.tracks import Places, Reading
+from decisions.services.points.decided import points_of
+from decisions.services.points.tracks import Reading, Tracks
 from metrology.intervals.history import Observation, PointChange
+from metrology.verdicts import Verdict
 from traceability.models import Holding
 
 HISTORY_BATCH = 100
@@ -48,18 +50,18 @@ def model_observations(model: DeviceModel) -> list[Observation]:
     """The model's latest as-found checks, oldest first, from instruments in any state."""
     latest = as_found_decisions().filter(instrument__model=model).order_by("-performed_at", "-pk")
     rows = list(latest.values_list("instrument", "performed_at")[:MODEL_HISTORY_LIMIT])
-    places, found = Places(model), []
+    tracks, found = Tracks(model), []
     for batch in id_batches(Instrument.objects.filter(pk__in={pk for pk, _ in rows}), HISTORY_BATCH):
         instruments = list(Instrument.objects.filter(pk__in=batch).select_related("model").order_by("pk"))
-        for visits in histories(instruments, places).values():
+        for visits in histories(instruments, tracks).values():
             found += [(at, observation) for at, observation in observations(visits) if at >= rows[-1][1]]
     return [observation for _, observation in sorted(found, key=lambda pair: pair[0])]
 
 
-def histories(instruments: Sequence[Instrument], places: Places | None = None) -> dict[int, list[Visit]]:
-    """By instrument id, its visits, oldest first. Shared `places` make points comparable in a model."""
+def histories(instruments: Sequence[Instrument], tracks: Tracks | None = None) -> dict[int, list[Visit]]:
+    """By instrument id, its visits, oldest first. Shared `tracks` make points comparable in a model."""
     held = _calibration_times(instruments)
-    visits = _checks(instruments, held, places)
+    visits = _checks(instruments, held, tracks)
     adjusted = _adjustment_times(instruments)
     found = {}
     for one in instruments:
@@ -88,42 +90,41 @@ def _changes(start: Visit, end: Visit) -> tuple[PointChange, ...]:
     """A unit left out of tolerance with no as-left result was most likely adjusted off the record."""
     if start.adjustments != end.adjustments or not start.in_tolerance:
         return ()
-    left = {reading.place: reading for reading in start.readings}
+    left = {reading.track: reading for reading in start.readings}
     return tuple(
         PointChange(
-            point=found.place.name,
-            as_left=float(left[found.place].error - found.expected),
+            point=found.track.name,
+            as_left=float(left[found.track].error - found.expected),
             as_found=float(found.error - found.expected),
             lower=None if found.lower is None else float(found.lower - found.expected),
             upper=None if found.upper is None else float(found.upper - found.expected),
             u=found.u,
         )
         for found in end.readings
-        if found.place in left
+        if found.track in left
     )
 
 
 def _checks(
-    instruments: Sequence[Instrument], held: Mapping[int, set[datetime]], shared: Places | None
+    instruments: Sequence[Instrument], held: Mapping[int, set[datetime]], shared: Tracks | None
 ) -> dict[int, list[Visit]]:
-    places = {one.pk: shared or Places(one.model) for one in instruments}
+    tracks = {one.pk: shared or Tracks(one.model) for one in instruments}
     decisions = counted_decisions().filter(instrument__in=instruments).order_by("performed_at", "pk")
-    rows = decisions.values(
-        *("instrument", "calibration_check", "performed_at", "verdict", "in_tolerance", "inputs", "results"),
+    read = decisions.select_related("calibration_check").only(
+        *("instrument", "performed_at", "verdict", "in_tolerance", "inputs", "results"),
         *("calibration_check__phase", "calibration_check__intermediate", "calibration_check__historic"),
     )
     visits = defaultdict(list)
-    for row in rows.iterator(chunk_size=50):
-        pk, at = row["instrument"], row["performed_at"]
-        released = row["verdict"] == Verdict.PASS or row["calibration_check__historic"] or at in held[pk]
+    for decision in read.iterator(chunk_size=50):
+        pk, at, check = decision.instrument_id, decision.performed_at, decision.calibration_check
         visit = Visit(
             at=at,
-            check_id=row["calibration_check"],
-            as_left=row["calibration_check__phase"] == Check.Phase.AS_LEFT,
-            intermediate=row["calibration_check__intermediate"],
-            in_tolerance=bool(row["in_tolerance"]),
-            calibrates=released,
-            readings=places[pk].read(row["inputs"], row["results"]),
+            check_id=check.pk,
+            as_left=check.phase == Check.Phase.AS_LEFT,
+            intermediate=check.intermediate,
+            in_tolerance=bool(decision.in_tolerance),
+            calibrates=decision.verdict == Verdict.PASS or check.historic or at in held[pk],
+            readings=tracks[pk].read(points_of(decision, tracks[pk].model)),
         )
         visits[pk].append(visit)
     return visits
@@ -164,5 +165,5 @@ def _may_be_adjusted(before: Visit, visit: Visit) -> bool:
         return not visit.readings
     if visit.at - before.at > _SAME_VISIT:
         return True
-    found = {reading.place: reading.error for reading in before.readings}
-    return not before.as_left and any(found.get(one.place) != one.error for one in visit.readings)
+    found = {reading.track: reading.error for reading in before.readings}
+    return not before.as_left and any(found.get(one.track) != one.error for one in visit.readings)

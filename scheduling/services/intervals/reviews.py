@@ -141,7 +141,7 @@ def _starts(instrument: Instrument, visits: Sequence[Visit]) -> dict[str, float]
     full = [visit for visit in visits if not visit.intermediate]
     if not full or (model.is_material_measure and not model.accuracy_class):
         return {}
-    return {one.place.name: float(one.error - one.expected) for one in full[-1].readings}
+    return {one.track.name: float(one.error - one.expected) for one in full[-1].readings}
 
 
 def _review(

@@ -10,7 +10,6 @@ from django.utils import timezone
 from calibration.models import DecisionRule, DeviceModel, Instrument, LabSettings, Procedure
 from calibration.services.rules import rule_for
 from core.errors import Refusal
-from decisions.models import Verdict
 from decisions.services.consequences.actions import too_uncertain
 from decisions.services.evidence.device import DevicePoint, read_point
 from decisions.services.evidence.gathering import lab_capabilities
@@ -19,15 +18,17 @@ from decisions.services.evidence.points import PreparedPoint, prepare_point
 from decisions.services.evidence.standards import Standard
 from decisions.services.procedures import any_unit_of, diagram_of, latest_procedures
 from metrology.deciding import PointResult, decide_points
-from metrology.diagrams.choice import Finding, usage_reasons
+from metrology.diagrams.choice import usage_reasons
 from metrology.diagrams.diagram import Diagram
 from metrology.diagrams.suggestions import suggested_points, usual_conditions
 from metrology.errors import InputError, in_field
+from metrology.findings import Finding
 from metrology.numbers import decimal_text, optional_text
 from metrology.points import Point
 from metrology.ranges import Conditions, describe, parse_conditions
 from metrology.stated_points import stated_uncertainty
 from metrology.uncertainty.point_plans import plan_readings
+from metrology.verdicts import Verdict
 from scheduling.services.planning.candidates import likely_standards
 from traceability.services.instrument_states import InstrumentState, states_at, with_diagrams
 
@@ -91,7 +92,7 @@ class Planner:
             point = replace(prepared.point, readings=(prepared.point.nominal,))
             point.validate()
         except InputError as error:
-            return PlannedPoint(device, [Finding(error.code, error.message)])
+            return PlannedPoint(device, [Finding.of_refusal(error)])
         return PlannedPoint(device, prepared.reasons, replace(prepared, point=point))
 
 

@@ -4,15 +4,13 @@ from collections import defaultdict
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 from datetime import datetime
-from fractions import Fraction
-from functools import lru_cache
 
 from django.db.models import OuterRef, QuerySet, Subquery
 
 from calibration.models import Instrument, Location
 from calibration.models.exposures import Exposure
 from calibration.services.placements import placements_at
-from metrology.ranges import Conditions
+from metrology.ranges import Conditions, stored_quantity
 from metrology.units import Quantity
 from traceability.services.instrument_states import InstrumentState
 
@@ -29,13 +27,6 @@ class Met:
     @property
     def conditions(self) -> Conditions:
         return {self.name: self.value}
-
-
-@lru_cache(maxsize=8192)
-def stored_quantity(text: str) -> Quantity:
-    """A value as an exposure keeps it: a plain decimal, then its unit."""
-    number, _, unit = text.partition(" ")
-    return Quantity(Fraction(number), unit)
 
 
 def conditions_met(

@@ -19,13 +19,13 @@ from core.errors import REFUSALS, Refusal, refusals_in
 from core.moments import refuse_unless_past
 from core.roles import Permission, require
 from core.services.records import locked
+from metrology.diagrams.locating import locate
 from metrology.errors import in_field
 from metrology.numbers import decimal_text
 from metrology.ranges import DEFAULT_UNITS, describe, parse_conditions
 from traceability.services.instrument_states import with_diagrams
 from usage.services.exposures.watching import Watch
 from usage.services.fingerprints import digest_of
-from usage.services.instrument_values import locate
 
 _BATCH = 2000
 _LONGEST_NOTE = 500

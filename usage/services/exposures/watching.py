@@ -16,10 +16,9 @@ from calibration.services.placements import Stay
 from calibration.services.specifications import measurand_safety
 from core.services.records import for_update
 from metrology.diagrams.choice import usage_reasons
-from metrology.ranges import Range, outside, parse_ranges
+from metrology.ranges import Range, outside, parse_ranges, stored_quantity
 from traceability.services.instrument_states import with_diagrams
 from usage.services.exposures.excursions import Harm, clearances_of, flag_use_outside_range, record_harm
-from usage.services.exposures.met_conditions import stored_quantity
 
 _UNUSABLE = ""
 """Stands in for the cause of a reading that did no harm, but allowed no measurement."""
