@@ -112,7 +112,7 @@ def bench_url(instrument: Instrument, **more: Any) -> str:
 
 
 def draft_key(request: HttpRequest, instrument: Instrument, procedure: Procedure | None) -> str:
-    """Under this name the browser keeps what is typed, until the server has it."""
+    """The name under which the browser keeps what is typed, until the server has it."""
     return f"taratura.bench.{request.user.pk}.{instrument.pk}.{procedure.pk if procedure else 0}"
 
 

@@ -158,7 +158,7 @@ def _fate(replacement: Certificate) -> str:
 
 
 def downloads(certificate: Certificate) -> dict[str, str]:
-    """Addresses by their names. The API serves documents, and takes the admin's session."""
+    """The addresses of a certificate's files, by name. The API serves them, and takes the admin's session."""
     if certificate.laboratory_id:
         return (
             {"The original": reverse("files-detail", args=[certificate.file_id])}

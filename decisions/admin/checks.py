@@ -160,7 +160,7 @@ class CheckAdmin(ReadOnlyAdmin[Check]):
 
 
 def _certificate(check: Check) -> Certificate | None:
-    """As last amended."""
+    """The check's certificate as last amended, or the outside one that it came from."""
     grant = getattr(decision_of(check), "grant", None)
     return certificate_of(check) if grant and grant.certificate_id else check.outside_certificate
 

@@ -86,7 +86,10 @@ def characteristics_card(request: HttpRequest, check: Check) -> str:
 
 @page("fit-curve/<int:number>/", name="fit_curve")
 def fit_curve(request: HttpRequest, number: int) -> HttpResponseBase:
-    """The options stay in the address, so that what is adopted is what was shown."""
+    """The page that fits a curve to a check and offers to adopt it.
+
+    The options stay in the address, so that what is adopted is what was shown.
+    """
     check = get_object_or_404(Check, pk=number)
     options, adoption = FitForm(request.GET or {"degree": 1}), bound(AdoptionForm, request)
     fits = attempt(options, lambda values: fit_check(check, **values)) or []

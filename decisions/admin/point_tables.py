@@ -28,7 +28,9 @@ _DECIMAL = re.compile(r"[+-]?\d*[.,]\d+(?:[eE][+-]?\d+)?")
 
 
 def parse_readings(text: str) -> list[str]:
-    """Semicolons part readings. Spaces do only between decimals, as they also part thousands and units.
+    """Split typed text into readings.
+
+    Semicolons part readings. Spaces do only between decimals, as they also part thousands and units.
 
     >>> parse_readings("10.1 10.2; 9 mV"), parse_readings("10 000.5")
     (['10.1', '10.2', '9 mV'], ['10 000.5'])
@@ -45,7 +47,10 @@ def _show_readings(readings: object) -> str:
 
 
 class PointsField(TableField):
-    """With `stated`, the uncertainty always shows. A procedure's method says what there is to read."""
+    """A form field for a table of points.
+
+    With `stated`, the uncertainty always shows. A procedure's method says what there is to read.
+    """
 
     def __init__(self, *, stated: bool = False, procedure: Procedure | None = None, **options: Any) -> None:
         directions = [("rising", "Rising"), ("falling", "Falling")]

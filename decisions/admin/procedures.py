@@ -47,7 +47,10 @@ class InUseFilter(admin.SimpleListFilter):
 
 
 def save_typed(*, record: Procedure | None, by: User | None, **values: Any) -> Procedure:
-    """The form has the budget's parts as fields of their own, and a refusal must point at those."""
+    """Save a procedure as it was typed in the form.
+
+    The form has the budget's parts as fields of their own, and a refusal must point at those.
+    """
     budget = {key: part for key in POINT_BUDGET_KEYS if (part := values.pop(key))}
     try:
         return save_procedure(record=record, **values, budget=budget, by=by)

@@ -40,7 +40,10 @@ def point_name(point: DecidedPoint) -> str:
 
 
 def error_card(points: Sequence[DecidedPoint]) -> SafeString:
-    """Points of unlike units or tolerances share one plot as shares of their tolerances."""
+    """A card that plots the errors against their limits.
+
+    Points of unlike units or tolerances share one plot as shares of their tolerances.
+    """
     numbered = list(enumerate(points, start=1))
     by_unit: dict[str, list[tuple[int, DecidedPoint]]] = defaultdict(list)
     for number, point in numbered:
@@ -69,7 +72,7 @@ def results_card(points: Sequence[DecidedPoint]) -> SafeString:
 
 
 def readings_card(points: Sequence[DecidedPoint]) -> SafeString:
-    """All that an invalid check has to show."""
+    """A card of the readings and their errors, which is all that an invalid check has to show."""
     rows = ((point_name(point), point.typed_readings, point.error) for point in points)
     return card("What was read", table(["Point", "Readings", "Error"], rows))
 
@@ -87,7 +90,7 @@ def risks_card(points: Sequence[DecidedPoint]) -> SafeString:
 
 
 def budgets_card(points: Sequence[DecidedPoint]) -> SafeString:
-    """The point least likely to conform starts open."""
+    """A card of the points' uncertainty budgets. The point least likely to conform starts open."""
     ranked = sorted(enumerate(points, start=1), key=lambda each: each[1].result.conformance_probability or 0)
     kept = sorted(ranked[:MAX_BUDGETS], key=lambda each: each[0])
     budgets = [_budget(number, point, opened=number == ranked[0][0]) for number, point in kept]

@@ -10,7 +10,7 @@ SMALLEST_SHARE = 1e-6
 
 
 def short(value: str | None, uncertainty: str | None) -> str:
-    """Three digits finer than the uncertainty's first.
+    """Round a value for reading, to three digits finer than the uncertainty's first.
 
     >>> short("10.000369348612", "0.00011"), short("10.00061", None)
     ('10.0003693', '10.00061')
@@ -28,7 +28,7 @@ def limits_text(lower: str | None, upper: str | None, uncertainty: str | None) -
 
 
 def ratio(value: float | None) -> str:
-    """Rounded down, so that a TUR just below the least never looks as if it met it.
+    """A TUR as text. It is rounded down, so that one just below the least never looks as if it met it.
 
     >>> ratio(3.999), ratio(4.0), ratio(2.3)
     ('3.99', '4.00', '2.30')
@@ -37,7 +37,8 @@ def ratio(value: float | None) -> str:
 
 
 def per_cent(share: float | None) -> str:
-    """
+    """A share as a percentage, or as a bound where it is very near 0 or 1.
+
     >>> per_cent(0.01234), per_cent(1e-9), per_cent(0.99999)
     ('1.23 %', '< 0.0001 %', '> 99.9 %')
     """

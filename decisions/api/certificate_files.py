@@ -58,7 +58,10 @@ class StoredFileView(APIView):
 
 
 def _in_form(view: type[APIView], operation: str, media_type: str) -> type[APIView]:
-    """A subclass for each form, since the OpenAPI annotation belongs to the class."""
+    """The view, annotated for one form of certificate.
+
+    A subclass for each form, since the OpenAPI annotation belongs to the class.
+    """
     subclass: type[APIView] = type(view.__name__, (view,), {})
     annotation = extend_schema(operation_id=operation, responses=binary(media_type))
     return extend_schema_view(get=annotation)(subclass)

@@ -62,7 +62,7 @@ class CheckRequestSerializer(StrictSerializer):
 
 
 def check_entry(values: dict[str, Any]) -> CheckEntry:
-    """A request's body, once `CheckRequestSerializer` has read it."""
+    """Make a `CheckEntry` of a request's body, once `CheckRequestSerializer` has read it."""
     draft = values.pop("draft", False)
     return CheckEntry(CheckStatement(**values), draft)
 

@@ -99,7 +99,10 @@ class RecallSerializer(StrictModelSerializer[Recall]):
 
 
 def _listed(recall: Recall, items: list[RecallItem]) -> Any:
-    """Half a list would pass for the whole, so there is none until the computation has ended."""
+    """The recall's items, serialized.
+
+    Half a list would pass for the whole, so there is none until the computation has ended.
+    """
     return ListedItemSerializer(items if recall.computed_at else [], many=True).data
 
 

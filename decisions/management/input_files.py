@@ -21,7 +21,7 @@ def read_bytes(name: str) -> bytes:
 
 
 def read_json(name: str) -> Any:
-    """Numbers keep the digits they were written with."""
+    """Read a JSON file. Numbers keep the digits they were written with."""
     try:
         return json.loads(read_bytes(name), parse_float=Decimal, object_pairs_hook=_object_without_repeats)
     except (ValueError, ArithmeticError, RecursionError) as error:

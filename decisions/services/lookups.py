@@ -29,7 +29,7 @@ def counted_checks() -> QuerySet[Check]:
 
 
 def counted_decisions() -> QuerySet[Decision]:
-    """Those that are evidence: valid, and not corrected by a later decision."""
+    """The decisions that are evidence: valid, and not corrected by a later decision."""
     corrections = Check.objects.filter(
         supersedes__isnull=False, supersedes=OuterRef("calibration_check"), decision__isnull=False
     )
@@ -41,7 +41,10 @@ def as_found_decisions() -> QuerySet[Decision]:
 
 
 def low_tur_decisions() -> QuerySet[Decision]:
-    """Only an instrument's latest valid check counts, since a later one has answered the question."""
+    """The decisions whose TUR was too low.
+
+    Only an instrument's latest valid check counts, since a later one has answered the question.
+    """
     later = Decision.objects.filter(
         instrument=OuterRef("instrument"), performed_at__gt=OuterRef("performed_at")
     )

@@ -154,7 +154,10 @@ def _check_point(device: DevicePoint, instrument: Instrument) -> None:
 
 
 def _check_functions(procedure: Procedure, diagram: Diagram) -> None:
-    """An input for a misspelt function would silently be left out of every budget."""
+    """Refuse a budget input for a function that the diagram lacks.
+
+    An input for a misspelt function would silently be left out of every budget.
+    """
     with in_field("budget", "inputs"):
         for name, statement in mapping(procedure.budget.get("inputs") or {}).items():
             function = statement.get("function") if isinstance(statement, Mapping) else None
@@ -184,6 +187,9 @@ def _reduced(index: int, device: DevicePoint, instrument: Instrument, reduction:
 
 
 def _as_kept(device: DevicePoint) -> dict[str, Any]:
-    """With its function and unit spelt out, so that it means the same when the diagram has grown."""
+    """The point as the procedure stores it.
+
+    Its function and unit are spelt out, so that it means the same when the diagram has grown.
+    """
     named = {"function": device.function} if device.function else {}
     return {**named, **device.entry, "nominal": decimal_text(device.nominal)}

@@ -70,7 +70,7 @@ class Verification:
                 yield Discrepancy("file_altered", f"{stored.name} does not match its hash.", file=stored.pk)
 
     def of_check(self, check: Check) -> Iterator[Discrepancy]:
-        """Its decision, and that decision's link to the one before."""
+        """Verify one check: its decision, and that decision's link to the one before."""
         yield from _wrongly_decided(Check.objects.filter(pk=check.pk))
         yield from self._of_decisions(Decision.objects.filter(calibration_check=check))
 
@@ -128,7 +128,10 @@ def _with_context(decisions: QuerySet[Decision]) -> QuerySet[Any]:
 
 
 def _tag() -> Subquery:
-    """Not a join, which would hide a record whose instrument has been removed."""
+    """A subquery for the tag of a record's instrument.
+
+    A join would hide a record whose instrument has been removed.
+    """
     return Subquery(Instrument.objects.filter(pk=OuterRef("instrument")).values("tag"))
 
 
@@ -163,14 +166,20 @@ def _has_results(certificate: Certificate, decision: Decision) -> bool:
 
 
 def _standards(decision: Decision) -> Iterator[tuple[str, str]]:
-    """Recalls find checks by these rows, so a missing one would hide the check from a recall."""
+    """Verify that the check names the standards that its decision rested on.
+
+    Recalls find checks by these rows, so a missing one would hide the check from a recall.
+    """
     named = CheckStandard.objects.filter(calibration_check=decision.calibration_check_id)
     if set(named.values_list("standard", flat=True)) != {standard["id"] for standard in decision.standards}:
         yield "standards_differ", "It names other standards than its decision rested on."
 
 
 def _wrongly_decided(checks: QuerySet[Check]) -> Iterator[Discrepancy]:
-    """The database itself refuses a second decision, so it remains to find none, or one out of place."""
+    """Find the checks whose status disagrees with having a decision.
+
+    The database itself refuses a second decision, so it remains to find none, or one out of place.
+    """
     decided, has_decision = Q(status=Check.Status.DECIDED), Q(decision__isnull=False)
     wrong = checks.filter((decided & ~has_decision) | (~decided & has_decision)).annotate(tag=_tag())
     for check_id, status, tag in wrong.order_by("pk").values_list("pk", "status", "tag").iterator():
@@ -181,7 +190,10 @@ def _wrongly_decided(checks: QuerySet[Check]) -> Iterator[Discrepancy]:
 
 
 def _lost_checks() -> Iterator[Discrepancy]:
-    """No later seal misses the end of a chain, but the audit trail remembers its check."""
+    """Find the checks that were decided, and have since been removed or reset.
+
+    No later seal misses the end of a chain, but the audit trail remembers its check.
+    """
     standing = Check.objects.filter(Q(status=Check.Status.DECIDED) | Q(decision__isnull=False))
     remembered = Check.history.filter(
         ~Exists(standing.filter(pk=OuterRef("id"))), status=Check.Status.DECIDED
@@ -200,7 +212,7 @@ def _lost_checks() -> Iterator[Discrepancy]:
 
 
 def _in_batches(records: QuerySet[M], size: int) -> Iterator[M]:
-    """Short queries, where one long cursor would hold a snapshot open for hours."""
+    """Go through the records in short queries, where one long cursor would hold a snapshot open for hours."""
     remaining = records = records.order_by("pk")
     while batch := list(remaining[:size]):
         yield from batch

@@ -41,7 +41,10 @@ class Use:
 
 
 def row_for_check(rows: Sequence[Row], use: Use, interval: Duration | None) -> Choice:
-    """The shortest row that covers the interval, else the longest, however late the check is."""
+    """Choose the row that a check is judged on.
+
+    It is the shortest that covers the interval, else the longest, however late the check is.
+    """
     usable = [row for row in rows if not outside(row.usage, use.conditions)]
     if not usable:
         return Choice(rows[0], reasons=usage_reasons(rows, use.tag, use.conditions))

@@ -51,12 +51,18 @@ class DiagramCurve:
         return isinstance(self.curve, IdentityCurve)
 
     def reading_in(self, text: object) -> Fraction | None:
-        """A bare reading is in the reading unit. None for one of another kind, which is a value already."""
+        """Read text as a reading in the curve's reading unit, which a bare number is taken to be in.
+
+        None for a quantity of another kind, which is a value already.
+        """
         shown = parse_quantity(str(text), default_unit=self.reading_unit)
         return shown.to(self.reading_unit) if convertible(shown.unit, self.reading_unit) else None
 
     def value_of(self, reading: Fraction) -> CurvePoint:
-        """Past its ends the curve goes straight on, since a device that reads beyond them needs a verdict."""
+        """The value that the curve gives for a reading.
+
+        Past its ends the curve goes straight on, since a device that reads beyond them needs a verdict.
+        """
         inside = _clamped(reading, [end.reading for end in self.curve.ends()])
         point = self._without_noise(self.curve.value_of(inside))
         return replace(point, value=point.value + (reading - inside) * _trusted(point.sensitivity))
@@ -102,7 +108,10 @@ class DiagramCurve:
         return _clamped(value, [end.value for end in self.curve.ends()])
 
     def _without_noise(self, point: CurvePoint) -> CurvePoint:
-        """A polynomial is worked in floats, whose last digits must not move a value off a limit."""
+        """Round a polynomial's value to the digits that can be trusted.
+
+        A polynomial is worked in floats, whose last digits must not move a value off a limit.
+        """
         if not isinstance(self.curve, PolynomialCurve):
             return point
         size = max(abs(cell) for end in self.curve.ends() for cell in end[:2]) or 1
@@ -131,7 +140,10 @@ def parse_diagram_curve(given: object) -> DiagramCurve:
 
 
 def check_covers(curve: DiagramCurve, row: Row) -> None:
-    """A row is of no use where its readings cannot be converted."""
+    """Refuse a curve that does not give the row's whole measuring range.
+
+    A row is of no use where its readings cannot be converted.
+    """
     for end in (row.low, row.high):
         try:
             curve.curve.reading_of(converted(end, row.unit, curve.unit))
@@ -141,7 +153,10 @@ def check_covers(curve: DiagramCurve, row: Row) -> None:
 
 
 def _check_slopes(found: DiagramCurve) -> None:
-    """A correction leaves the tolerance as wide as it was, which holds only for a slope near one."""
+    """Refuse a correcting curve whose slope is far from one.
+
+    A correction leaves the tolerance as wide as it was, which holds only for a slope near one.
+    """
     with in_field("kind"):
         readings = [end.reading for end in found.curve.ends()] or [Fraction(1)]
         slopes = [found.curve.value_of(reading).sensitivity for reading in readings]

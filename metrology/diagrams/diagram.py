@@ -119,7 +119,10 @@ class Diagram:
         return bool(self._corrections_of(row)) or any(correcting)
 
     def _curves_of(self, row: Row) -> list[DiagramCurve]:
-        """Correcting before converting, fitted before typed, and a range's before a function's."""
+        """The row's curves, in order of preference.
+
+        Correcting comes before converting, fitted before typed, and a range's before a function's.
+        """
         curves = [curve for curve in self.curves if curve_belongs_to(row, curve)]
         return sorted(curves, key=lambda curve: (bool(curve.reading_unit), not curve.fitted, not curve.range))
 
@@ -160,7 +163,7 @@ class Diagram:
         ]
 
     def _tables_of(self, row: Row, setting: Setting, member: str | None) -> tuple[Table, Table]:
-        """By value in the row's unit: the corrections, and their standard uncertainties."""
+        """Tables of the row's corrections and of their standard uncertainties, by value in the row's unit."""
         if (row, setting, member) not in self._tables:
             entries = self._corrections_of(row)
             found = defaultdict(list)

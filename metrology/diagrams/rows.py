@@ -87,7 +87,10 @@ class _Band:
 
 @lru_cache(maxsize=2048)
 def _band_at(row: Row, ratio: tuple[int, int], unit: str, band: str) -> _Band:
-    """Units of one model share their rows, and are checked at the same values."""
+    """The row's band around a value.
+
+    It is cached, as units of one model share their rows and are checked at the same values.
+    """
     value = Fraction(*ratio)
     own = parse_tolerance(band or row.tolerance).limits(
         nominal=converted(value, unit, row.unit),

@@ -26,7 +26,9 @@ def usual_conditions(diagram: Diagram) -> dict[str, Quantity]:
 
 
 def suggested_points(diagram: Diagram, *, unset: Collection[str] = ()) -> list[dict[str, Any]]:
-    """A tenth, half and all of each measuring range, and the negative end of a range about zero.
+    """Suggest the points at which to check a device.
+
+    They are a tenth, half and all of each measuring range, and the negative end of a range about zero.
 
     Each is at the middle of its row's settings, such as a frequency, but for those to be left `unset`.
     """

@@ -52,7 +52,7 @@ class Command(commands.Command):
 
 
 def _report_path(options: dict[str, Any], now: datetime) -> Path | None:
-    """With `--json` and no file, what is printed is the report."""
+    """Where to write the report. None with `--json` and no file, when what is printed is the report."""
     if options["json"] and not options["file"]:
         return None
     path = Path(options["file"] or f"validation-{now:%Y-%m-%d-%H%M%S}.pdf")

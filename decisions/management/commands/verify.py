@@ -27,7 +27,10 @@ class Command(commands.Command):
         return found
 
     def _print_json(self, verification: Verification) -> int:
-        """Findings are printed as they come, so that a badly damaged lab takes no more memory."""
+        """Print the findings as JSON, and return how many there are.
+
+        Findings are printed as they come, so that a badly damaged lab takes no more memory.
+        """
         found = 0
         self.stdout.write('{"findings": [', ending="")
         for discrepancy in verification.of_everything():

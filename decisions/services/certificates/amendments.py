@@ -58,7 +58,7 @@ def _amendable(certificate: Certificate) -> IssuedCertificate:
 
 
 def _take_over_holding(replaced: Certificate, amended: Certificate) -> None:
-    """The amendment holds wherever the replaced one did. Links made to that one stay as they are."""
+    """Make the amendment hold wherever the replaced one did. Links made to that one stay as they are."""
     of_that_moment = Holding.objects.filter(
         instrument=replaced.instrument_id, certificate__calibrated_at=replaced.calibrated_at
     )

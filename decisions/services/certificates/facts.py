@@ -132,7 +132,10 @@ def _standard(used: dict[str, Any], chains: Chains, lab: LabSettings) -> dict[st
 
 
 def _traceability(decisions: Sequence[Decision], held: Sequence[Certificate], chains: Chains) -> str:
-    """Claimed only if every chain under every result is whole on the day of issue."""
+    """The certificate's statement of traceability.
+
+    It is claimed only if every chain under every result is whole on the day of issue.
+    """
     if not held:
         return ""
     if not all(one.traceable for one in decisions) or any(chains.breaks(one) for one in held):

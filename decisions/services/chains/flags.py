@@ -52,7 +52,10 @@ def flag_lost_accreditation(laboratory: Laboratory) -> None:
 
 
 def _resting_on(certificates: QuerySet[Certificate]) -> QuerySet[Check]:
-    """Their own checks, and those below. A check that issued no certificate is found by its standards."""
+    """The checks that rest on these certificates: their own, and those below.
+
+    A check that issued no certificate is found by its standards.
+    """
     resting = any_of([certificates, *levels_below(certificates)])
     ids = set(resting.values_list("pk", flat=True))
     uncertified = counted_checks().filter(decision__grant=None, standards__in=resting.values("instrument"))

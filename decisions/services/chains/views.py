@@ -15,7 +15,10 @@ from traceability.services.holdings import certificates_at
 def instrument_chain(
     instrument: Instrument, *, at: datetime | None = None, down: bool = False
 ) -> ChainReport:
-    """Downward it is what rests on any of its certificates, or with `at` on the one it held then."""
+    """The instrument's traceability chain, upward or `down`.
+
+    Downward it is what rests on any of its certificates, or with `at` on the one it held then.
+    """
     if down and at is None:
         return report_below(list(instrument.certificates.values_list("pk", flat=True)))
     at = at or timezone.now()
@@ -27,7 +30,10 @@ def instrument_chain(
 
 
 def check_chain(check: Check, *, down: bool = False) -> ChainReport:
-    """A check that has no certificate of its own starts at those that its standards held."""
+    """The check's traceability chain.
+
+    A check that has no certificate of its own starts at those that its standards held.
+    """
     decision = decided(check)
     grant = getattr(decision, "grant", None)
     own = check.outside_certificate_id or (grant.certificate_id if grant else None)

@@ -31,7 +31,10 @@ def enter_check(*, entry: CheckEntry, by: User | None) -> Check:
 
 @transaction.atomic
 def enter_checks(*, entries: Sequence[CheckEntry], by: User | None) -> list[Check]:
-    """All are stored or none. A refusal names every row at fault by its index, as in `3.points.0.unit`."""
+    """Enter many checks, storing all or none.
+
+    A refusal names every row at fault by its index, as in `3.points.0.unit`.
+    """
     require(by, Permission.SUBMIT)
     checks = []
     faults: dict[str, list[str]] = {}

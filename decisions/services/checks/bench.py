@@ -28,7 +28,10 @@ Entries = list[dict[str, Any]]
 
 @dataclass(frozen=True)
 class Suggestion:
-    """`values` are those of a new check, with no reading or condition carried over from another day."""
+    """What the bench page offers for an instrument's next check.
+
+    `values` are those of a new check, with no reading or condition carried over from another day.
+    """
 
     values: dict[str, Any]
     source: str
@@ -36,7 +39,10 @@ class Suggestion:
 
 
 class Outlook(NamedTuple):
-    """Until the point is `read`, only the result's limits and TUR mean anything."""
+    """How one point would be decided.
+
+    Until the point is `read`, only the result's limits and TUR mean anything.
+    """
 
     unit: str
     read: bool
@@ -45,7 +51,7 @@ class Outlook(NamedTuple):
 
 @dataclass
 class Preview:
-    """By the points' keys: results, or why there is none."""
+    """How a check would be decided. By the points' keys, it holds results or why there is none."""
 
     results: dict[int, Outlook] = field(default_factory=dict)
     faults: dict[int, str] = field(default_factory=dict)
@@ -54,7 +60,7 @@ class Preview:
 
 
 def suggest(instrument: Instrument, procedure: Procedure | None) -> Suggestion:
-    """Points from the procedure, else from the instrument's last check, else from its diagram."""
+    """Suggest a new check, with points from the procedure, else the last check, else the diagram."""
     version = instrument.effective_diagram
     diagram = version.parse(instrument.model) if version else Diagram()
     earlier = instrument.checks.filter(
@@ -124,7 +130,10 @@ def _as_understood(check: Check) -> Entries:
 
 
 def _fit_standards(instrument: Instrument, diagram: Diagram) -> list[InstrumentState]:
-    """Fit now and of the right quantity. Those that have served this model before come first."""
+    """The standards that are fit now and of the right quantity.
+
+    Those that have served this model before come first.
+    """
     served = CheckStandard.objects.filter(standard=OuterRef("pk"))
     candidates = (
         with_diagrams(Instrument.objects.filter(status=Status.IN_SERVICE))

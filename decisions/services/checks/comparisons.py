@@ -54,7 +54,7 @@ class _Ancestry:
 
 
 def compare_checks(first: Check, second: Check) -> list[dict[str, Any]]:
-    """For each point that both checked: the difference of their errors, its uncertainty, and Eₙ."""
+    """Compare two checks at each point that both have: the difference of errors, its uncertainty, and Eₙ."""
     if first == second:
         raise Refusal("Name two different checks.", field="second")
     ancestry = _Ancestry()

@@ -34,7 +34,7 @@ from traceability.services.instrument_states import with_diagrams
 
 
 def is_void(check: Check) -> bool:
-    """A superseding check without points only takes the original back."""
+    """Whether the check only takes the original back, as a superseding check without points does."""
     return check.supersedes_id is not None and not check.points
 
 
@@ -133,7 +133,10 @@ def _decision(judgement: Judgement, explanation: Finding, blockers: list[Finding
 
 
 def _undecided(judgement: Judgement) -> list[dict[str, Any]]:
-    """An invalid check shows what was read, and no risk or verdict that could be taken at face value."""
+    """The results of an invalid check.
+
+    They show what was read, and no risk or verdict that could be taken at face value.
+    """
     return [
         {
             "nominal": decimal_text(one.point.nominal),

@@ -60,7 +60,7 @@ def statement_to_correct(check: Check) -> CheckStatement:
 
 
 def why_not_voidable(check: Check) -> str:
-    """Empty if the check can be superseded."""
+    """Why the check cannot be superseded. Empty if it can."""
     if check.status == Check.Status.DRAFT:
         return f"{check} is a draft, so change or discard it."
     if check.status == Check.Status.QUEUED:

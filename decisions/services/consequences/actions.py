@@ -66,7 +66,7 @@ def judge(evidence: Evidence) -> Judgement:
 
 
 def too_uncertain(result: PointResult) -> bool:
-    """Below the least TUR, and not made up for by passing narrowed acceptance limits."""
+    """Whether the TUR is below the least, and not made up for by passing narrowed acceptance limits."""
     made_up = result.verdict == Verdict.PASS and result.narrowed and (result.tur or 0) >= 1
     return result.refused or not (result.tur_adequate or made_up)
 

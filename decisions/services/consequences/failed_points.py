@@ -73,7 +73,10 @@ def reopen(failures: Iterable[FailedPoint], *, reason: str, by: User | None) -> 
 def _is_answered(
     failure: FailedPoint, instrument: Instrument, keys: Sequence[PointKey], at: datetime
 ) -> bool:
-    """A material measure's values are fixed, so only on other devices does a nearby value count."""
+    """Whether a check of these points at this time answers the failure.
+
+    A material measure's values are fixed, so only on other devices does a nearby value count.
+    """
     failed, width = failure.key, None if instrument.model.is_material_measure else Fraction(failure.width)
     return at >= failure.failed_at and any(key.checks_again(failed, width=width) for key in keys)
 

@@ -48,7 +48,10 @@ def _failure_reason(judgement: Judgement) -> str:
 
 
 def _mark_past_failure(judgement: Judgement) -> None:
-    """A failure entered late changes nothing today, but the instrument was unfit until its next release."""
+    """Record that the instrument was unfit from a failure entered late until its next release.
+
+    Nothing changes today.
+    """
     check = judgement.evidence.check
     holdings = counted_holdings().filter(
         instrument=check.instrument, certificate__calibrated_at__gt=check.performed_at
@@ -66,7 +69,7 @@ def _mark_past_failure(judgement: Judgement) -> None:
 
 
 def _hand_over_verification(check: Check) -> None:
-    """The awaited check was made and did not pass, so the new order takes over from the verification."""
+    """Close the verification whose awaited check was made and did not pass. The new order takes over."""
     order = open_orders(check.instrument).get(WorkOrder.Kind.VERIFICATION)
     if order and order.counts_work_at(check.performed_at):
         note, source = f"{check} did not pass.", check_source(check.pk)

@@ -101,7 +101,10 @@ def fill_in_history(
     lab: LabSettings,
     has_results: bool = False,
 ) -> None:
-    """A good calibration entered after something later: it still says how the instrument stood in between."""
+    """Record a good calibration that was entered after something later.
+
+    It still says how the instrument stood in between.
+    """
     at = certificate.calibrated_at
     then = statuses_at([instrument], at)[instrument.pk]
     usable = then.status in (Status.UNCALIBRATED, Status.IN_SERVICE)
@@ -132,7 +135,7 @@ def _check_would_clear(instrument: Instrument, entry: StatusEntry, at: datetime)
 def _credit_correction(
     decision: Decision, certificate: Certificate, *, by: User | None, lab: LabSettings
 ) -> None:
-    """What happened since keeps this pass from releasing today, but not from counting for its own time."""
+    """Count a correction's pass for its own time, though later events keep it from releasing today."""
     check = decision.calibration_check
     instrument = check.instrument
     was_held = Decision.objects.filter(
@@ -154,13 +157,16 @@ def _repeats(decision: Decision, earlier: Decision) -> bool:
 
 
 def _due_on(instrument: Instrument, certificate: Certificate, lab: LabSettings) -> date | None:
-    """A date stated on an outside certificate is kept."""
+    """The due date that follows from the certificate. One stated on an outside certificate is kept."""
     stated = certificate.due_on if certificate.laboratory_id else None
     return stated or due_date(instrument, certificate.calibrated_at, lab)
 
 
 def _count_points_as_checked(decision: Decision, *, by: User | None) -> None:
-    """Failed points may be checked again over several checks, but not before an adjustment is done."""
+    """Clear the failed points that this decision answers.
+
+    Failed points may be checked again over several checks, but not before an adjustment is done.
+    """
     check = decision.calibration_check
     instrument = check.instrument
     if all(one.code == "review_open" for one in order_blockers(open_orders(instrument), check)):

@@ -131,7 +131,10 @@ def _spanning(entries: list[StatusEntry], at: datetime) -> list[StatusEntry]:
 
 
 def _annulled_moments(instrument: Instrument) -> set[datetime]:
-    """A moment that another certificate still vouches for, as a correction of the same time does, counts."""
+    """The moments of the calibrations that no longer count.
+
+    One that another certificate still vouches for, as a correction of the same time does, is left out.
+    """
     held, counted = (
         set(holdings.filter(instrument=instrument).values_list("certificate__calibrated_at", flat=True))
         for holdings in (Holding.objects.all(), counted_holdings())
@@ -146,7 +149,10 @@ def _is_struck(entry: StatusEntry, annulled: set[datetime], failures: Sequence[s
 
 
 def _only_moves_due_date(before: StatusEntry, entry: StatusEntry) -> bool:
-    """Such an entry repeats that the instrument is out of service, and is no cause of its own."""
+    """Whether the entry changes nothing but the due date.
+
+    Such an entry repeats that the instrument is out of service, and is no cause of its own.
+    """
     return (
         before.status == entry.status == Status.OUT_OF_SERVICE
         and before.until is entry.until is None
@@ -170,7 +176,10 @@ def mark_past(
     by: User | None,
     source: str = "",
 ) -> None:
-    """It should have been out of service then. Due dates stay as they were, and today is untouched."""
+    """Record that the instrument should have been out of service for a time in the past.
+
+    Due dates stay as they were, and today is untouched.
+    """
     changes = instrument.status_entries.values_list("since", "until")
     starts = sorted({since, *(at for ends in changes for at in ends if at and since < at < until)})
     for start, end in zip(starts, [*starts[1:], until], strict=True):

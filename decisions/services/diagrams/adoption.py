@@ -58,7 +58,7 @@ def adopt_errors(decision: Decision, *, reason: str, by: User | None) -> Diagram
 
 
 def why_not_adoptable(check: Check) -> str:
-    """Empty if the check's results may go into its instrument's diagram."""
+    """Why the check's results may not go into its instrument's diagram. Empty if they may."""
     decision = decided(check)
     if decision.verdict == Verdict.INVALID or check.intermediate:
         return "Only a valid full check can be adopted."
@@ -86,7 +86,10 @@ def _adoptable(check: Check, reason: str, by: User | None) -> Decision:
 
 
 def _adjusted_since(decision: Decision) -> bool:
-    """An adjustment is later if a later check called for it, or it was completed after this decision."""
+    """Whether the instrument has been adjusted since the decision.
+
+    An adjustment is later if a later check called for it, or it was completed after this decision.
+    """
     later = Q(not_before__gt=decision.performed_at) | Q(closed_at__gt=decision.created_at)
     orders = WorkOrder.objects.filter(instrument=decision.instrument_id, outcome="adjusted")
     return orders.filter(later).exists()
@@ -95,7 +98,10 @@ def _adjusted_since(decision: Decision) -> bool:
 def _add_version(
     decision: Decision, corrections: list[Any], curves: list[Any], *, reason: str, by: User | None
 ) -> DiagramVersion:
-    """An old check that is adopted late must not rewrite what later versions said of their own time."""
+    """Add a diagram version that counts from the check, or from the current version if that is later.
+
+    An old check that is adopted late must not rewrite what later versions said of their own time.
+    """
     instrument = decision.calibration_check.instrument
     earlier = instrument.diagram.since if instrument.diagram else None
     return add_own_version(

@@ -17,7 +17,7 @@ from metrology.verdicts import Verdict
 
 @dataclass(frozen=True)
 class ScalePoint:
-    """Values are in its scale's unit, with the standard's corrections applied."""
+    """One point of a scale. Values are in the scale's unit, with the standard's corrections applied."""
 
     nominal: Fraction
     readings: tuple[Fraction, ...]
@@ -74,7 +74,10 @@ def scales_of(check: Check) -> list[Scale]:
 
 
 def characteristics_of(check: Check) -> list[dict[str, Any]]:
-    """For each scale. A transducer's are in the unit of its output, such as mA for each bar."""
+    """The characteristics that the check shows, such as linearity and hysteresis, for each scale.
+
+    A transducer's are in the unit of its output, such as mA for each bar.
+    """
     found = []
     for scale in scales_of(check):
         as_shown = all(point.indications for point in scale.points)

@@ -33,7 +33,10 @@ def with_converted_values(
 def _converted(
     text: object, entry: dict[str, Any], units: list[str], standards: Sequence[Standard]
 ) -> object:
-    """Also names in the entry the standard whose curve was used, and the unit if there was none."""
+    """The value put through a standard's curve, if it is in that standard's reading unit.
+
+    Also names in the entry the standard whose curve was used, and the unit if there was none.
+    """
     try:
         shown = parse_quantity(str(text))
     except InputError:

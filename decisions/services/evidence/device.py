@@ -218,7 +218,7 @@ def _member(entry: dict[str, Any], instrument: Instrument) -> str:
 
 
 def _of_member(rows: list[Row], member: str, *, tag: str, is_stated: bool) -> tuple[list[Row], str]:
-    """Of the rows at one value, those of the point's member, and that member's name in the diagram."""
+    """The rows of the point's member among those at one value, and that member's name in the diagram."""
     names = list(dict.fromkeys(row.member for row in rows))
     if not any(names):
         return rows, member

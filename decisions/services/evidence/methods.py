@@ -62,7 +62,10 @@ class Reduction:
         resolution: Fraction | None,
         correction: Fraction = Fraction(0),
     ) -> Reduced:
-        """`correction` is the standard's, and goes to what it `supplies`: the nominal or the reading."""
+        """Apply the procedure's method and budget to a point.
+
+        `correction` is the standard's, and goes to what it `supplies`: the nominal or the reading.
+        """
         self._refuse_what_is_unused(device.entry, supplies)
         nominal, readings = self._compared(device, supplies)
         if supplies == "nominal":
@@ -138,7 +141,10 @@ def _variable(condition: str) -> str:
 
 
 def _substituted(device: DevicePoint) -> list[Fraction]:
-    """Equal numbers of readings are taken as pairs, so the comparator's drift is not scatter."""
+    """The differences between the device's readings and the standard's.
+
+    Equal numbers of readings are taken as pairs, so the comparator's drift is not scatter.
+    """
     references = stated_readings(device.entry, "standard_readings", unit=device.unit)
     if not references:
         message = "Substitution needs the readings of the standard too."
@@ -151,7 +157,10 @@ def _substituted(device: DevicePoint) -> list[Fraction]:
 def _indirect(
     budget: PointBudget, point: BudgetPoint, quantities: tuple[ReadQuantity, ...], supplies: str
 ) -> Reduced:
-    """Each set of readings gives one result, so their scatter holds any covariance (GUM H.2.4)."""
+    """Reduce an indirect measurement by its equation.
+
+    Each set of readings gives one result, so their scatter holds any covariance (GUM H.2.4).
+    """
 
     def with_values(values: Sequence[Fraction]) -> BudgetPoint:
         read = {one.name: Quantity(value, one.unit) for one, value in zip(quantities, values, strict=True)}

@@ -45,7 +45,7 @@ class PreparedPoint:
         return {**self.context, "point": self.point.to_mapping()}
 
     def shrinks(self) -> Finding | None:
-        """Says so if the stated uncertainty is below that of the standard's own certificate."""
+        """A finding, if the stated uncertainty is below that of the standard's own certificate."""
         stated, certified = self.point.stated, self.contribution and self.contribution.certified
         if not (stated and self.contribution and certified):
             return None
@@ -136,7 +136,10 @@ def _as_read(device: DevicePoint, reduced: Reduced) -> dict[str, Any]:
 def _without_standard(
     device: DevicePoint, standards: Sequence[Standard], warnings: list[Finding], *, stated: bool
 ) -> list[Finding]:
-    """Reasons, when no standard covers a point. Material measures may have been combined, so only warn."""
+    """The reasons against a point that no standard covers.
+
+    Material measures may have been combined, so they only add a warning.
+    """
     standards = named_standards(device, standards)
     tags = [standard.state.tag for standard in standards]
     outside = finding("outside_measuring_range", point=device.describe(), tags=tags)

@@ -22,7 +22,10 @@ def with_priors(points: list[PreparedPoint], check: Check, rule: DecisionRule) -
 
 
 def with_learned_priors(points: list[PreparedPoint], check: Check, *, itp: float) -> list[PreparedPoint]:
-    """A point without history keeps the assumed in-tolerance probability."""
+    """The points, each with a prior learned from the model's history.
+
+    A point without history keeps the assumed in-tolerance probability.
+    """
     tracks = Tracks(check.instrument.model)
     wanted = tracks.identify(points)
     history = _earlier_errors(check, tracks, set(wanted))

@@ -44,7 +44,10 @@ def read_quantities(
 def standard_lines(
     quantities: Sequence[ReadQuantity], sensitivities: Mapping[str, float]
 ) -> tuple[Contribution, ...]:
-    """Errors of one function of one standard may be correlated in any way, so they add linearly."""
+    """The budget's lines for the standards that read the quantities.
+
+    Errors of one function of one standard may be correlated in any way, so they add linearly.
+    """
     served: dict[tuple[str, str], list[tuple[str, float]]] = defaultdict(list)
     for one in quantities:
         if contribution := one.contribution:

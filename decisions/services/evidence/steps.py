@@ -59,7 +59,10 @@ def step_warnings(points: Sequence[Mapping[str, Any]], procedure: Procedure) -> 
 
 
 def _step_of(typed: Entry, steps: list[Entry], in_place: Entry | None, taken: set[int]) -> Entry | None:
-    """By its number, else by its nominal, else by its place in a whole list. None for an added point."""
+    """The procedure's step for a typed point. None for an added point.
+
+    It is found by its number, else by its nominal, else by its place in a whole list.
+    """
     if "step" in typed:
         with in_field("step"):
             return steps[whole_number(1, len(steps))(typed["step"]) - 1]
@@ -99,7 +102,10 @@ def _is_alike(typed: Entry, step: Entry) -> bool:
 
 
 def _distance(typed: Entry, step: Entry) -> Fraction | None:
-    """Between the two nominals. None if the point's is of another kind, as a standard's reading may be."""
+    """The distance between the nominals of a point and a step.
+
+    None if the point's is of another kind, as a standard's reading may be.
+    """
     if "nominal" not in typed:
         return Fraction(0)
     with suppress(InputError):

@@ -44,7 +44,7 @@ def complete_adjustment(
 
 
 def complete_outside_adjustment(check: Check) -> None:
-    """As-left results on an outside certificate show that the open adjustment was made."""
+    """Complete the open adjustment, if as-left results on an outside certificate show that it was made."""
     certificate = check.outside_certificate
     if certificate is None or check.phase != Check.Phase.AS_LEFT or check.historic:
         return

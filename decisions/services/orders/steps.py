@@ -146,7 +146,10 @@ def _still_held(instrument: Instrument, decision: Decision | None, *, by: User |
 
 
 def _rests_on(instrument: Instrument, certificate: Certificate) -> bool:
-    """A pass entered late may be held for its own time, and yet never have set the due date."""
+    """Whether the instrument holds the certificate and counts as calibrated from then or later.
+
+    A pass entered late may be held for its own time, and yet never have set the due date.
+    """
     counted = instrument.calibrated_at is not None and instrument.calibrated_at >= certificate.calibrated_at
     return counted and instrument.holdings.filter(certificate=certificate).exists()
 

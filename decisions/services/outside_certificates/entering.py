@@ -112,14 +112,20 @@ def _unsaved(statement: CertificateStatement, instrument: Instrument, *, by: Use
 
 
 def _decide_waiting(instrument: Instrument, day: date) -> None:
-    """An earlier check still in the queue may be a failure, which a certificate must not overtake."""
+    """Decide the instrument's queued checks up to this day.
+
+    An earlier check still in the queue may be a failure, which a certificate must not overtake.
+    """
     queued = instrument.checks.filter(status=Check.Status.QUEUED).order_by("performed_at", "pk")
     while (check := queued.first()) and local_day(check.performed_at) <= day:
         decide_now(check)
 
 
 def _moment_on(day: date, instrument: Instrument) -> datetime:
-    """A certificate gives only a day. It counts from that day's start, or from a check of that day."""
+    """The moment from which a certificate counts.
+
+    It gives only a day, so it counts from that day's start, or from a check of that day.
+    """
     if day > timezone.localdate():
         raise Refusal(f"{day} is in the future.", code="future", field="calibrated_on")
     if day.year < 1900:
@@ -184,7 +190,10 @@ def _stated(
 
 
 def _usual_phase(certificate: Certificate) -> str:
-    """That of the results which these replace, else as left if an adjustment is awaited."""
+    """The phase of results that state none.
+
+    It is that of the results which they replace, else as left if an adjustment is awaited.
+    """
     if certificate.replaces and (replaced := certificate.replaces.checks.order_by("pk").last()):
         return replaced.phase
     orders = open_orders(certificate.instrument).values()

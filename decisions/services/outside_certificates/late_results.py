@@ -43,7 +43,10 @@ def join_first_entry(certificate: Certificate) -> Certificate | None:
 
 
 def _refuse_unless_same(certificate: Certificate, first: Certificate) -> None:
-    """A first entry with a wrong day must be withdrawn, since the work below it relied on that day."""
+    """Refuse results that cannot be a second entry of the certificate on record.
+
+    A first entry with a wrong day must be withdrawn, since the work below it relied on that day.
+    """
     if later := Certificate.objects.filter(replaces=first).first():
         raise Conflict(f"Certificate {first} was replaced by {later}.", code="replaced", field="number")
     if certificate.replaces not in (None, first, first.replaces):
@@ -87,6 +90,9 @@ def take_over(first: Certificate, second: Certificate, *, by: User | None) -> No
 
 
 def withdraw_if_failed(first: Certificate, final: Sequence[PointResult], *, by: User | None) -> None:
-    """The first entry passed for a good calibration. Left so, it would end a recall on the day it began."""
+    """Withdraw the first entry if its late results do not pass.
+
+    The first entry passed for a good calibration. Left so, it would end a recall on the day it began.
+    """
     if any(one.verdict in FAILED or not one.in_tolerance for one in final):
         record_withdrawal(first, reason="Its results were added later, and do not pass.", by=by)

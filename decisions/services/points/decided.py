@@ -97,7 +97,7 @@ class DecidedPoint:
 
     @property
     def error(self) -> str:
-        """As decimal text. An invalid check has this too."""
+        """The point's error as decimal text. An invalid check has this too."""
         return str(self._result["error"])
 
     @property
@@ -216,7 +216,10 @@ def certified_point(key: PointKey, result: PointResult) -> CertifiedPoint:
 
 
 def _may_have_unstored_members(inputs: Sequence[Stored]) -> bool:
-    """Release 0.1.0 stored no member, so its labels are read as a new check's would be."""
+    """Whether some point has a label but no stored member.
+
+    Release 0.1.0 stored no member, so its labels are read as a new check's would be.
+    """
     return any(one["label"] and "member" not in one for one in inputs)
 
 

@@ -109,7 +109,10 @@ def _decide_items(run: _Run, progress: Callable[[int, int], object]) -> None:
 
 
 def _store(items: list[RecallItem]) -> None:
-    """A disposition is only ever cleared here, so one that a manager gave meanwhile is not written over."""
+    """Store the items' results, and clear the disposition of any whose verdict has changed.
+
+    A disposition is only ever cleared here, so one that a manager gave meanwhile is not written over.
+    """
     stored = RecallItem.objects.filter(pk__in=[item.pk for item in items], disposition__isnull=False)
     verdicts = dict(stored.values_list("pk", "verdict_now"))
     changed = [item.pk for item in items if verdicts.get(item.pk, item.verdict_now) != item.verdict_now]
@@ -120,7 +123,10 @@ def _store(items: list[RecallItem]) -> None:
 
 
 def _must_leave_service(item: RecallItem) -> bool:
-    """Its pass has become a fail, and it has not been calibrated since."""
+    """Whether the item's instrument must leave service.
+
+    It must if its pass has become a fail, and it has not been calibrated since.
+    """
     now_fails = item.verdict_now in FAILED and item.verdict_was not in FAILED
     return now_fails and item.use_id is None and item.held_until is None and not item.taken_out_of_service
 

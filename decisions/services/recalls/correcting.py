@@ -26,7 +26,10 @@ class Corrected:
     """−1 where the standard supplied the nominal, and +1 where it supplied the reading."""
 
     def points(self) -> list[Point]:
-        """With the full δ and with drift. The limits stay put, so the readings take the change of error."""
+        """The point corrected twice: with the full δ, and with drift.
+
+        The limits stay put, so the readings take the change of error.
+        """
         assert self.delta is not None
         point = self.decided.point
         return [

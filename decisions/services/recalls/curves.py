@@ -21,7 +21,10 @@ class Curve:
     """True corrections at some points, with rising and falling ones pooled."""
 
     def __init__(self, known: Iterable[Known], diagram: Diagram, *, fixed: bool) -> None:
-        """With `fixed`, as for a set of weights, nothing is assumed between values without a row for it."""
+        """Make a curve of the known corrections.
+
+        With `fixed`, as for a set of weights, nothing is assumed between values without a row for it.
+        """
         self._known, self._diagram, self._fixed = list(known), diagram, fixed
         self._answers = ByPoint[list[Fraction | None]]()
 
@@ -74,7 +77,10 @@ def _key_of(known: Known) -> PointKey:
 
 
 def _of_one_member(known: list[Known], key: PointKey) -> list[Known]:
-    """Empty where a set has several members of this value, and it is not on record which one was used."""
+    """The known corrections of the member that the point used.
+
+    Empty where a set has several members of this value, and it is not on record which one was used.
+    """
     if key.member:
         return of_member(known, _key_of, key)
     return known if all(one.key.same_member(known[0].key) for one in known) else []

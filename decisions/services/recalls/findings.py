@@ -80,7 +80,10 @@ def relied_on_until(decision: Decision) -> datetime | None:
 
 
 def _last_calibration(decision: Decision, wrong: list[PointKey]) -> datetime | None:
-    """A certificate without results gives only a day. On the day of the finding, it may have followed it."""
+    """When the instrument was last calibrated at the `wrong` points, before the finding.
+
+    A certificate without results gives only a day. On the day of the finding, it may have followed it.
+    """
     found_at = decision.performed_at
     earlier = _calibrations(decision).filter(certificate__calibrated_at__lt=found_at)
     times = earlier.values_list("certificate__calibrated_at", flat=True).order_by(

@@ -20,7 +20,7 @@ def batches(ids: Sequence[int]) -> Iterator[Sequence[int]]:
 
 
 def current_items(recall: Recall) -> QuerySet[RecallItem]:
-    """Those that the latest computation found."""
+    """The recall's items that the latest computation found."""
     return RecallItem.objects.filter(recall=recall, run=recall.run)
 
 
@@ -42,7 +42,10 @@ def uses_at(recall: Recall, depth: int) -> list[int]:
 
 
 def list_checks(recall: Recall, ids: Sequence[int], depth: int) -> None:
-    """Each item notes for how long its instrument's own work rested on that check."""
+    """Add these checks to the recall as items.
+
+    Each item notes for how long its instrument's own work rested on that check.
+    """
     holdings = counted_holdings().filter(instrument=OuterRef("instrument"))
     later = holdings.filter(
         Q(certificate__calibrated_at__gt=OuterRef("performed_at"))

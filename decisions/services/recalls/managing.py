@@ -61,7 +61,7 @@ def dispose(
 
 @transaction.atomic
 def close_recall(*, recall: Recall, reason: str, by: User | None) -> Recall:
-    """Every item that is worse or unknown needs a disposition first."""
+    """Close the recall. Every item that is worse or unknown needs a disposition first."""
     require(by, Permission.MANAGE)
     if not reason.strip():
         raise Refusal("Give a reason.", code="required", field="reason")

@@ -31,7 +31,7 @@ def follow_decision(decision: Decision) -> None:
 
 
 def discount(check: Check, *, reason: str) -> None:
-    """A check no longer counts: its recall is cancelled, and those that list it are computed again."""
+    """Cancel the recall of a check that no longer counts, and compute again those that list it."""
     for recall in for_update(Recall.objects.filter(decision__calibration_check=check.pk)):
         recall.status, recall.closed_at, recall.close_reason = Recall.Status.CANCELLED, timezone.now(), reason
         store(recall, by=None, reason=reason)

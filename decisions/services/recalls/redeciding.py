@@ -73,7 +73,10 @@ def _decide(engine: Engine, rule: Rule, pairs: Sequence[tuple[Entry, list[Point]
 
 
 def _use_entry(use: Use, delta: Shift | None) -> Entry:
-    """A use states no uncertainty or rule, so its value is simply compared with its limits."""
+    """A use's value and verdict, as they were and as they are now.
+
+    A use states no uncertainty or rule, so its value is simply compared with its limits.
+    """
     value = Fraction(use.reading) + Fraction(use.correction or 0) if use.reading else None
     now, with_drift = (None, None) if value is None or delta is None else (value + one for one in delta)
     return {
@@ -107,7 +110,7 @@ def _summarise(item: RecallItem) -> None:
 
 
 def _worst(verdicts: Sequence[str]) -> str:
-    """One unknown point leaves the whole unknown, unless another fails anyway."""
+    """The worst of the verdicts. One unknown point leaves the whole unknown, unless another fails anyway."""
     known = [verdict for verdict in verdicts if verdict != UNKNOWN]
     worst = worst_verdict(known) if known else UNKNOWN
     return worst if len(known) == len(verdicts) or worst in FAILED else UNKNOWN
@@ -125,7 +128,11 @@ def _impact(item: RecallItem) -> str:
 
 
 def _rank(item: RecallItem) -> float:
-    """Worse verdicts, then unknown ones, then the rest. Within each, the least likely to conform first."""
+    """The item's place in the recall's list.
+
+    Worse verdicts come first, then unknown ones, then the rest. Within each, the least likely to conform
+    leads.
+    """
     group = {Impact.WORSE.value: 0, Impact.UNKNOWN.value: 2}.get(item.impact, 4)
     probability = item.conformance_probability
     return group + (float(item.verdict_now == Verdict.PASS) if probability is None else probability)

@@ -51,7 +51,7 @@ def recall_facts(recall: Recall) -> dict[str, object]:
 
 
 def recall_report(recall: Recall, form: str) -> Document:
-    """`form` is a key of `MEDIA_TYPES`."""
+    """The recall's report as a document. `form` is a key of `MEDIA_TYPES`."""
     if recall.computed_at is None:
         raise Conflict(f"{recall} has not been computed yet.", code="computing")
     content = (

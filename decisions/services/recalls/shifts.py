@@ -21,7 +21,7 @@ WITH_DECISION = ("calibration_check__decision__instrument__model", "calibration_
 
 
 class Shift(NamedTuple):
-    """Assuming the full δ throughout, and assuming that it grew linearly."""
+    """Two estimates of δ: assuming the full δ throughout, and assuming that it grew linearly."""
 
     full: Fraction
     with_drift: Fraction
@@ -39,7 +39,7 @@ class Suspect(Protocol):
     def covers(self, at: datetime) -> bool: ...
 
     def delta(self, key: PointKey, applied: Fraction, at: datetime) -> Shift | None:
-        """None if it is unknown."""
+        """The δ at this point and time, given the correction that was `applied`. None if it is unknown."""
 
 
 @dataclass(frozen=True)

@@ -26,7 +26,10 @@ _WORDING = ("notes", "name")
 
 
 def is_recomputable(decision: Decision) -> bool:
-    """An invalid check has no results, and an imported pass or fail has no readings."""
+    """Whether the decision can be recomputed.
+
+    An invalid check has no results, and an imported pass or fail has no readings.
+    """
     return decision.verdict != Verdict.INVALID and bool(points_of(decision))
 
 

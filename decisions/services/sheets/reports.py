@@ -143,7 +143,10 @@ def _rounded(value: Decimal, place: Decimal, rounding: str = ROUND_HALF_UP, *, s
 
 
 def _error_limits(result: PointResult, lower: str | None, upper: str | None, place: Decimal) -> str:
-    """Rounded inward, so that what the table shows as inside a limit is inside it."""
+    """The limits on the error, as text.
+
+    They are rounded inward, so that what the table shows as inside a limit is inside it.
+    """
     low, high = (
         limit
         and _rounded(_WIDE.subtract(Decimal(limit), Decimal(result.nominal)), place, rounding, signed=True)
@@ -155,7 +158,7 @@ def _error_limits(result: PointResult, lower: str | None, upper: str | None, pla
 
 
 def _ratio(tur: float | None) -> str:
-    """Rounded down, so that 3.999 does not look like an adequate 4."""
+    """A TUR as text. It is rounded down, so that 3.999 does not look like an adequate 4."""
     return "" if tur is None else str(Decimal(repr(tur)).quantize(Decimal("0.01"), ROUND_FLOOR, _WIDE))
 
 
@@ -167,7 +170,7 @@ def _percent(probability: float | None) -> str:
 
 
 def _aligned(table: Sequence[tuple[str, ...]]) -> Iterator[str]:
-    """Columns in which no row has anything are left out."""
+    """The table as aligned lines under its headings. Columns in which no row has anything are left out."""
     widths = [max(len(cells[index]) for cells in table) for index in range(len(_HEADINGS))]
     template = "  ".join(
         f"{{{index}:{'<' if heading in _LEFT_ALIGNED else '>'}{max(width, len(heading))}}}"
@@ -195,7 +198,8 @@ def _reading_remarks(sheet: Sheet) -> Iterator[str]:
 
 
 def _row_ranges(numbers: Iterable[int]) -> str:
-    """
+    """Name the rows, joining consecutive numbers into ranges.
+
     >>> _row_ranges([2, 3, 4, 7]), _row_ranges([5, 5])
     ('Rows 2–4, 7', 'Row 5')
     """

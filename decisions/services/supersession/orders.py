@@ -33,7 +33,7 @@ def drop_causes(instrument: Instrument, source: str, *, note: str, by: User | No
 
 
 def reopen_verifications(check: Check, *, by: User | None) -> None:
-    """What the check answered is asked again, in a new order with the same causes and terms."""
+    """Reopen each verification that the check answered, in a new order with the same causes and terms."""
     answered = check.instrument.work_orders.filter(closing_source=check_source(check.pk))
     for order in answered.filter(kind=WorkOrder.Kind.VERIFICATION):
         for cause in order.current_causes:

@@ -10,7 +10,9 @@ from decisions.services.supersession.orders import drop_causes, is_held_by_order
 
 
 def undo_cancelled_recalls(standard_id: int) -> None:
-    """It waits for the correction's own recall, if any, which may keep some of them out.
+    """Give back the instruments that the standard's cancelled recalls took out of service.
+
+    It waits for the correction's own recall, if any, which may keep some of them out.
 
     Where the lab requires approval nothing is given back: each needs a signed check, or a review.
     """

@@ -20,7 +20,10 @@ from traceability.services.holdings import counted_holdings
 
 
 def reconcile(decision: Decision) -> None:
-    """No failure is left without effect, and no instrument out of service without a way back."""
+    """Bring the instrument's status and orders into line with a decided correction.
+
+    No failure is left without effect, and no instrument out of service without a way back.
+    """
     check = decision.calibration_check
     instrument, by = check.instrument, check.submitted_by
     if instrument.status == Status.RETIRED:
@@ -39,7 +42,10 @@ def reconcile(decision: Decision) -> None:
 
 
 def _keep_lifted_stops(instrument: Instrument, *, after: datetime, by: User | None) -> None:
-    """A release counts from its check on, and would cover a suspension since then that is already over."""
+    """Record again the times out of service that began `after` a check and have since ended.
+
+    A release counts from its check on, and would cover a suspension since then that is already over.
+    """
     superseded = instrument.checks.filter(superseded_by__isnull=False).values_list("pk", flat=True)
     struck = set(map(check_source, superseded))
     entries = list(instrument.status_entries.filter(until=None).order_by("pk"))
@@ -59,7 +65,10 @@ def _keep_lifted_stops(instrument: Instrument, *, after: datetime, by: User | No
 
 
 def _failures_in_history(instrument: Instrument) -> QuerySet[Decision]:
-    """They set off nothing because a later result was on record, which may be the one now superseded."""
+    """The instrument's failures that only joined its history.
+
+    They set off nothing because a later result was on record, which may be the one now superseded.
+    """
     return instrument.decisions.filter(
         verdict__in=FAILED,
         action=Action.NONE,

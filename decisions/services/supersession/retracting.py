@@ -46,7 +46,10 @@ def retract(correction: Check, *, needs_approval: bool) -> None:
 
 
 def _failures_undone(instrument: Instrument) -> list[str]:
-    """A failure that has been acted on, by an adjustment say, did keep the instrument from use."""
+    """The sources of the superseded checks whose failures are to be struck out.
+
+    A failure that has been acted on, by an adjustment say, is left out: it did keep the instrument from use.
+    """
     acted_on = Q(work_order__closed_at__isnull=False) & ~Q(work_order__outcome=RETRACTED)
     superseded = instrument.decisions.filter(calibration_check__superseded_by__isnull=False).exclude(acted_on)
     return [check_source(pk) for pk in superseded.values_list("calibration_check", flat=True)]
@@ -74,7 +77,10 @@ def _restore_failed_points(check: Check, *, keep_own: bool, reason: str, by: Use
 
 
 def _reopen_excursions(instrument: Instrument, *, by: User | None) -> None:
-    """One that was reported after the check had passed got no order, since that check had answered it."""
+    """Take the instrument out of service, with an order, for each excursion that is now unanswered.
+
+    One that was reported after the check had passed got no order, since that check had answered it.
+    """
     unanswered = instrument.excursions.filter(work_order=None)
     if instrument.calibrated_at:
         unanswered = unanswered.filter(last_at__gte=instrument.calibrated_at)
