@@ -3,6 +3,7 @@
 import gc
 import os
 import shutil
+from copy import deepcopy
 from functools import partial
 from unittest import mock
 
@@ -116,8 +117,8 @@ def api(api_as, manager):
 def lab_snapshot(django_db_setup, django_db_blocker):
     """The rows of the lab, which is built through the API once."""
     with django_db_blocker.unblock(), transaction.atomic():
-        api = client_for("manager")
-        snapshot = Snapshot.of(lambda: Lab(api))
+        manager = user_with_role("manager")
+        snapshot = Snapshot.of(partial(Lab, client_for(manager)), by=manager)
         transaction.set_rollback(True)
     return snapshot
 
@@ -125,7 +126,30 @@ def lab_snapshot(django_db_setup, django_db_blocker):
 @pytest.fixture
 def lab(api, manager, lab_snapshot):
     """The main journey's lab: a certified calibrator CAL-1, and a new multimeter DMM-1."""
-    if not lab_snapshot.fits():
+    if not lab_snapshot.fits(by=manager):
         return Lab(api)
-    lab_snapshot.insert(by=manager)
+    lab_snapshot.restore(by=manager)
     return Lab(api, built=True)
+
+
+@pytest.fixture(scope="module")
+def _snapshots():
+    return {}
+
+
+@pytest.fixture
+def once(manager, _snapshots):
+    """`once(work)` does a fixture's work for the first test of a file, and restores its rows for the rest.
+
+    The work may depend on nothing that differs between those tests, and returns plain data.
+    """
+
+    def do_or_restore(work):
+        snapshot = _snapshots.get(work.__code__)
+        if snapshot and snapshot.fits(by=manager):
+            snapshot.restore(by=manager)
+        else:
+            snapshot = _snapshots[work.__code__] = Snapshot.of(work, by=manager)
+        return deepcopy(snapshot.result)
+
+    return do_or_restore

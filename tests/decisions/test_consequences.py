@@ -158,10 +158,13 @@ def test_a_pass_does_not_stand_in_for_an_open_adjustment(lab):
 
 
 @pytest.fixture
-def under_review(lab):
-    lab.check(BAD)
-    lab.step("adjustment", "complete")
-    assert lab.check(BAD, on="2025-09-02", phase="as_left")["action"] == "review"
+def under_review(lab, once):
+    def fail_twice():
+        lab.check(BAD)
+        lab.step("adjustment", "complete")
+        return lab.check(BAD, on="2025-09-02", phase="as_left")
+
+    assert once(fail_twice)["action"] == "review"
     assert (lab.standing()[0], list(lab.orders())) == ("out_of_service", ["review"])
     return lab
 

@@ -63,10 +63,11 @@ def remove_decision(check):
 
 
 @pytest.fixture
-def checks(lab, monkeypatch):
+def checks(lab, monkeypatch, once):
     """Three passed checks of one instrument, which are read in two batches."""
     monkeypatch.setattr(verifying, "_DECISIONS_AT_ONCE", 2)
-    return [lab.check(volts("10", "10.0001", "10.00012"), on=f"2025-09-0{day}")["id"] for day in (1, 2, 3)]
+    point = volts("10", "10.0001", "10.00012")
+    return once(lambda: [lab.check(point, on=f"2025-09-0{day}")["id"] for day in (1, 2, 3)])
 
 
 def test_a_sound_lab_with_every_kind_of_decision_verifies(lab):

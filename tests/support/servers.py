@@ -113,12 +113,14 @@ def _run_python(code, *, data_dir):
 
 
 def wait_for(condition, seconds=60):
-    """The condition's first true value."""
+    """The condition's first true value. One that is costly to ask is asked less often."""
     deadline = time.monotonic() + seconds
-    while not (value := condition()):
-        assert time.monotonic() < deadline, f"still not so after {seconds} s"
-        time.sleep(0.05)
-    return value
+    while True:
+        asked = time.monotonic()
+        if value := condition():
+            return value
+        assert asked < deadline, f"still not so after {seconds} s"
+        time.sleep(min(0.25, max(0.05, 5 * (time.monotonic() - asked))))
 
 
 @dataclass

@@ -8,43 +8,42 @@ from django.contrib.auth.models import User
 from django.db import connection, transaction
 from django.utils import timezone
 
+AUTHOR = object()
+"""Stands for the id of the user who did the work, which differs from test to test."""
+
 
 @dataclass(frozen=True)
 class Snapshot:
-    """The rows that one user added, by model, and the day and settings under which they were written."""
+    """The tables that some work changed, by model, what it returned, and the day and settings it met."""
 
-    rows: dict
+    before: dict
+    after: dict
+    result: object
     circumstances: tuple
 
     @classmethod
-    def of(cls, work):
-        """Call `work`, which may only fill empty tables."""
-        before = {model: _read(model) for model in apps.get_models(include_auto_created=True)}
-        work()
-        rows = {model: now for model, then in before.items() if (now := _read(model)) != then}
-        assert not [model for model in rows if before[model]], "A snapshot cannot change existing rows."
-        return cls(rows, _circumstances())
+    def of(cls, work, *, by):
+        """Call `work`, in which the user `by` changes nothing but the database."""
+        before = {model: _read(model, by) for model in apps.get_models(include_auto_created=True)}
+        result = work()
+        after = {model: now for model, then in before.items() if (now := _read(model, by)) != then}
+        return cls({model: before[model] for model in after}, after, result, _circumstances())
 
-    def fits(self):
-        """Whether doing the work now would write these rows again. Commit hooks would not be repeated."""
+    def fits(self, *, by):
+        """Whether the work would start from the same rows now. Commit hooks would not be repeated."""
         if not connection.in_atomic_block or _circumstances() != self.circumstances:
             return False
-        with connection.cursor() as cursor:
-            cursor.execute(" UNION ALL ".join(f"SELECT 1 FROM {_table(model)}" for model in self.rows))
-            return cursor.fetchone() is None
+        return all(_read(model, by) == rows for model, rows in self.before.items())
 
-    def insert(self, *, by):
-        """Insert the rows as the work of the user `by`."""
+    def restore(self, *, by):
+        """Leave the tables as if the user `by` had done the work."""
         with transaction.atomic(), connection.cursor() as cursor:
-            for model, rows in self.rows.items():
-                fields = model._meta.local_concrete_fields
-                marks = ", ".join(["%s"] * len(fields))
+            for model, rows in self.after.items():
+                marks = ", ".join(["%s"] * len(model._meta.local_concrete_fields))
+                cursor.execute(f"DELETE FROM {_table(model)}")
                 cursor.executemany(
                     f"INSERT INTO {_table(model)} ({_columns(model)}) VALUES ({marks})",
-                    [
-                        [_cell(field, value, by) for field, value in zip(fields, row, strict=True)]
-                        for row in rows
-                    ],
+                    [[by.pk if value is AUTHOR else value for value in row] for row in rows],
                 )
 
 
@@ -53,14 +52,13 @@ def _circumstances():
     return timezone.localdate(), settings._wrapped
 
 
-def _cell(field, value, user):
-    return user.pk if field.related_model is User and value is not None else value
-
-
-def _read(model):
+def _read(model, author):
+    to_user = [field.related_model is User for field in model._meta.local_concrete_fields]
+    key = connection.ops.quote_name(model._meta.pk.column)
     with connection.cursor() as cursor:
-        cursor.execute(f"SELECT {_columns(model)} FROM {_table(model)}")
-        return cursor.fetchall()
+        cursor.execute(f"SELECT {_columns(model)} FROM {_table(model)} ORDER BY {key}")
+        rows = [zip(to_user, row, strict=True) for row in cursor.fetchall()]
+    return [[AUTHOR if user and value == author.pk else value for user, value in row] for row in rows]
 
 
 def _table(model):

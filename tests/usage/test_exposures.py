@@ -15,8 +15,8 @@ GOOD = volts("10", "10")
 
 
 @pytest.fixture
-def lab(lab):
-    lab.check(GOOD)
+def lab(lab, once):
+    once(lambda: lab.check(GOOD))
     return lab
 
 
