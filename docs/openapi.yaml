@@ -8605,13 +8605,15 @@ components:
           - constant
           - polynomial
           - table
+          - square_root
           type: string
           description: |-
             * `identity` - identity
             * `constant` - constant
             * `polynomial` - polynomial
             * `table` - table
-          x-spec-enum-id: a5160b9c21c4b7d7
+            * `square_root` - square_root
+          x-spec-enum-id: 32a68344082ade54
         constant:
           oneOf:
           - type: string
@@ -8784,13 +8786,15 @@ components:
           - constant
           - polynomial
           - table
+          - square_root
           type: string
           description: |-
             * `identity` - identity
             * `constant` - constant
             * `polynomial` - polynomial
             * `table` - table
-          x-spec-enum-id: a5160b9c21c4b7d7
+            * `square_root` - square_root
+          x-spec-enum-id: 32a68344082ade54
         constant:
           oneOf:
           - type: string

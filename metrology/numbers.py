@@ -95,6 +95,19 @@ def _decimal_places(denominator: int) -> tuple[int, int]:
     return places, 10**places // denominator
 
 
+def square_root(value: Fraction) -> Fraction:
+    """The root of a number that is not negative: exact if it is a fraction, else to 20 significant digits.
+
+    >>> square_root(Fraction(4, 9)), decimal_text(square_root(Fraction(2)))
+    (Fraction(2, 3), '1.4142135623730950488')
+    """
+    root = Fraction(math.isqrt(value.numerator), math.isqrt(value.denominator))
+    if root * root == value:
+        return root
+    square = Context(prec=2 * REPEATING_DIGITS).divide(value.numerator, value.denominator)
+    return Fraction(Context(prec=REPEATING_DIGITS).sqrt(square))
+
+
 def optional_text(value: Fraction | int | float | None) -> str | None:
     return None if value is None else decimal_text(value)
 

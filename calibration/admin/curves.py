@@ -29,6 +29,7 @@ _TABLE = [
 ]
 _KINDS = {
     "table": ("A table", ("points",)),
+    "square_root": ("A square root, with its two ends in the table", ("points",)),
     "polynomial": ("A polynomial", ("coefficients", "gives", "from", "to")),
     "constant": ("A calibration constant", ("constant", "u")),
     "identity": ("The reading is the value", ()),

@@ -1,47 +1,24 @@
 """The curve of a calibration diagram, which turns a reading into a value."""
 
 import math
-from abc import ABC, abstractmethod
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import cached_property
 from itertools import pairwise
-from typing import Any, NamedTuple
+from typing import Any
 
 from metrology.calculators.fields import Fields, choice, exact, list_of, mapping, not_negative, number
+from metrology.curves.base import Curve, TableEntry, outside_curve, read_table_entry
 from metrology.curves.fitting import MAX_POINTS
 from metrology.curves.polynomials import HIGHEST_DEGREE, CurvePoint, Polynomial, read_covariance
+from metrology.curves.square_root import read_square_root
 from metrology.errors import InputError
 from metrology.interpolation import segment_of
 from metrology.numbers import decimal_text
 
 # A reading at the end of the fitted range may scatter a little beyond it.
 FIT_MARGIN = 0.01
-
-
-class TableEntry(NamedTuple):
-    reading: Fraction
-    value: Fraction
-    u: float = 0.0
-
-
-class Curve(ABC):
-    """`u` is the standard uncertainty of the argument. The result adds the curve's own."""
-
-    def ends(self) -> tuple[TableEntry, ...]:
-        """Where the curve starts and stops, if it does."""
-        return ()
-
-    @abstractmethod
-    def value_of(self, reading: Fraction, u: float = 0.0) -> CurvePoint: ...
-
-    @abstractmethod
-    def reading_of(self, value: Fraction, u: float = 0.0) -> CurvePoint: ...
-
-    @abstractmethod
-    def to_mapping(self) -> dict[str, Any]:
-        """JSON that `parse_curve` reads back without loss."""
 
 
 @dataclass(frozen=True)
@@ -107,7 +84,7 @@ class PolynomialCurve(Curve):
         point = polynomial.at(argument, u) if forward else polynomial.inverse(argument, u)
         margin = FIT_MARGIN * (polynomial.high - polynomial.low)
         if not polynomial.low - margin <= (argument if forward else point.value) <= polynomial.high + margin:
-            raise _outside(argument)
+            raise outside_curve(argument)
         return point
 
 
@@ -129,24 +106,17 @@ class TableCurve(Curve):
         return replace(point, u=math.hypot(point.u or 0.0, u) * abs(point.sensitivity))
 
     def to_mapping(self) -> dict[str, Any]:
-        points = [
-            {key: decimal_text(cell) for key, cell in entry._asdict().items()} for entry in self.entries
-        ]
-        return {"kind": "table", "points": points}
+        return {"kind": "table", "points": [entry.to_mapping() for entry in self.entries]}
 
 
 def _interpolated(entries: Sequence[TableEntry], argument: Fraction, u: float) -> CurvePoint:
     segment = segment_of([entry.reading for entry in entries], argument)
     if segment is None:
-        raise _outside(argument)
+        raise outside_curve(argument)
     left, right = entries[segment.left], entries[segment.right]
     slope = float((right.value - left.value) / (right.reading - left.reading))
     own = left.u + (right.u - left.u) * segment.along
     return CurvePoint(segment.between(left.value, right.value), math.hypot(own, slope * u), slope)
-
-
-def _outside(argument: Fraction) -> InputError:
-    return InputError(f"{decimal_text(argument)} lies outside the range of the curve.", code="outside_curve")
 
 
 def _identity(stored: object) -> Curve:
@@ -189,7 +159,7 @@ def _polynomial(stored: object) -> Curve:
 
 def _table(stored: object) -> Curve:
     fields = Fields(stored, known=("kind", "points"))
-    entries = sorted(fields.required("points", list_of(_table_entry, least=2, most=MAX_POINTS)))
+    entries = sorted(fields.required("points", list_of(read_table_entry, least=2, most=MAX_POINTS)))
     steps = [(right.reading - left.reading) * (right.value - left.value) for left, right in pairwise(entries)]
     if not (all(step > 0 for step in steps) or all(step < 0 for step in steps)):
         raise InputError(
@@ -198,17 +168,12 @@ def _table(stored: object) -> Curve:
     return TableCurve(tuple(entries))
 
 
-def _table_entry(stored: object) -> TableEntry:
-    fields = Fields(stored, known=TableEntry._fields)
-    reading, value = fields.required("reading", exact), fields.required("value", exact)
-    return TableEntry(reading, value, fields.optional("u", not_negative, 0.0))
-
-
 _READERS: dict[str, Callable[[object], Curve]] = {
     "identity": _identity,
     "constant": _constant,
     "polynomial": _polynomial,
     "table": _table,
+    "square_root": read_square_root,
 }
 CURVE_KINDS = tuple(_READERS)
 

@@ -9,6 +9,7 @@ from metrology.calculators.fields import Fields, exact, list_of, mapping, not_ne
 from metrology.coverage import effective_degrees_of_freedom
 from metrology.curves import Curve, CurvePoint, parse_curve
 from metrology.curves.kinds import IdentityCurve, PolynomialCurve
+from metrology.curves.square_root import SquareRootCurve
 from metrology.diagrams.corrections import Applied
 from metrology.diagrams.rows import Row
 from metrology.entries import read_size, read_unit
@@ -61,16 +62,23 @@ class DiagramCurve:
     def value_of(self, reading: Fraction) -> CurvePoint:
         """The value that the curve gives for a reading.
 
-        Past its ends the curve goes straight on, since a device that reads beyond them needs a verdict.
+        Past its ends the curve goes on, since a device that reads beyond them needs a verdict: a square
+        root by its own law, and any other in a straight line.
         """
+        if isinstance(self.curve, SquareRootCurve):
+            return self.curve.value_of(reading)
         inside = _clamped(reading, [end.reading for end in self.curve.ends()])
         point = self._without_noise(self.curve.value_of(inside))
         return replace(point, value=point.value + (reading - inside) * _trusted(point.sensitivity))
 
     def size_at(self, size: Fraction, value: Fraction, unit: str) -> Fraction:
         """A width in the reading's unit, such as a resolution, as a width in `unit` around this value."""
-        slope = self.curve.reading_of(self._nearest_value(converted(value, unit, self.unit))).sensitivity
-        return converted(size / abs(_trusted(slope)), self.unit, unit, difference=True)
+        at = converted(value, unit, self.unit)
+        if isinstance(self.curve, SquareRootCurve):
+            width = self.curve.width_at(size, at)
+        else:
+            width = size / abs(_trusted(self.curve.reading_of(self._nearest_value(at)).sensitivity))
+        return converted(width, self.unit, unit, difference=True)
 
     def uncertainty_at(self, value: Fraction, unit: str) -> Applied | None:
         """What a converting curve adds to a value. None if it is exact, as a standardised one is."""

@@ -7,7 +7,7 @@ from functools import cached_property
 from typing import NamedTuple
 
 from metrology.errors import InputError
-from metrology.tolerances.terms import Setting, Sum
+from metrology.tolerances.terms import Quadrature, Setting, Sum
 from metrology.units import Quantity
 from metrology.units.reading import read_unit
 
@@ -60,7 +60,7 @@ class Tolerance(ABC):
 class Symmetric(Tolerance):
     """A tolerance that is the same either side: one sum, or the greater or less of several."""
 
-    alternatives: tuple[Sum, ...]
+    alternatives: tuple[Sum | Quadrature, ...]
     greater: bool = True
 
     @cached_property

@@ -6,6 +6,7 @@ from functools import lru_cache
 from metrology.errors import InputError
 from metrology.numbers import WRITTEN_NUMBER, decimal_text, parse_number, quoted
 from metrology.tolerances.forms import Bounds, Deviations, Symmetric, Tolerance
+from metrology.tolerances.quadrature import read_quadrature
 from metrology.tolerances.sums import read_sum, unit_written_in
 from metrology.units import Quantity, parse_quantity
 from metrology.units.reading import plain_text
@@ -165,7 +166,8 @@ def _symmetric(text: str) -> Symmetric:
         text, length_unit = text[: stated.start()], stated[1]
     parts, greater = _alternatives(text)
     sums = tuple(
-        read_sum(part.removeprefix("±"), signed=part.startswith("±"), length_unit=length_unit)
+        read_quadrature(part, length_unit=length_unit)
+        or read_sum(part.removeprefix("±"), signed=part.startswith("±"), length_unit=length_unit)
         for part in parts
     )
     if _is_all_zeros(text):

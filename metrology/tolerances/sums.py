@@ -52,7 +52,7 @@ def read_sum(text: str, *, signed: bool = False, shared_unit: str = "", length_u
             # Nothing inside needs the unit, but it must not be some word that changes the meaning.
             unit_symbol(shared_unit)
     pieces = _PLUS.split(text)
-    terms = tuple(_read_term(piece.strip(), shared_unit, length_unit) for piece in pieces[::2])
+    terms = tuple(read_term(piece.strip(), shared_unit, length_unit) for piece in pieces[::2])
     if "±" in pieces[1::2] and not signed and isinstance(terms[0], Amount):
         _refuse_value_with_tolerance(text, terms)
     _refuse_twins(text, terms)
@@ -98,7 +98,7 @@ def _refuse_twins(text: str, terms: tuple[Term, ...]) -> None:
         )
 
 
-def _read_term(text: str, shared_unit: str, length_unit: str) -> Term:
+def read_term(text: str, shared_unit: str, length_unit: str) -> Term:
     if text.startswith("(") and text.endswith(")"):
         text = text[1:-1].strip()
     variable = _VARIABLE.fullmatch(text)

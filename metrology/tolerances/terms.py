@@ -6,7 +6,7 @@ from fractions import Fraction
 from typing import Literal
 
 from metrology.errors import InputError
-from metrology.numbers import decimal_text, parse_number
+from metrology.numbers import decimal_text, parse_number, square_root
 from metrology.units import Quantity, convert, convertible
 from metrology.units.dimensions import POWER, is_level, size_and_dimension
 from metrology.units.reading import read_unit
@@ -150,6 +150,19 @@ class Sum:
             isinstance(last, Amount) and not last.quantity.unit and last.quantity.value.denominator == 1
         )
         return is_whole and isinstance(self.terms[0], Share)
+
+
+@dataclass(frozen=True)
+class Quadrature:
+    """The root of a sum of squares, which a scope of accreditation writes as Q[a, b·L]."""
+
+    terms: tuple[Term, ...]
+
+    def at(self, setting: Setting) -> Fraction:
+        return square_root(sum((term.at(setting) ** 2 for term in self.terms), Fraction(0)))
+
+    def __str__(self) -> str:
+        return f"√({' + '.join(f'({term})²' for term in self.terms)})"
 
 
 def _decibel_fraction(decibels: Fraction, unit: str) -> Fraction:

@@ -213,3 +213,34 @@ def test_a_missing_size_is_named(text, missing):
 )
 def test_it_says_how_it_was_understood(text, words):
     assert parse_tolerance(text).understood_as == words
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        *("Q[30 nm, 0.4e-6 L]", "Q[0.03 µm; 0.4 µm/m·L]", "Q[30 nm,0.4 ppm]", "±Q[30 nm, 0.4 × 10⁻⁶·L]"),
+        *("Q[30, 0.4 L] nm, L in mm", "Q[0,03 µm; 0,4 L], L in m", "Q[30 nm, 0.4 nm·L] (L in mm)"),
+        *("Q[30 nm, 40 nm]", "Q(0.00003, 0.00004)", "Q[0.3 ppm, 0.4 ppm]", "Q[30 nm, 24 nm, 0.32 ppm L]"),
+    ],
+)
+def test_q_is_a_root_sum_of_squares(text):
+    assert limits(text, "100 mm") == (Fraction("99.99995"), Fraction("100.00005"))
+
+
+def test_q_says_how_it_was_understood():
+    assert parse_tolerance("Q[20 nm, 0.5e-6 L]").understood_as == "±√((20 nm)² + (0.5 ppm of reading)²)"
+
+
+@pytest.mark.parametrize(
+    ("text", "cause"),
+    [
+        ("Q[20 nm]", "two terms"),
+        ("Q[20 nm, 0.5 L]", "its units"),
+        ("Q[20, 0.5 L] nm", "what L is in"),
+        ("Q[20 nm, 0.5 nm·L]", "what L is in"),
+        ("Q[0, 0]", "above zero"),
+    ],
+)
+def test_a_q_that_is_not_clear_is_refused(text, cause):
+    with pytest.raises(InputError, match=cause):
+        parse_tolerance(text)
