@@ -45,8 +45,8 @@ def unused(tmp_path):
     return migrated_lab(tmp_path / "unused")
 
 
-def test_a_restored_lab_is_the_same_goes_on_working_and_is_never_overwritten(backup, tmp_path):
-    lab = {"data_dir": tmp_path / "restored"}
+def test_a_restored_lab_is_the_same_goes_on_working_and_is_never_overwritten(backup, unused, tmp_path):
+    lab = {"data_dir": unused}
     restore = manage("restore", backup, **lab)
     assert restore.returncode == 0, restore.stderr
     assert manage("backup", tmp_path / "again.zip", **lab).returncode == 0

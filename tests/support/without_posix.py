@@ -10,7 +10,7 @@ from importlib import import_module
 
 from django.utils import timezone
 
-HAVE_THEIR_OWN_WAY_ON_WINDOWS = ("billiard", "celery.platforms", "waitress")
+HAVE_THEIR_OWN_WAY_ON_WINDOWS = ("billiard", "celery.platforms", "platformdirs", "waitress")
 MODULES = ("fcntl", "grp", "pwd", "resource", "syslog", "termios")
 ATTRIBUTES = {
     os: "chown fchmod fdatasync fork getegid geteuid getgid getloadavg getpgid getuid killpg mkfifo pread "
