@@ -2489,7 +2489,8 @@ paths:
           $ref: '#/components/responses/Unavailable'
     post:
       operationId: fitness_create
-      description: The same, for more tags than an address can hold. It changes nothing.
+      description: Whether each tag is fit for use, for more tags than an address
+        can hold. It changes nothing.
       tags:
       - fitness
       requestBody:

@@ -197,7 +197,7 @@ class CertificateContent:
         return phases
 
     def traceability_statement(self) -> str:
-        """The lab's own statement. Traceability is never claimed on its behalf."""
+        """The lab's own statement of traceability, which is never claimed on its behalf."""
         if self.traceability or self.standards:
             return self.traceability
         return "No standard was named for this calibration, so no metrological traceability is claimed."

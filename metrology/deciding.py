@@ -25,7 +25,9 @@ _BATCH = 4096
 
 
 class PointResult(NamedTuple):
-    """Measured values are decimal text; probabilities and ratios are numbers. None means there is none.
+    """The decision on one point.
+
+    Measured values are decimal text; probabilities and ratios are numbers. None means there is none.
 
     It is a named tuple because a frozen dataclass of this size is several times slower to make.
     """

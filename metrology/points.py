@@ -36,7 +36,10 @@ class Contribution:
 
 @dataclass(frozen=True, slots=True)
 class Point:
-    """Limits are on the reading. `stated` is the whole uncertainty, and wins over its parts."""
+    """A test point, with all that deciding it needs.
+
+    Limits are on the reading. `stated` is the whole uncertainty, and wins over its parts.
+    """
 
     nominal: Fraction
     readings: tuple[Fraction, ...]

@@ -18,7 +18,7 @@ periodic("interval_reviews", every=DAILY)(review_intervals)
 
 @periodic("reminders", every=DAILY)
 def remind() -> None:
-    """The mail tells of orders and notices, so today's come first."""
+    """Queue the daily mail, after bringing up to date the orders and notices that it tells of."""
     schedule_orders()
     raise_notices()
     queue_digests()

@@ -61,7 +61,10 @@ class CurveForm(forms.Form):
 
 
 def _set_curve(owner: DeviceModel | Instrument, values: dict[str, Any], by: User) -> None:
-    """The curve takes the place of any other of its sort on its function and range."""
+    """Put a curve into the diagram.
+
+    The curve takes the place of any other of its sort on its function and range.
+    """
     owner = locked(owner)
     coefficients = [part.strip() for part in values["coefficients"].split(";") if part.strip()]
     values |= {"from": values["low"], "coefficients": coefficients}

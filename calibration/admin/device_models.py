@@ -115,7 +115,10 @@ class DeviceModelAdmin(ServiceAdmin[DeviceModel]):
     def service_values(
         self, request: HttpRequest, record: DeviceModel | None, values: dict[str, Any]
     ) -> dict[str, Any]:
-        """Rows that read the same make no new version, even if one holds 0.99 and the other "0.99"."""
+        """The form's values, as the service takes them.
+
+        Rows that read the same make no new version, even if one holds 0.99 and the other "0.99".
+        """
         field = diagram_field()
         if values["adjustable"] is None:
             values["adjustable"] = values["kind"] != DeviceModel.Kind.MATERIAL_MEASURE

@@ -42,7 +42,7 @@ def diagram_card(model: DeviceModel, version: DiagramVersion | None, *, title: s
 
 
 def ranges_card(model: DeviceModel, version: DiagramVersion | None) -> SafeString:
-    """For each quantity, storage holds safety, and safety holds every usage range."""
+    """A card of each quantity's nested ranges: storage, then safety, then usage."""
     diagram = version.parse(model) if version else Diagram()
     layers: dict[str, list[tuple[str, Range]]] = defaultdict(list)
     stated = [("Storage", parse_ranges(model.storage)), ("Safety", parse_ranges(model.safety))]
@@ -94,7 +94,7 @@ def _band(row: Row) -> Series:
 
 
 def _nested(layers: Sequence[tuple[str, Range]]) -> SafeString:
-    """An open end reaches as far as the furthest stated one."""
+    """Draw nested ranges as bars. An open end reaches as far as the furthest stated one."""
     unit = next((limits.unit for _, limits in layers if limits.unit), "")
     try:
         ends = [[_in_unit(end, one.unit, unit) for end in (one.low, one.high)] for _, one in layers]

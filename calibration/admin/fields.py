@@ -10,7 +10,8 @@ _RANGE = re.compile(r"(?:from\s+)?(.+?)\s+to\s+(.+)")
 
 
 def parse_named(text: str, *, example: str = "frequency: 1 kHz") -> dict[str, str]:
-    """
+    """Read named values from one cell.
+
     >>> parse_named("frequency: 1 kHz; temperature: 23")
     {'frequency': '1 kHz', 'temperature': '23'}
     """
@@ -28,7 +29,8 @@ def show_named(named: Mapping[str, Any]) -> str:
 
 
 def parse_usage(text: str) -> dict[str, list[str | None]]:
-    """
+    """Read usage ranges from one cell.
+
     >>> parse_usage("temperature: 18 to 28; humidity: up to 80; frequency: from 10")
     {'temperature': ['18', '28'], 'humidity': [None, '80'], 'frequency': ['10', None]}
     """

@@ -30,7 +30,7 @@ class LabForm(ServiceForm):
 
 @admin.register(LabSettings)
 class LabSettingsAdmin(ServiceAdmin[LabSettings]):
-    """There is one lab, so its list is its page, even before anything was saved."""
+    """The lab's settings. There is one lab, so its list is its page, even before anything was saved."""
 
     menu = Menu("Settings", "Lab settings", icon="tune", order=10)
     write_permission = Permission.MANAGE
@@ -108,7 +108,7 @@ class LabSettingsAdmin(ServiceAdmin[LabSettings]):
 
 
 def _printable_logo(upload: "UploadedFile[bytes]") -> StoredFile:
-    """A logo that cannot be printed is refused now, and not when a certificate is needed."""
+    """Refuse a logo that cannot be printed now, and not when a certificate is needed."""
     content = upload.read()
     render_report("Logo", {}, laboratory=Party(name="Lab", logo=content))
     return store_file(name=upload.name or "logo", content=content)

@@ -48,7 +48,7 @@ class StepsField(TableField):
         super().__init__([Column("from_tur", "From TUR", "4", 6), method, *numbers, *switches], label="Steps")
 
     def to_rows(self, value: Any) -> Sequence[Row]:
-        """A step's parameters stand beside its method."""
+        """The steps as rows, with each step's parameters beside its method."""
         steps = [dict(step) for step in value or []]
         return [(step.pop("parameters", None) or {}) | step for step in steps]
 

@@ -117,5 +117,8 @@ class DiagramVersion(Immutable):
 
 @lru_cache(maxsize=256)
 def _parse(content: str, resolution: str) -> Diagram:
-    """Many instruments share one diagram. Keyed by content, so an answer can never be stale."""
+    """Parse a diagram, with a cache.
+
+    Many instruments share one diagram. Keyed by content, so an answer can never be stale.
+    """
     return parse_diagram(*json.loads(content), resolution=resolution)

@@ -120,7 +120,10 @@ class StatusEntry(Immutable):
 
     @property
     def origin(self) -> str:
-        """Shared with the entries that continue or restate this one, as their `source`."""
+        """What brought this status about.
+
+        Shared with the entries that continue or restate this one, as their `source`.
+        """
         return self.source or f"entry:{self.pk}"
 
 

@@ -12,7 +12,7 @@ MICROSECONDS_AN_HOUR = 3_600_000_000
 
 
 def hours_in(duration: timedelta) -> Fraction:
-    """Hours are stored as a duration, which every database sums exactly."""
+    """A duration in exact hours. Hours are stored as a duration, which every database sums exactly."""
     return Fraction(duration // timedelta(microseconds=1), MICROSECONDS_AN_HOUR)
 
 

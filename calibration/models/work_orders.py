@@ -76,7 +76,7 @@ class WorkOrder(Record):
         return [cause for cause in self.causes.all() if cause.withdrawn_at is None]
 
     def counts_work_at(self, at: datetime) -> bool:
-        """Work done before the order's cause does not answer it."""
+        """Whether work done at this moment answers the order. Work done before its cause does not."""
         return self.not_before is None or at >= self.not_before
 
 

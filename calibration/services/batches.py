@@ -18,5 +18,8 @@ def id_batches(records: QuerySet[Any], size: int = BATCH_SIZE) -> Iterator[list[
 
 
 def lock_instruments(ids: Iterable[int]) -> None:
-    """Lock first and read after: a join that waited for a lock would see related rows as they were before."""
+    """Lock these instruments until commit.
+
+    Lock first and read after: a join that waited for a lock would see related rows as they were before.
+    """
     list(for_update(Instrument.objects.filter(pk__in=list(ids)).order_by("pk")).values_list("pk"))

@@ -5,6 +5,6 @@ from metrology.diagrams.diagram import Diagram
 
 
 def current_diagram(instrument: Instrument) -> Diagram:
-    """Empty for an instrument that has none."""
+    """The instrument's present diagram, which is empty if it has none."""
     version = instrument.effective_diagram
     return version.parse(instrument.model) if version else Diagram()

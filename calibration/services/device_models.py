@@ -85,7 +85,10 @@ def save_model(
 
 
 def _sort_safety_ranges(values: ModelFields, model: DeviceModel, rows: Sequence[Any]) -> None:
-    """A safety range that is named for one of the model's functions is that of its measurand."""
+    """Separate the safety ranges of measurands from those of influence quantities.
+
+    A safety range that is named for one of the model's functions is that of its measurand.
+    """
     safety = values.get("safety")
     if not isinstance(safety, Mapping):
         return
@@ -96,7 +99,10 @@ def _sort_safety_ranges(values: ModelFields, model: DeviceModel, rows: Sequence[
 
 
 def _refuse_if_calibrated(model: DeviceModel) -> None:
-    """The kind says what nominal and reading mean, so changing it would change what past checks say."""
+    """Refuse to change the kind of a model that has been calibrated.
+
+    The kind says what nominal and reading mean, so changing it would change what past checks say.
+    """
     if model.instruments.filter(checks__isnull=False).exists():
         raise Refusal("The kind cannot change once an instrument of this model has a check.", field="kind")
 

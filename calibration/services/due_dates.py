@@ -58,7 +58,10 @@ def apply_intervals(instruments: QuerySet[Instrument], *, reason: str, by: User 
 
 
 def _extended(counted: date | None, extension: Extension | None) -> date | None:
-    """An extension stands, unless the interval is now shorter than the one that it was approved on."""
+    """The due date with any extension applied.
+
+    An extension stands, unless the interval is now shorter than the one that it was approved on.
+    """
     if counted and extension and counted >= extension.original_due_on:
         return max(counted, extension.due_on)
     return counted

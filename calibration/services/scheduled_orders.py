@@ -53,7 +53,7 @@ class OrderChanges:
         return {order.instrument_id for order in (*self.opened, *self.changed)}
 
     def save(self) -> None:
-        """The instruments must have been locked before the changes were worked out."""
+        """Store the changes. The instruments must have been locked before they were worked out."""
         texts = defaultdict[int, list[str]](list)
         for cause in self.added:
             texts[cause.order.instrument_id].append(cause.text)

@@ -57,7 +57,7 @@ def set_status(
 def take_out_of_service(
     instrument: Instrument, *, reason: str, by: User | None, since: datetime | None = None, source: str = ""
 ) -> None:
-    """A retired instrument stays retired."""
+    """Take an instrument out of service. A retired one stays retired."""
     if instrument.status != Status.RETIRED:
         set_status(instrument, Status.OUT_OF_SERVICE, reason=reason, by=by, since=since, source=source)
 

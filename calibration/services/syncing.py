@@ -20,7 +20,7 @@ _NAMED: dict[str, Any] = {"model": DeviceModel, "location": Location, "rule": De
 
 
 class SyncRow(TypedDict, total=False):
-    """`InstrumentFields`, with names in place of the model, the location and the rule."""
+    """One row of a sync: `InstrumentFields`, with names for the model, the location and the rule."""
 
     tag: str
     model: str

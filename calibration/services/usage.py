@@ -26,7 +26,8 @@ class Usage:
         return max((used / limit for used, limit, _ in self._against(interval)), default=Fraction(0))
 
     def describe(self, interval: Interval | None) -> str:
-        """
+        """The use so far against the interval, in words.
+
         >>> Usage(Fraction("90.5"), 7).describe(Interval(hours=100))
         '90.5 of its 100 hours'
         """
@@ -48,7 +49,7 @@ def usage_since(ids: Sequence[int], since: Any, *, until: datetime | None = None
 
 
 def usage_of(instrument: Instrument) -> Usage:
-    """Its use since it was last calibrated."""
+    """The instrument's use since it was last calibrated."""
     return usage_since([instrument.pk], F("calibrated_at")).get(instrument.pk, Usage())
 
 
@@ -112,7 +113,10 @@ def _with_usage(instruments: QuerySet[Any], since: Any, until: datetime | None) 
 
 
 def _intervals_at(ids: Sequence[int], at: datetime) -> list[tuple[int, Interval | None]]:
-    """A changed interval holds from the change on, as its due date does."""
+    """Each instrument's interval at a moment.
+
+    A changed interval holds from the change on, as its due date does.
+    """
     rows = Instrument.objects.filter(pk__in=ids).annotate(
         own=_interval_then(Instrument, "pk", "interval", at),
         shared=_interval_then(DeviceModel, "model", "model__interval", at),
@@ -123,7 +127,10 @@ def _intervals_at(ids: Sequence[int], at: datetime) -> list[tuple[int, Interval 
 
 
 def _interval_then(kind: type[Instrument | DeviceModel], key: str, today: str, at: datetime) -> Coalesce:
-    """The first interval on record holds for all time before it was entered."""
+    """An expression for a record's interval at a moment.
+
+    The first interval on record holds for all time before it was entered.
+    """
     history = kind.history.filter(id=OuterRef(key)).values("interval")
     then = history.filter(history_date__lte=at).order_by("-history_id")
     return Coalesce(Subquery(then[:1]), Subquery(history.order_by("history_id")[:1]), today)

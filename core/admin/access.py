@@ -32,14 +32,17 @@ admin.site.unregister([User, Group, AccessAttempt, AccessFailureLog, AccessLog])
 
 
 def show_secret(request: HttpRequest, title: str, secret: str, *, back: str) -> HttpResponse:
-    """The only page that ever holds the secret. It is not put in a message, which a cookie would carry."""
+    """Show a new secret once.
+
+    The only page that ever holds the secret. It is not put in a message, which a cookie would carry.
+    """
     shown = render_component("secret", secret=secret)
     warning = notice("Copy it now: it is not shown again.", shown, tone="warn")
     return show(request, title, warning, buttons(button("I have copied it", back, primary=True)))
 
 
 def _given_role(user: User) -> str:
-    """Also of a disabled user, who has no role in effect."""
+    """The role that a user was given, even a disabled one, who has no role in effect."""
     membership = getattr(user, "membership", None)
     return Role.MANAGER.value if user.is_superuser else membership.role if membership else ""
 

@@ -188,7 +188,7 @@ class ServiceForm(forms.ModelForm[Any]):
 
 
 class ServiceAdmin(ReadOnlyAdmin[M]):
-    """Also adds and edits, through `save_service(record=, by=, **fields)`."""
+    """An admin that also adds and edits records, through `save_service(record=, by=, **fields)`."""
 
     save_service: ClassVar[Callable[..., Any]]
     write_permission = Permission.REGISTER
@@ -283,7 +283,7 @@ class ServiceAdmin(ReadOnlyAdmin[M]):
 
 
 def _date_column(field: "models.DateField[Any, Any]") -> Any:
-    """Lists write dates as every other page does."""
+    """A list's column that writes a date as every other page does."""
 
     @admin.display(description=field.verbose_name, ordering=field.name)
     def column(record: models.Model) -> str:

@@ -38,7 +38,7 @@ class ReadViewSet(mixins.ListModelMixin, GenericViewSet[M]):
     updated_fields: Sequence[str] = ()
 
     def initial(self, request: Request, *args: Any, **kwargs: Any) -> None:
-        """A misspelt `?dry_run=` must not become a real run, so writes too refuse unknown parameters."""
+        """Refuse unknown parameters on writes too, so that a misspelt `?dry_run=` is no real run."""
         super().initial(request, *args, **kwargs)
         is_write = request.method not in SAFE_METHODS
         if request.query_params and (is_write or self.action == "retrieve"):
@@ -70,7 +70,7 @@ class ReadViewSet(mixins.ListModelMixin, GenericViewSet[M]):
 
 
 class ServiceViewSet(ReadViewSet[M]):
-    """Also POST and PATCH, through `save_service(record=, by=, **fields)`."""
+    """A view set that also takes POST and PATCH, through `save_service(record=, by=, **fields)`."""
 
     save_service: ClassVar[Callable[..., Any]]
 

@@ -24,7 +24,7 @@ TOKEN_PREFIX = "tar_"
 
 @dataclass(frozen=True)
 class IssuedToken:
-    """The only place where a token's secret ever is."""
+    """A new token with its secret, which is kept nowhere else."""
 
     token: Token
     secret: str
@@ -65,7 +65,7 @@ def save_user(*, record: User | None = None, by: User | None, **values: Unpack[U
 
 @transaction.atomic
 def set_own_password(*, user: User, new_password: str) -> User:
-    """The caller has made sure that it is the user who asks."""
+    """Change a user's own password. The caller has made sure that it is the user who asks."""
     user = locked(User(pk=user.pk))
     _set_password(user, new_password, field="new_password")
     record_new_password(user, by=user)
@@ -79,13 +79,16 @@ def record_new_password(user: User, *, by: User | None) -> None:
 
 
 def _membership(user: User) -> Membership:
-    """A superuser that Django made has none yet, and is a manager."""
+    """The user's membership, or a new one. A superuser that Django made has none yet, and is a manager."""
     role = Role.MANAGER if user.is_superuser else ""
     return Membership.objects.filter(user=user).first() or Membership(user=user, role=role)
 
 
 def _assign_role(user: User, membership: Membership, role: Role, *, by: User | None) -> None:
-    """An integration has no use for the admin, so only the other roles may sign in to it."""
+    """Give the user a role.
+
+    An integration has no use for the admin, so only the other roles may sign in to it.
+    """
     if user == by and role != Role.MANAGER:
         raise Conflict("You cannot give up your own manager role. Ask another manager.", field="role")
     membership.role = role
@@ -139,7 +142,7 @@ def _record_account(user: User, membership: Membership, *, by: User | None, new_
 
 
 def _digest(secret: str) -> str:
-    """A fast hash is enough: the secret is 192 random bits, not a password."""
+    """Hash a token's secret. A fast hash is enough: it is 192 random bits, not a password."""
     return hashlib.sha256(secret.encode()).hexdigest()
 
 

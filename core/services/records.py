@@ -153,7 +153,10 @@ def _contents(record: models.Model) -> dict[str, Any]:
 
 
 def _validate(record: models.Model, *, unchanged: Collection[str] = ()) -> None:
-    """Each relation and constraint costs a query, so fields that are stored already are not asked again."""
+    """Validate a record before it is saved.
+
+    Each relation and constraint costs a query, so fields that are stored already are not asked again.
+    """
     for name, value in _contents(record).items():
         if isinstance(value, str) and "\0" in value:
             raise Refusal("Text may not contain NUL characters.", field=name)

@@ -65,7 +65,7 @@ def labels(request: HttpRequest) -> HttpResponseBase:
 
 @page("export/<str:label>/<slug:form>/", name="export")
 def export(request: HttpRequest, label: str, form: str) -> HttpResponseBase:
-    """A list as it is searched, filtered and sorted, with all its pages."""
+    """Export a list as it is searched, filtered and sorted, with all its pages."""
     model = next((model for model in apps.get_models() if model._meta.label_lower == label), None)
     if model is None or not admin.site.is_registered(model):
         raise Http404("There is no such list.")

@@ -93,7 +93,7 @@ class ReadingForm(forms.Form):
         return chosen | {"columns": {key: field for key, field in columns.items() if field}}
 
     def groups(self) -> Fieldsets:
-        """What the file was refused for is unfolded."""
+        """The form's fieldsets. The one that the file was refused for is unfolded."""
         reading = [name for name in self._options if name in _OF_READING]
         asked = (self._record.error or {}).get("option") in reading
         title = "Quantities" if self._record.kind == ImportKind.CERTIFICATE else "Columns"
@@ -105,7 +105,10 @@ class ReadingForm(forms.Form):
 
 
 def _columns(record: Import) -> list[dict[str, str]]:
-    """A column is known by its heading, which outlasts a change of order, unless another has it too."""
+    """The file's columns, for the form to offer.
+
+    A column is known by its heading, which outlasts a change of order, unless another has it too.
+    """
     if record.kind == ImportKind.CERTIFICATE:
         names = {key: key for key in record.options.get("columns", {})}
         for one in record.report.get("unmapped", ()):

@@ -76,7 +76,10 @@ class ImportCommand(commands.Command):
         return importer
 
     def _print_json(self, answer: dict[str, Any]) -> None:
-        """A record a line, so that memory stays flat, and in ASCII, which every terminal can show."""
+        """Print what was read as JSON.
+
+        A record a line, so that memory stays flat, and in ASCII, which every terminal can show.
+        """
         encode = JSONEncoder(allow_nan=False).encode
         for index, (name, value) in enumerate(answer.items()):
             self.stdout.write(f"{',' if index else '{'}\n{json.dumps(name)}: ", ending="")
@@ -122,7 +125,7 @@ def _columns(report: dict[str, Any]) -> Iterator[str]:
 
 
 def _printable(text: str) -> str:
-    """What a file holds must not steer the terminal."""
+    """Make text from a file safe to print, so that it cannot steer the terminal."""
     return "".join(character if character.isprintable() else " " for character in text)
 
 

@@ -35,7 +35,7 @@ class IdentityCurve(Curve):
 
 @dataclass(frozen=True)
 class ConstantCurve(Curve):
-    """value = constant · reading."""
+    """A calibration constant: value = constant · reading."""
 
     constant: Fraction
     u: float = 0.0

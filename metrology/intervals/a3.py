@@ -15,7 +15,10 @@ GREATEST_FACTOR = 2.0
 
 @dataclass(frozen=True, kw_only=True)
 class IntervalTest(Result):
-    """`confidence` is RP-1's Q: how sure it is that the present interval misses the target."""
+    """The result of method A3.
+
+    `confidence` is RP-1's Q: how sure it is that the present interval misses the target.
+    """
 
     method: str = "a3"
     interval_days: float
@@ -31,7 +34,9 @@ class IntervalTest(Result):
 def a3_interval(
     *, passes: int, calibrations: int, interval_days: float, target: float, confidence: float = 0.5
 ) -> IntervalTest:
-    """Change the interval only if the pass rate differs from the target with the confidence asked for.
+    """Test the present interval by method A3.
+
+    Change the interval only if the pass rate differs from the target with the confidence asked for.
 
     >>> round(a3_interval(passes=15, calibrations=20, interval_days=365, target=0.95).interval_days)
     231

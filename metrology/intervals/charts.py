@@ -24,7 +24,10 @@ _ROUNDING = 1e-9
 
 @dataclass(frozen=True)
 class ChartReading(Result):
-    """`adjusted` marks the first reading after an adjustment or repair, which starts a new series."""
+    """One reading on a control chart.
+
+    `adjusted` marks the first reading after an adjustment or repair, which starts a new series.
+    """
 
     on: date
     value: Fraction
@@ -54,7 +57,10 @@ class ChartSeries(Result):
 
 @dataclass(frozen=True, kw_only=True)
 class ControlChart(Result):
-    """`leaves_on` is predicted from the last of the `series`, and is never before its last reading."""
+    """The control chart of one point.
+
+    `leaves_on` is predicted from the last of the `series`, and is never before its last reading.
+    """
 
     series: tuple[ChartSeries, ...]
     lower: Fraction | None
@@ -64,7 +70,10 @@ class ControlChart(Result):
     statement: str
 
     def leaves_by(self, due_on: date) -> bool:
-        """An instrument is valid through its due date, so leaving on that day counts."""
+        """Whether the point is predicted to leave tolerance by this day.
+
+        An instrument is valid through its due date, so leaving on that day counts.
+        """
         return self.leaves_on is not None and self.leaves_on <= due_on
 
 
@@ -116,7 +125,10 @@ def control_chart(
 
 
 def _split(readings: Sequence[ChartReading]) -> list[list[ChartReading]]:
-    """On the day of an adjustment, the readings not marked as adjusted are those taken before it."""
+    """Split the readings into series at each adjustment.
+
+    On the day of an adjustment, the readings not marked as adjusted are those taken before it.
+    """
     runs: list[list[ChartReading]] = [[]]
     for reading in sorted(readings, key=lambda each: (each.on, each.adjusted)):
         if reading.adjusted and runs[-1]:
@@ -178,7 +190,10 @@ def _outlook(
     limits: tuple[Fraction | None, Fraction | None],
     confidence: float,
 ) -> tuple[date | None, str]:
-    """The band decides once drift is shown. Until then it is mostly ignorance, and the line decides."""
+    """Predict when the point leaves tolerance.
+
+    The band decides once drift is shown. Until then it is mostly ignorance, and the line decides.
+    """
     lower, upper = limits
     if not series.readings or limits == (None, None):
         return None, ""

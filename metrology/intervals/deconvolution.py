@@ -17,7 +17,7 @@ _MIN_GAIN = 0.02  # In log-likelihood, for a fit to go on. A further component m
 
 
 class Components(NamedTuple):
-    """Of the true values, so the variances hold no noise."""
+    """The normal components of the true values. Their variances hold no noise."""
 
     weights: Floats
     means: Floats
@@ -72,14 +72,20 @@ def refitted(mixture: Components, values: Floats, noise: Floats) -> Components:
 
 
 def _finest_sd(values: Floats, noise: Floats) -> float:
-    """No component is narrower, or it would fit noise, a chance cluster, or the steps of a display."""
+    """The least standard deviation of a component.
+
+    No component is narrower, or it would fit noise, a chance cluster, or the steps of a display.
+    """
     gaps = np.diff(np.unique(values))
     step = float(np.median(gaps)) if len(gaps) else 0.0
     return max(float(np.median(noise)) / 2, robust_sd(values) / 5, step)
 
 
 def _starts(values: Floats, noise_variance: Floats, size: int) -> Iterator[Components]:
-    """Groups side by side, for a flat or skewed population, and one within another, for long tails."""
+    """The starting guesses of a fit.
+
+    Groups side by side, for a flat or skewed population, and one within another, for long tails.
+    """
     for key in (values, np.abs(values - np.median(values))):
         groups = np.array_split(values[np.argsort(key, kind="stable")], size)
         means, variances = np.array([(group.mean(), group.var()) for group in groups]).T
@@ -111,7 +117,10 @@ def _memberships(components: Components, values: Floats, noise_variance: Floats)
 
 
 def _step(components: Components, memberships: Floats, values: Floats, noise_variance: Floats) -> Components:
-    """Each value counts by its precision. With equal noise u, a variance is its members' s² − u²."""
+    """Update the components from the memberships.
+
+    Each value counts by its precision. With equal noise u, a variance is its members' s² − u².
+    """
     observed = components.variances[:, None] + noise_variance
     on_mean = memberships / observed
     means = (on_mean * values).sum(axis=1) / on_mean.sum(axis=1)

@@ -26,7 +26,10 @@ class NoIntervalError(InputError):
 
 @dataclass(frozen=True, kw_only=True)
 class DriftInterval(Result):
-    """`limited_by` is "uncertainty" or "tolerance". It and the interval are None if neither is reached."""
+    """The result of the drift method.
+
+    `limited_by` is "uncertainty" or "tolerance". It and the interval are None if neither is reached.
+    """
 
     method: str = "drift"
     interval_days: float | None

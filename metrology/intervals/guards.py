@@ -60,5 +60,5 @@ def require_ordered(lower: float | Fraction | None, upper: float | Fraction | No
 
 
 def finite_or_none(value: float) -> float | None:
-    """JSON has no infinity."""
+    """The number, or None if it is not finite, since JSON has no infinity."""
     return value if math.isfinite(value) else None

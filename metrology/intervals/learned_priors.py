@@ -90,12 +90,18 @@ def _with_default(
 
 
 def _worth(noise: Floats, variance: float) -> float:
-    """An error counts by the information it carries on a variance, which is little if it is mostly noise."""
+    """The effective number of errors.
+
+    An error counts by the information it carries on a variance, which is little if it is mostly noise.
+    """
     return float(np.sum((variance / (variance + noise**2)) ** 2))
 
 
 def _without_default(errors: Floats, noise: Floats, nominal: Fraction) -> dict[str, Any] | None:
-    """One limit and an in-tolerance probability fix no population, so the history must stand alone."""
+    """Learn a population where there is no default one.
+
+    One limit and an in-tolerance probability fix no population, so the history must stand alone.
+    """
     if len(errors) < DEFAULT_WEIGHT:
         return None
     mean, variance = _population(errors, noise)
@@ -110,7 +116,10 @@ def _without_default(errors: Floats, noise: Floats, nominal: Fraction) -> dict[s
 
 
 def _blended(mixture: Components, share: float, mean: float, variance: float) -> Components:
-    """One more normal takes the rest of the weight, so that what history has not shown stays possible."""
+    """Blend a mixture with one normal population.
+
+    One more normal takes the rest of the weight, so that what history has not shown stays possible.
+    """
     return Components(
         np.append(share * mixture.weights, 1 - share),
         np.append(mixture.means, mean),
@@ -138,7 +147,10 @@ def _population(values: Floats, noise: Floats) -> tuple[float, float]:
 
 
 def _gross(offsets: Floats) -> NDArray[np.bool_]:
-    """Errors of broken units. None is accepted, and a normal widened by them would understate risk."""
+    """Find the gross errors.
+
+    Errors of broken units. None is accepted, and a normal widened by them would understate risk.
+    """
     deviations = np.abs(offsets - np.median(offsets))
     spread = robust_sd(offsets)
     return np.asarray((np.abs(offsets) > _GROSS_HALF_WIDTHS) & (deviations > _GROSS_DEVIATIONS * spread))

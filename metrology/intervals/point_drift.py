@@ -26,7 +26,10 @@ class PointFinding:
 
 @dataclass(frozen=True)
 class DriftFindings:
-    """`shortest` is the point that ends the interval first. With any `obstacles` it must not grow."""
+    """What the drift method finds over all points.
+
+    `shortest` is the point that ends the interval first. With any `obstacles` it must not grow.
+    """
 
     shortest: PointFinding | None
     obstacles: tuple[str, ...]
@@ -41,7 +44,10 @@ def analyse_points(
     longest_days: float,
     starts: Mapping[str, float],
 ) -> DriftFindings:
-    """The points that count are those of the latest check with any, since a procedure may have changed."""
+    """Apply the drift method to each point.
+
+    The points that count are those of the latest check with any, since a procedure may have changed.
+    """
     series: dict[str, list[tuple[float, PointChange]]] = defaultdict(list)
     latest: dict[str, PointChange] = {}
     for observation in observations:
@@ -65,7 +71,10 @@ def analyse_points(
 def _finding(
     series: Series, start: float | None, target: float, current_days: float, longest_days: float
 ) -> PointFinding:
-    """The method holds scatter constant, so a longer interval must also hold if scatter grows with time."""
+    """The interval that one point's drift allows.
+
+    The method holds scatter constant, so a longer interval must also hold if scatter grows with time.
+    """
     point = series[-1][1].point
     analysis = _analyse(series, start, target, 0.0)
     days = analysis.interval_days or math.inf
@@ -83,7 +92,10 @@ def _finding(
 
 
 def _analyse(series: Series, start: float | None, target: float, added_scatter: float) -> DriftInterval:
-    """Without a known start, the instrument starts anywhere that such instruments have been left."""
+    """Apply the drift method to one series.
+
+    Without a known start, the instrument starts anywhere that such instruments have been left.
+    """
     latest = series[-1][1]
     left = np.array([change.as_left for _, change in series])
     spread = float(left.std(ddof=1)) if start is None else 0.0

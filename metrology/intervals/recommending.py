@@ -27,7 +27,9 @@ Analysis = IntervalTest | ReliabilityInterval | DriftInterval
 
 @dataclass(frozen=True, kw_only=True)
 class Recommendation(Result):
-    """`outcome` is "shorten", "lengthen", "keep", or "too_little_evidence" with no method or interval.
+    """A recommended interval, with its reasons.
+
+    `outcome` is "shorten", "lengthen", "keep", or "too_little_evidence" with no method or interval.
 
     `confidence` is how sure it is that the present interval misses the target (A3 and S2), or the
     level of the prediction band (drift). `evidence` holds the analysis that was followed.
@@ -55,7 +57,10 @@ class _Review:
 
     @property
     def reach(self) -> tuple[float, float]:
-        """From half to twice the times observed, so that accepting twice on one history cannot run away."""
+        """The shortest and longest interval that the history supports.
+
+        From half to twice the times observed, so that accepting twice on one history cannot run away.
+        """
         shortest, longest = usual_times(self.history)
         current = self.current_days
         return (
@@ -157,7 +162,10 @@ def _by_curve(review: _Review, curves: Sequence[ReliabilityCurve], notes: list[s
 
 
 def _by_test_or_drift(review: _Review, starts: Mapping[str, float], notes: list[str]) -> _Proposal | None:
-    """Measured drift says more than a few passes do, but never overrules failures that were seen."""
+    """Recommend by method A3 or by drift.
+
+    Measured drift says more than a few passes do, but never overrules failures that were seen.
+    """
     findings = analyse_points(
         review.history,
         target=review.target,
@@ -178,7 +186,10 @@ def _by_test_or_drift(review: _Review, starts: Mapping[str, float], notes: list[
 
 
 def _by_test(review: _Review) -> _Proposal | None:
-    """The interval tested is the time really elapsed, so that one history cannot be applied twice."""
+    """Recommend by method A3.
+
+    The interval tested is the time really elapsed, so that one history cannot be applied twice.
+    """
     current = review.current_days
     near = [each for each in review.history if abs(each.days - current) <= NEAR_SHARE * current]
     if len(near) < MIN_OBSERVATIONS:

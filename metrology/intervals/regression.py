@@ -30,7 +30,7 @@ class Trend:
         return _design(days / self.scale, self.powers) @ self.coefficients
 
     def uncertainty(self, days: Floats) -> Floats:
-        """That of one future observation: the scatter, and the uncertainty of the curve."""
+        """The uncertainty of one future observation: the scatter, and that of the curve."""
         of_curve = np.linalg.norm(_design(days / self.scale, self.powers) @ self.root, axis=1)
         return np.asarray(np.hypot(self.residual_sd, of_curve))
 

@@ -67,7 +67,7 @@ class ReliabilityCurve:
 
     @property
     def flat(self) -> bool:
-        """The best fit is the flattest allowed, so the data show no fall of reliability with time."""
+        """Whether the best fit is the flattest allowed, so that the data show no fall of reliability."""
         return bool(self.model.shapes) and math.isclose(self.shape, self.model.shapes[0], rel_tol=1e-3)
 
     @property
@@ -137,7 +137,7 @@ def _fit_around(model: ReliabilityModel, counts: PassCounts, reference: float) -
 
 
 def best_curve(curves: Sequence[ReliabilityCurve]) -> ReliabilityCurve:
-    """The least AIC. Curves that differ only by rounding are tied, and the first of them wins."""
+    """The curve of least AIC. Curves that differ only by rounding are tied, and the first wins."""
     least = min(curve.aic for curve in curves)
     return next(curve for curve in curves if curve.aic <= least + 1e-6)
 

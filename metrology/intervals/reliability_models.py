@@ -19,7 +19,10 @@ Hazard = Callable[[Floats, float, float], Floats]
 
 @dataclass(frozen=True)
 class ReliabilityModel:
-    """`shapes` runs from the flattest curve to the steepest, and is searched between its entries."""
+    """A model of reliability against time.
+
+    `shapes` runs from the flattest curve to the steepest, and is searched between its entries.
+    """
 
     name: str
     hazard: Hazard
@@ -62,7 +65,10 @@ def relative_spread(hazard: float) -> float:
 
 
 def _random_walk(time: Floats, level: float, shape: float) -> Floats:
-    """`shape` is the share of the variance at the reference time that has grown since day 0."""
+    """The cumulative hazard of the random-walk model.
+
+    `shape` is the share of the variance at the reference time that has grown since day 0.
+    """
     spread = relative_spread(level) * np.sqrt(1 - shape + shape * time)
     return np.asarray(-np.log1p(-2 * np.exp(log_ndtr(-1 / spread))))
 
@@ -73,7 +79,7 @@ def _random_walk_parameters(days: float, level: float, shape: float) -> tuple[fl
 
 
 def _lognormal(time: Floats, level: float, shape: float) -> Floats:
-    """`shape` is 1/b, so that it too grows with steepness."""
+    """The cumulative hazard of the lognormal model. `shape` is 1/b, so that it too grows with steepness."""
     return np.asarray(-log_ndtr(ndtri_exp(-level) - shape * np.log(time)))
 
 

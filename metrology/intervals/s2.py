@@ -27,7 +27,10 @@ class ModelFit(Result):
 
 @dataclass(frozen=True, kw_only=True)
 class ReliabilityInterval(Result):
-    """With `bound`, nothing failed, and the interval is one that holds with at least `confidence`."""
+    """The result of method S2.
+
+    With `bound`, nothing failed, and the interval is one that holds with at least `confidence`.
+    """
 
     method: str = "s2"
     interval_days: float | None
@@ -50,7 +53,10 @@ def s2_interval(
     model: str | None = None,
     confidence: float = 0.9,
 ) -> ReliabilityInterval:
-    """Fit the named model, or all of them and choose by AIC. `confidence` serves only the bound."""
+    """Find the interval by method S2.
+
+    Fit the named model, or all of them and choose by AIC. `confidence` serves only the bound.
+    """
     require_probability(target, "target")
     require_probability(confidence, "confidence")
     if model is not None and model not in MODELS:

@@ -28,7 +28,10 @@ _GREATEST_HAZARD = 10.0
 
 @dataclass(frozen=True, kw_only=True)
 class Scenario:
-    """`standard_uncertainties` gives another standard's u at each point; None keeps a point as it is."""
+    """An interval, rule and standard to compare.
+
+    `standard_uncertainties` gives another standard's u at each point; None keeps a point as it is.
+    """
 
     interval_days: float
     rule: Rule

@@ -33,7 +33,10 @@ def find(request: HttpRequest) -> HttpResponseBase:
 
 
 def _exact(text: str) -> models.Model | None:
-    """A tag or a label's address wins. Anything else must be the only record that answers to the text."""
+    """The one record that the text names, if any.
+
+    A tag or a label's address wins. Anything else must be the only record that answers to the text.
+    """
     if tagged := Instrument.objects.filter(tag=text).first() or scanned(Instrument.objects.all(), text):
         return tagged
     named = Q(tag__iexact=text) | Q(serial__iexact=text) | (Q(external_id=text) & ~Q(external_id=""))

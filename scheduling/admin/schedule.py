@@ -82,7 +82,10 @@ def _counts_use(instrument: Instrument) -> bool:
 
 
 def _extend(instrument: Instrument, values: dict[str, Any], by: User) -> HttpResponseBase | None:
-    """An extension that comes with a warning opens its own page, where the warning is."""
+    """Extend the due date.
+
+    An extension that comes with a warning opens its own page, where the warning is.
+    """
     extension = extend_due_date(instrument=instrument, by=by, **values)
     return HttpResponseRedirect(record_url(extension)) if extension.warning else None
 

@@ -26,7 +26,7 @@ _UNACCREDITED = (
 
 
 def with_broken_chains() -> list[int]:
-    """Their ids."""
+    """The ids of the instruments in service whose traceability chain is broken."""
     in_service = Instrument.objects.filter(status=Status.IN_SERVICE).order_by()
     never_held = in_service.filter(
         ~Exists(Holding.objects.filter(instrument=OuterRef("pk"))), certified=False

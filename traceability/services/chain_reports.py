@@ -52,7 +52,10 @@ class Link:
 
 @dataclass(frozen=True)
 class ChainReport:
-    """Nearest first. `gaps` are breaks before the first link, such as having no certificate at all."""
+    """The links of a traceability chain, with its breaks.
+
+    Nearest first. `gaps` are breaks before the first link, such as having no certificate at all.
+    """
 
     links: list[Link]
     breaks: list[Break]
@@ -75,7 +78,10 @@ class ChainReport:
 
 
 def report_above(ids: Sequence[int], *, gaps: Sequence[tuple[str, str]] = ()) -> ChainReport:
-    """From these certificates up to the SI. Each link is one deeper than the deepest that rests on it."""
+    """Report the chain above some certificates.
+
+    From these certificates up to the SI. Each link is one deeper than the deepest that rests on it.
+    """
     starts = list(_related(Certificate.objects.filter(pk__in=ids)))
     chains = chains_above(starts)
     breaks = list(dict.fromkeys(one for start in starts for one in chains.breaks(start)))

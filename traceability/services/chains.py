@@ -43,7 +43,7 @@ class Chains:
         return found
 
     def breaks(self, certificate: Certificate) -> list[Break]:
-        """Empty if the chain is whole."""
+        """The breaks in a certificate's chain. Empty if it is whole."""
         if certificate.pk in self._breaks:
             return self._breaks[certificate.pk]
         if all(link.upstream_id in self._breaks for link in self.links[certificate.pk]):
@@ -105,7 +105,9 @@ def _without_points(certificate_ids: list[int]) -> QuerySet[Certificate]:
 
 
 def reissued(withdrawn: list[Certificate]) -> set[int]:
-    """Those whose last replacement stands, and is of the same laboratory and day.
+    """The ids of withdrawn certificates that were only issued again.
+
+    Those whose last replacement stands, and is of the same laboratory and day.
 
     This lab's own replacement is a corrected check, which vouches for nothing unless it was held too.
     """

@@ -30,7 +30,10 @@ def certificates_below(certificates: QuerySet[Certificate]) -> QuerySet[Certific
 
 
 def any_of(sets: list[QuerySet[Certificate]]) -> QuerySet[Certificate]:
-    """By a union, since subqueries joined by OR can take PostgreSQL quadratic time."""
+    """The certificates in any of these sets.
+
+    By a union, since subqueries joined by OR can take PostgreSQL quadratic time.
+    """
     if not sets:
         return Certificate.objects.none()
     first, *others = (one.values("pk") for one in sets)

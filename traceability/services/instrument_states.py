@@ -101,7 +101,7 @@ def with_diagrams(instruments: QuerySet[Instrument]) -> QuerySet[Instrument]:
 
 
 def states_at(instruments: Sequence[Instrument], at: datetime) -> list[InstrumentState]:
-    """Each instrument's standing. Queries grow with the depth of their chains, not with their number."""
+    """Each instrument's state at a moment. Queries grow with the depth of chains, not with their number."""
     if not instruments:
         return []
     entries, versions = statuses_at(instruments, at), diagrams_at(instruments, at)

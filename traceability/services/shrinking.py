@@ -17,7 +17,10 @@ _ROUNDING = 1 - Fraction(1, 10**9)
 
 
 def where_it_shrinks(certificate: Certificate, upstream: Sequence[Certificate]) -> dict[int, str]:
-    """By upstream id, the first such value. One upstream that is good enough there answers for it."""
+    """Find where a certificate claims less uncertainty than those that it rests on.
+
+    By upstream id, the first such value. One upstream that is good enough there answers for it.
+    """
     above = [(one, CertifiedUncertainty(one), current_diagram(one.instrument)) for one in upstream]
     found: dict[int, str] = {}
     for key, claimed in _claims(certificate):

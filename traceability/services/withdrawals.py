@@ -25,7 +25,7 @@ def withdraw_certificate(*, certificate: Certificate, reason: str, by: User | No
 
 
 def record_withdrawal(certificate: Certificate, *, reason: str, by: User | None) -> Withdrawal:
-    """Withdraw it, with the earlier issues of it that chains may still point at."""
+    """Withdraw a certificate, with its earlier issues that chains may still point at."""
     for one in with_replaced(certificate):
         Withdrawal.objects.get_or_create(certificate=one, defaults={"reason": reason, "created_by": by})
     data = {"tag": certificate.instrument.tag, "number": certificate.number, "reason": reason}
@@ -34,7 +34,7 @@ def record_withdrawal(certificate: Certificate, *, reason: str, by: User | None)
 
 
 def annul_certificate(certificate: Certificate, *, reason: str, by: User | None) -> None:
-    """Withdraw it, and let its instrument fall back on the calibration before."""
+    """Withdraw a certificate, and let its instrument fall back on the calibration before."""
     if not Withdrawal.objects.filter(certificate=certificate).exists():
         record_withdrawal(certificate, reason=reason, by=by)
     for one in with_replaced(certificate):

@@ -101,7 +101,10 @@ class ExposureViewSet(ReadViewSet[Exposure]):
 
     @transaction.atomic
     def _record_list(self, entries: Sequence[Mapping[str, Any]]) -> Recorded:
-        """One call for each instrument or location. A refusal names the entry of the list."""
+        """Record a list of exposures.
+
+        One call for each instrument or location. A refusal names the entry of the list.
+        """
         groups: dict[tuple[Any, Any], list[tuple[int, Reading]]] = defaultdict(list)
         for index, entry in enumerate(entries):
             with refusals_in(index):

@@ -97,7 +97,7 @@ class FitnessView(APIView):
 
     @extend_schema(request=FitnessRequestSerializer, responses=FitnessAnswerSerializer)
     def post(self, request: Request) -> Response:
-        """The same, for more tags than an address can hold. It changes nothing."""
+        """Whether each tag is fit for use, for more tags than an address can hold. It changes nothing."""
         values = read_body(request, FitnessRequestSerializer)
         return _answer(values.pop("tags"), values)
 

@@ -5,6 +5,6 @@ import json
 
 
 def digest_of(*content: object) -> str:
-    """The same for the same content, whatever the order of its keys."""
+    """A hash that is the same for the same content, whatever the order of its keys."""
     text = json.dumps(content, sort_keys=True)
     return hashlib.blake2b(text.encode(), digest_size=12).hexdigest()

@@ -58,7 +58,10 @@ class Fitness:
 def fitness_of(
     tags: Sequence[str], *, at: datetime | None = None, purpose: Purpose | None = None
 ) -> list[Fitness]:
-    """One answer for each tag, in their order. Queries grow only with the depth of the chains."""
+    """Whether instruments are fit for use.
+
+    One answer for each tag, in their order. Queries grow only with the depth of the chains.
+    """
     if not 0 < len(tags) <= MAX_TAGS:
         raise Refusal(f"Name from 1 to {MAX_TAGS} tags.", field="tag")
     at, question = at or timezone.now(), read_question(purpose or Purpose())
@@ -74,14 +77,14 @@ def fitness_of(
 
 
 def _instruments(tags: Sequence[str]) -> list[Instrument]:
-    """Each model is read once and shared, since many tags have few models."""
+    """Fetch the instruments by tag. Each model is read once and shared, since many tags have few models."""
     models = Prefetch("model", DeviceModel.objects.select_related("diagram"))
     instruments = Instrument.objects.filter(tag__in=tags).defer(*_NOT_READ).order_by()
     return list(instruments.select_related("diagram").prefetch_related(models))
 
 
 def _refuse_unknown_quantities(conditions: Mapping[str, object]) -> None:
-    """A misspelt quantity would meet no range, and so pass as fit."""
+    """Refuse an unknown influence quantity. Misspelt, it would meet no range and so pass as fit."""
     unusual = [name for name in conditions if quantity_name(name) not in (*DEFAULT_UNITS, "pressure")]
     if not unusual:
         return
@@ -138,7 +141,10 @@ def _fitness(state: InstrumentState, question: Question, met: list[Met], warning
 
 
 def _reading_reasons(tag: str, rows: Sequence[Row], met: list[Met]) -> list[Finding]:
-    """For a quantity that was not asked about, the latest reading counts."""
+    """Why the latest logged conditions make the instrument unfit.
+
+    For a quantity that was not asked about, the latest reading counts.
+    """
     return [
         finding("outside_usage_range.logged", reason=reason, at=moment_text(one.at))
         for one in met

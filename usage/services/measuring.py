@@ -113,7 +113,10 @@ def measure(
     rule: DecisionRule | None = None,
     **stated: str,
 ) -> Measurement:
-    """`stated` may hold `function`, `unit` and `range`, and for the measured item any of `ITEM_FIELDS`."""
+    """Turn readings into a corrected value with its uncertainty.
+
+    `stated` may hold `function`, `unit` and `range`, and for the measured item any of `ITEM_FIELDS`.
+    """
     entry = {name: value for name, value in stated.items() if value not in (None, "")}
     if not readings:
         raise Refusal("Give a reading.", code="required", field="reading")
@@ -158,7 +161,10 @@ def _valued(
 
 
 def _scale(state: InstrumentState, text: str, entry: dict[str, str]) -> tuple[str, str]:
-    """A reading that a curve converts says nothing of the value's unit."""
+    """The function and unit of the value.
+
+    A reading that a curve converts says nothing of the value's unit.
+    """
     diagram = state.diagram
     with in_field("reading"):
         shown = parse_quantity(text, temperature=all(is_temperature(row.unit) for row in diagram.rows))
@@ -193,7 +199,10 @@ def _value_of(text: str, diagram: Diagram, row: Row, unit: str) -> Fraction:
 
 
 def _point(contribution: StandardContribution, values: Sequence[Fraction], unit: str) -> Point:
-    """A band includes the instrument's resolution and scatter. An assigned value's uncertainty does not."""
+    """The measurement as a point with its budget.
+
+    A band includes the instrument's resolution and scatter. An assigned value's uncertainty does not.
+    """
     row, model = contribution.choice.row, contribution.state.instrument.model
     is_read = contribution.applied is not None and model.indicates
     repeatability = row.size(size_if_fitting(model.repeatability, row.unit), unit)

@@ -70,7 +70,10 @@ class Question:
     _unsafe: dict[int, dict[str, Range]] = field(default_factory=dict)
 
     def offer_of(self, state: InstrumentState) -> Offer:
-        """Instruments on the same rows share an offer, unless it has findings, which name the tag."""
+        """What an instrument's diagram offers for the purpose.
+
+        Instruments on the same rows share an offer, unless it has findings, which name the tag.
+        """
         key = state.version and state.version.pk, state.instrument.model_id, state.current_rows
         if key in self._offers:
             return self._offers[key]

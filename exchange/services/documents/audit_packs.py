@@ -34,7 +34,7 @@ _POINT_COLUMNS = (
 
 
 def audit_pack(*, instrument: Instrument, by: User | None) -> Document:
-    """A zip archive. `SHA256SUMS` lists every other file in it."""
+    """An instrument's records as a zip archive. `SHA256SUMS` lists every other file in it."""
     require(by, Permission.VIEW)
     own = instrument.certificates.select_related("laboratory", "withdrawal", "instrument").order_by("pk")
     chains = chains_above(own)

@@ -12,7 +12,10 @@ from formats.file_names import safe_file_name
 
 
 def data_sheet_for(instrument: Instrument, *, readings: int = 1) -> Document:
-    """`readings` is how many there is room for at each point, as found and as left."""
+    """A blank data sheet for the instrument.
+
+    `readings` is how many there is room for at each point, as found and as left.
+    """
     suggested = suggest(instrument, sheet_procedures(instrument).last()).values
     content = blank_sheet(
         instrument=instrument.tag,

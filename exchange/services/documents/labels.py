@@ -20,7 +20,10 @@ from traceability.services.holdings import certificates_at
 def labels_for(
     instruments: QuerySet[Instrument], *, site: str, layout: str = "single", skip: int = 0
 ) -> Document:
-    """`site` is the address that the user reached, which serves unless the operator has set another."""
+    """Labels for these instruments, as a PDF.
+
+    `site` is the address that the user reached, which serves unless the operator has set another.
+    """
     chosen = list(instruments.select_related("model")[: MAX_LABELS + 1])
     if not 0 < len(chosen) <= MAX_LABELS:
         raise Refusal(f"Choose from 1 to {MAX_LABELS:,} instruments.")
@@ -35,7 +38,10 @@ def labels_for(
 
 
 def _label(instrument: Instrument, held: Certificate | None, lab: LabSettings, site: str) -> Label:
-    """Only an instrument in service shows a calibration, so that no label vouches for a failed one."""
+    """What an instrument's label says.
+
+    Only an instrument in service shows a calibration, so that no label vouches for a failed one.
+    """
     in_service = instrument.status == Status.IN_SERVICE
     calibrated_at = instrument.calibrated_at if in_service else None
     return Label(

@@ -46,7 +46,10 @@ def _register_rows(instruments: QuerySet[Instrument]) -> Iterator[RegisterRow]:
 
 
 def _register_row(instrument: Instrument, held: Certificate | None) -> RegisterRow:
-    """Only an outside certificate is named: read elsewhere, one of this lab would have no issuer."""
+    """An instrument as a row of an exported register.
+
+    Only an outside certificate is named: read elsewhere, one of this lab would have no issuer.
+    """
     model, outside = instrument.model, held if held and held.laboratory else None
     own = (
         "tag",

@@ -77,7 +77,10 @@ class CertificateImporter(Importer):
             outcome.obstacles.append("The certificate does not say pass, and has no results to decide.")
 
     def _tag_in_file(self) -> str:
-        """By the owner's number for the item, else by its serial number if only one instrument has that."""
+        """Find the tag of the instrument that the file is about.
+
+        By the owner's number for the item, else by its serial number if only one instrument has that.
+        """
         for key in ("tag", "serial"):
             values = {getattr(item, key) for item in self._dcc.items} - {""}
             tags = Instrument.objects.filter(**{f"{key}__in": values}).values_list("tag", flat=True)[:2]
@@ -86,18 +89,21 @@ class CertificateImporter(Importer):
         return ""
 
     def _on_record(self, number: str) -> Certificate | None:
-        """One issued here and imported back is on record too."""
+        """The stored certificate with this number, if any. One issued here and imported back counts."""
         issuer = Q(laboratory__name=self._laboratory) | Q(laboratory=None)
         same = by_number().filter(issuer | Q(calibrated_on=self._dcc.calibrated_on))
         return same.filter(instrument=self._instrument, number=number).first()
 
     def _awaits_results(self, known: Certificate) -> bool:
-        """It was entered by number alone, and this file has its results."""
+        """Whether the certificate was entered by number alone, and this file has its results."""
         has_results = bool(self._dcc.points or self._dcc.as_found) and not self.options.without_results
         return has_results and not known.points and not hasattr(known, "replaced_by")
 
     def _mind_difference(self, known: Certificate) -> None:
-        """A register may have entered the number alone. A failure in the file must not pass unseen."""
+        """Report where the file differs from the certificate on record.
+
+        A register may have entered the number alone. A failure in the file must not pass unseen.
+        """
         if known.points:
             if self._hides_failure(known):
                 self.outcome.obstacles.append(
@@ -116,17 +122,17 @@ class CertificateImporter(Importer):
             self.outcome.warnings.append(f"{message}, and none were recognised here. Map them to add them.")
 
     def _hides_failure(self, known: Certificate) -> bool:
-        """Its results were typed, or came from another file, and all passed."""
+        """Whether the results on record, typed or from another file, all pass while this file's do not."""
         same_file = known.file is not None and bytes(known.file.content) == self.upload.data
         verdicts = set(known.checks.values_list("decision__verdict", flat=True))
         return not self._says_pass() and not same_file and verdicts == {Verdict.PASS}
 
     def _says_pass(self) -> bool:
-        """Or says nothing of conformity."""
+        """Whether the file says pass throughout, or nothing of conformity."""
         return not {self._dcc.verdict, *(point.verdict for point in self._dcc.points)} - {None, "pass"}
 
     def _try_out(self, subject: str) -> None:
-        """Only entering it shows whether it can be entered, so do that and take it back."""
+        """Enter the certificate and roll that back, as only this shows whether it can be entered."""
         if not Laboratory.objects.filter(name=self._laboratory).exists():
             self.outcome.warnings.append(f"{self._laboratory}: {NEW_LABORATORY}")
         try:
@@ -172,7 +178,7 @@ class CertificateImporter(Importer):
         return requests
 
     def _conditions(self) -> dict[str, str]:
-        """A check has one value of each condition, so a span gives its middle."""
+        """The file's conditions for a check, which has one value of each. A span gives its middle."""
         conditions: dict[str, str] = {}
         for one in self._dcc.conditions:
             if one.name in AMBIENT and one.unit:

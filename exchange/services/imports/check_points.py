@@ -65,7 +65,10 @@ def diagram_limits(point: Point, instrument: Instrument) -> dict[str, str]:
 
 
 def without_diagram_limits(point: Point, instrument: Instrument) -> Point:
-    """A blank sheet has the diagram's limits. As stated ones they would not follow a corrected nominal."""
+    """Drop a point's limits where they only repeat the diagram's.
+
+    A blank sheet has the diagram's limits. As stated ones they would not follow a corrected nominal.
+    """
     stated = {name: point[name] for name in ("lower", "upper") if name in point}
     if not stated or "tolerance" in point:
         return point
@@ -78,7 +81,10 @@ def without_diagram_limits(point: Point, instrument: Instrument) -> Point:
 
 
 def with_whole_uncertainties(check: Check, points: Sequence[Point]) -> list[Point]:
-    """Where a point gives only the standard's share, add repeatability and resolution, as `evaluate` does."""
+    """Complete each point's uncertainty where it gives only the standard's share.
+
+    Repeatability and resolution are added, as `evaluate` does.
+    """
     partial = [index for index, point in enumerate(points) if SHARE in point and "uncertainty" not in point]
     whole = [without(point, SHARE) for point in points]
     if not partial:

@@ -142,7 +142,10 @@ class _Run:
     def _effect(
         self, instrument: Instrument, past: PastCalibration, results: list[PastResult]
     ) -> Effect | None:
-        """The newest calibration on record is not settled history: it says how the instrument stands."""
+        """What the newest calibration in the file does to the instrument's status.
+
+        The newest calibration on record is not settled history: it says how the instrument stands.
+        """
         row, change = past.rows[0], Change(instrument, interval_was=instrument.effective_interval)
         failed = (results and results[-1].verdict != Verdict.PASS) or (
             past.as_left or past.as_found

@@ -101,7 +101,10 @@ class Outcome:
 
 
 class Importer(ABC):
-    """Making one reads the file. What only the user can settle about reading it is refused then."""
+    """The base of the importers, one for each kind of file.
+
+    Making one reads the file. What only the user can settle about reading it is refused then.
+    """
 
     permission: ClassVar[Permission] = Permission.REGISTER
     fields: ClassVar[Sequence[str]]

@@ -69,7 +69,7 @@ class Links:
         return self._known[key]
 
     def store(self, certificates: Iterable[Certificate | None]) -> None:
-        """Call it once their instruments are stored."""
+        """Store the new certificates and their laboratories. Call it once their instruments are stored."""
         new = unsaved(certificates)
         store_new([one.laboratory for one in new], reason=self._upload.reason, by=self._upload.by)
         Certificate.objects.bulk_create(new)

@@ -35,7 +35,10 @@ class LogImporter(Importer):
         return self._log.to_mapping()
 
     def survey(self) -> None:
-        """Readings are told from those on record by their times here, and exactly when they are stored."""
+        """Count the log's new readings.
+
+        Readings are told from those on record by their times here, and exactly when they are stored.
+        """
         self._find_owner()
         if not (self._owner and self._channels):
             return
@@ -87,7 +90,10 @@ class LogImporter(Importer):
 
 
 def _merged(channels: Sequence[Channel]) -> Iterator[tuple[datetime, Conditions]]:
-    """What was read at one time makes one exposure. A second value of a quantity makes another."""
+    """Merge the channels' readings into exposures.
+
+    What was read at one time makes one exposure. A second value of a quantity makes another.
+    """
     in_order = heapq.merge(*map(_values, channels), key=lambda value: value[0])
     for at, values in groupby(in_order, key=lambda value: value[0]):
         by_quantity: dict[str, list[tuple[str, str]]] = {}

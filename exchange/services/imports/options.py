@@ -25,7 +25,10 @@ def _option(help_text: str, *, default: object = "", choices: tuple[str, ...] = 
 
 @dataclass(frozen=True, kw_only=True)
 class ImportOptions:
-    """Commands, forms and the API are all built from these fields. Empty means that the file must say."""
+    """What a user can say about a file to import.
+
+    Commands, forms and the API are all built from these fields. Empty means that the file must say.
+    """
 
     instrument: str = _option("The tag of the instrument, if the file does not name it.")
     location: str = _option("Where the logger stood. Its readings hold for all that was there.")

@@ -39,7 +39,10 @@ class PastResult:
 def past_results(
     instrument: Instrument, past: PastCalibration, *, at: datetime, outcome: Outcome
 ) -> list[PastResult]:
-    """As found, then as left. Readings that cannot be decided give way to the stated result, if any."""
+    """A past calibration's results as unsaved checks.
+
+    As found, then as left. Readings that cannot be decided give way to the stated result, if any.
+    """
     measured, results = by_phase(past.points, default=Check.Phase.AS_FOUND), []
     for phase in Check.Phase.values:
         stated, points = getattr(past, phase), measured.get(phase, [])
@@ -64,7 +67,10 @@ def past_results(
 
 
 def _verdict_of_readings(check: Check, points: list[Point]) -> str:
-    """The standards of those days are not on record, so a point rests on its stated uncertainty."""
+    """Decide a past check's readings.
+
+    The standards of those days are not on record, so a point rests on its stated uncertainty.
+    """
     unnamed = [{key: value for key, value in point.items() if key != "standard"} for point in points]
     check.points = with_whole_uncertainties(check, unnamed)
     return preview_check(check, []).verdict
@@ -83,7 +89,10 @@ def _in_words(point: Point) -> str:
 
 
 def store_results(results: Sequence[PastResult], *, upload: Upload) -> None:
-    """The instruments are locked. Bare results are stored at once, and readings are queued as any check."""
+    """Store past results.
+
+    The instruments are locked. Bare results are stored at once, and readings are queued as any check.
+    """
     bare = [result for result in results if not result.check.points]
     for result in bare:
         result.check.status, result.check.submitted_by = Check.Status.DECIDED, upload.by

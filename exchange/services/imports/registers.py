@@ -98,7 +98,10 @@ class _Run:
         self._states.store(effects)
 
     def _values(self, row: RegisterRow) -> dict[str, Any]:
-        """An empty cell leaves what is on record, so that a partial list never erases anything."""
+        """The values that a row sets.
+
+        An empty cell leaves what is on record, so that a partial list never erases anything.
+        """
         found = self._planner.match(_keys(row))
         values: dict[str, Any] = {name: text for name in _COPIED if (text := getattr(row, name))}
         model = values["model"] = self._model(row, found)

@@ -51,7 +51,7 @@ def store_survey(importer: Importer) -> None:
 
 
 def refuse_foreign_options(kind: str, options: ImportOptions) -> None:
-    """An option that would be ignored is more likely a mistake."""
+    """Refuse options of another kind of import. One that would be ignored is likely a mistake."""
     for option in fields(options):
         if getattr(options, option.name) and option.name not in (*OPTIONS_OF_KIND[kind], "columns"):
             raise Refusal(f"This is no option for a {kind}.", field=option.name)

@@ -140,7 +140,10 @@ class SheetImporter(Importer):
         return rule
 
     def _procedure(self, instrument: Instrument) -> Procedure | None:
-        """Its budget is part of the uncertainty, so the user is told whether one was applied."""
+        """The procedure that the sheet follows, if any.
+
+        Its budget is part of the uncertainty, so the user is told whether one was applied.
+        """
         name, known = self.options.procedure, list(sheet_procedures(instrument))
         if name == "none" or not (name or known):
             return None
@@ -154,7 +157,10 @@ class SheetImporter(Importer):
         return None
 
     def _performed_at(self, instrument: Instrument) -> datetime:
-        """With a day alone, the check counts from that day's start, or from an earlier result of that day."""
+        """When the check was performed.
+
+        With a day alone, the check counts from that day's start, or from an earlier result of that day.
+        """
         text = self._fact("performed_at")
         try:
             moment = datetime.fromisoformat(text)
@@ -175,7 +181,10 @@ class SheetImporter(Importer):
         return f"Rows of {self.upload.name} that could not be read were left out: {rows}." if rows else ""
 
     def _is_on_record(self, check: Check) -> bool:
-        """A sheet may give only the day, so the same content on the same day is the same check."""
+        """Whether this check is already stored.
+
+        A sheet may give only the day, so the same content on the same day is the same check.
+        """
         that_day = check.instrument.checks.filter(
             phase=check.phase, performed_at__date=local_day(check.performed_at)
         ).exclude(status=Check.Status.DRAFT)

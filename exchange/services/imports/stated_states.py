@@ -37,7 +37,10 @@ _UNDATED = "It is said to be in service but has no date, so it is uncalibrated."
 
 @dataclass(frozen=True, kw_only=True)
 class Stated:
-    """Empty means that the row does not say. `remark` is the text that told the status."""
+    """What a row says of an instrument's status and calibration.
+
+    Empty means that the row does not say. `remark` is the text that told the status.
+    """
 
     row: int
     status: str = ""
@@ -92,7 +95,10 @@ def moment_of(day: date, *, field: str) -> datetime:
 
 
 class StatedStates:
-    """Works a batch at a time: `load`, `plan` for each row, and after the changes are stored, `store`."""
+    """Applies the statuses and dates that a file states.
+
+    Works a batch at a time: `load`, `plan` for each row, and after the changes are stored, `store`.
+    """
 
     def __init__(self, upload: Upload, outcome: Outcome) -> None:
         self._upload, self._outcome = upload, outcome
@@ -179,7 +185,10 @@ class StatedStates:
         return self._set(effect, None)
 
     def _confirm(self, effect: Effect, at: datetime | None) -> str:
-        """The dates are those on record, but the row may add the certificate or say that it is in service."""
+        """Plan a row whose dates are unchanged.
+
+        The dates are those on record, but the row may add the certificate or say that it is in service.
+        """
         instrument = effect.change.instrument
         if effect.stated.status == Status.IN_SERVICE != instrument.status:
             held = instrument.status in _STOPPED or instrument.pk in self._held

@@ -5,7 +5,8 @@ from typing import Any
 
 
 def counts_in_words(report: Mapping[str, Any]) -> str:
-    """
+    """An import's counts as a phrase.
+
     >>> counts_in_words({"created": 1200, "updated": 0, "unchanged": 3, "rejected": [{}]})
     '1,200 new, 0 changed, 3 unchanged, 1 rejected'
     """

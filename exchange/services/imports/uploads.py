@@ -74,7 +74,7 @@ def work_as_job(claim: Claim) -> None:
 def _work(
     record: Import, *, by: User | None, progress: Progress, writing: Callable[[], AbstractContextManager[Any]]
 ) -> None:
-    """The records and the news that they were imported are stored together."""
+    """Run the import. The records and the news that they were imported are stored together."""
     file, options = record.file, ImportOptions(**record.options)
     upload = Upload(name=file.name, data=bytes(file.content), options=options, by=by, progress=progress)
     report: dict[str, Any] = {}
@@ -134,7 +134,7 @@ def _report(importer: Importer) -> dict[str, Any]:
 
 
 def _storable(value: Any) -> Any:
-    """A report quotes the file, and PostgreSQL holds no NUL character."""
+    """Replace NUL characters, which a report may quote from the file and PostgreSQL cannot hold."""
     if isinstance(value, dict):
         return {_storable(key): _storable(item) for key, item in value.items()}
     if isinstance(value, list):
@@ -157,7 +157,10 @@ def _progress_key(job_id: int) -> str:
 
 
 class _Reporter:
-    """Nobody can see the job's row change while the import's transaction is open, so memory is told too."""
+    """Reports an import's progress.
+
+    Nobody can see the job's row change while the import's transaction is open, so memory is told too.
+    """
 
     def __init__(self, claim: Claim) -> None:
         self._claim, self._next = claim, 0.0

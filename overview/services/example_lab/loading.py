@@ -29,7 +29,7 @@ from usage.services.uses import UseStatement, log_uses
 
 
 def refuse_real_lab() -> None:
-    """Records cannot be deleted, so examples must never get among real ones."""
+    """Refuse a database with real records, since examples could never be deleted from it."""
     if Instrument.objects.exists() and LabSettings.current().name != equipment.LAB["name"]:
         raise Conflict(
             "This database holds a lab's own instruments, and examples could never be removed from it. "
@@ -87,7 +87,10 @@ def _adjustment(by: User) -> None:
 
 
 def _working_life(by: User) -> None:
-    """Final test logs its lots, and the field container stands in the sun for a day."""
+    """Record the examples' uses and exposures.
+
+    Final test logs its lots, and the field container stands in the sun for a day.
+    """
     container = Location.objects.get(name=equipment.CONTAINER)
     if container.exposures.exists():
         return

@@ -31,7 +31,7 @@ Limits = tuple[Fraction | None, Fraction | None]
 
 @dataclass(frozen=True)
 class PointChart:
-    """Values are errors: the reading less the nominal value."""
+    """The control chart of one point. Values are errors: the reading less the nominal value."""
 
     point: str
     unit: str
@@ -64,7 +64,10 @@ def watch_drift() -> None:
 
 @transaction.atomic
 def _order(wanted: dict[Instrument, list[Cause]]) -> None:
-    """Fitting is done without the lock, so an instrument that has changed since waits for the next run."""
+    """Update the recalibration orders that drift calls for.
+
+    Fitting is done without the lock, so an instrument that has changed since waits for the next run.
+    """
     ids = [one.pk for one in wanted]
     lock_instruments(ids)
     revisions = dict(Instrument.objects.filter(pk__in=ids).values_list("pk", "revision"))
@@ -108,7 +111,10 @@ def _runs(visits: Sequence[Visit]) -> dict[Track, Run]:
 
 
 def _series(run: Run) -> list[ChartReading]:
-    """An as-left figure that only repeats the as-found one is not a second reading."""
+    """A point's readings for its chart.
+
+    An as-left figure that only repeats the as-found one is not a second reading.
+    """
     series: list[ChartReading] = []
     adjustments = run[0][0].adjustments
     for visit, reading in run:

@@ -41,7 +41,7 @@ class Visit:
 
 
 def checked_at_least(times: int) -> Exists:
-    """A condition on instruments."""
+    """The condition that an instrument has at least so many decided checks."""
     own = Decision.objects.filter(instrument=OuterRef("pk")).values("instrument")
     return Exists(own.annotate(count=Count("pk")).filter(count__gte=times))
 
@@ -87,7 +87,10 @@ def observations(visits: Iterable[Visit]) -> list[tuple[datetime, Observation]]:
 
 
 def _changes(start: Visit, end: Visit) -> tuple[PointChange, ...]:
-    """A unit left out of tolerance with no as-left result was most likely adjusted off the record."""
+    """How each point's error changed between two visits, unless it was adjusted meanwhile.
+
+    A unit left out of tolerance with no as-left result was most likely adjusted off the record.
+    """
     if start.adjustments != end.adjustments or not start.in_tolerance:
         return ()
     left = {reading.track: reading for reading in start.readings}
@@ -139,7 +142,10 @@ def _calibration_times(instruments: Sequence[Instrument]) -> dict[int, set[datet
 
 
 def _adjustment_times(instruments: Sequence[Instrument]) -> dict[int, list[datetime]]:
-    """Paperwork trails the bench, so an adjustment counts from the check that called for it."""
+    """By instrument id, when it was adjusted.
+
+    Paperwork trails the bench, so an adjustment counts from the check that called for it.
+    """
     orders = WorkOrder.objects.filter(instrument__in=instruments, outcome="adjusted")
     times = defaultdict(list)
     for pk, not_before, opened_at in orders.values_list("instrument", "not_before", "opened_at"):
@@ -160,7 +166,10 @@ def _count_adjustments(
 
 
 def _may_be_adjusted(before: Visit, visit: Visit) -> bool:
-    """An as-left check shows an adjustment, unless it only repeats the as-found figures."""
+    """Whether the instrument may have been adjusted.
+
+    An as-left check shows an adjustment, unless it only repeats the as-found figures.
+    """
     if not visit.as_left:
         return not visit.readings
     if visit.at - before.at > _SAME_VISIT:

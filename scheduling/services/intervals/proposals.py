@@ -39,7 +39,7 @@ def decline_proposal(*, review: IntervalReview, note: str, by: User | None) -> I
 
 
 def _locked_proposal(review: IntervalReview, by: User | None) -> IntervalReview:
-    """The subject is locked first, as reviewing does."""
+    """Lock a proposal and read it afresh. Its subject is locked first, as reviewing does."""
     require(by, Permission.MANAGE)
     locked(review.subject)
     review = locked(review)

@@ -120,7 +120,10 @@ def _new_bases(
 
 
 def _bounds(subject: DeviceModel | Instrument, lab: LabSettings) -> tuple[int, int]:
-    """Past its diagram's longest row an instrument is unfit, so no proposal lengthens beyond that."""
+    """The shortest and longest interval that may be proposed, in days.
+
+    Past its diagram's longest row an instrument is unfit, so no proposal lengthens beyond that.
+    """
     if isinstance(subject, Instrument):
         longest_row = bands_of(subject.effective_diagram, subject.model).longest
     else:

@@ -28,7 +28,10 @@ def model_what_if(
     rule: DecisionRule | None = None,
     standard: Instrument | None = None,
 ) -> WhatIf:
-    """What is not given stays as it is. The population is learned from history, whatever the rule says."""
+    """Compare a model's year with one under another interval, rule or standard.
+
+    What is not given stays as it is. The population is learned from history, whatever the rule says.
+    """
     current_days = _days(model.interval)
     if current_days is None:
         raise Conflict(f"{model} has no calendar interval to compare with.", code="no_interval")

@@ -34,7 +34,10 @@ def likely_standards(points: Sequence[DevicePoint], *, most: int) -> tuple[list[
 
 
 def _rank(diagram: Diagram, points: Sequence[DevicePoint]) -> tuple[int, float]:
-    """Lower is better: minus the number of points covered, then the worst band over the device's."""
+    """A standard's rank as a candidate.
+
+    Lower is better: minus the number of points covered, then the worst band over the device's.
+    """
     shares = []
     for point in points:
         value, unit = point.nominal, point.unit

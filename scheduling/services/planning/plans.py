@@ -45,7 +45,7 @@ _KNOWN_BEFOREHAND = (
 
 @dataclass(frozen=True)
 class PlannedPoint:
-    """With `reasons`, a check could not decide this point."""
+    """One point of a plan. With `reasons`, a check could not decide it."""
 
     device: DevicePoint
     reasons: Sequence[Finding]
@@ -106,7 +106,10 @@ def plan_checks(
     required: str = "",
     intrinsic: str = "",
 ) -> dict[str, Any]:
-    """`required` and `intrinsic` are expanded uncertainties, as a value or a formula such as `20 ppm`."""
+    """Work out the TURs, acceptance limits and risks of a check before it is made.
+
+    `required` and `intrinsic` are expanded uncertainties, as a value or a formula such as `20 ppm`.
+    """
     planner, now = _planner(model, procedure, rule, conditions or {}), timezone.now()
     named = with_diagrams(Instrument.objects.filter(pk__in=[one.pk for one in standards]).order_by("tag"))
     states = states_at(list(named), now)

@@ -19,7 +19,10 @@ def manager_addresses() -> set[str]:
 
 
 def owner_addresses(owners: Collection[str]) -> dict[str, set[str]]:
-    """The addresses written in each, else the one address that its name has here. A guess would misdirect."""
+    """The email addresses of each owner.
+
+    The addresses written in each, else the one address that its name has here. A guess would misdirect.
+    """
     written = {owner: set(_ADDRESS.findall(owner)) for owner in owners}
     known = {} if all(written.values()) else _addresses_by_name()
     named = {owner: known.get(_folded(owner), set()) for owner in owners}
@@ -27,7 +30,7 @@ def owner_addresses(owners: Collection[str]) -> dict[str, set[str]]:
 
 
 def _addresses_by_name() -> dict[str, set[str]]:
-    """Of users, and of the owners in the register."""
+    """The email addresses of users and of the register's owners, by name."""
     pairs = list(Instrument.objects.order_by().values_list("owner", "owner_email").distinct())
     for user in User.objects.filter(is_active=True):
         pairs += [(user.username, user.email), (user.get_full_name(), user.email)]

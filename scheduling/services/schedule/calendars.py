@@ -31,13 +31,13 @@ Row = dict[str, Any]
 
 @dataclass(frozen=True)
 class IssuedFeed:
-    """The only place where a feed's secret ever is."""
+    """A new calendar feed with its secret, which is kept nowhere else."""
 
     feed: CalendarFeed
     secret: str
 
     def url(self, request: HttpRequest) -> str:
-        """The secret is in the query, which the request log leaves out."""
+        """The feed's address. The secret is in the query, which the request log leaves out."""
         path = f"{reverse('calendar')}?secret={self.secret}"
         return f"{settings.BASE_URL}{path}" if settings.BASE_URL else request.build_absolute_uri(path)
 
@@ -66,7 +66,7 @@ def revoke_feed(*, feed: CalendarFeed, by: User | None) -> CalendarFeed:
 
 
 def feeds_of(user: User) -> QuerySet[CalendarFeed]:
-    """A manager sees everyone's."""
+    """The calendar feeds that a user may see. A manager sees everyone's."""
     feeds = CalendarFeed.objects.select_related("user", "location")
     return feeds if allowed(user, Permission.MANAGE) else feeds.filter(user=user.pk)
 
@@ -78,7 +78,10 @@ def find_feed(secret: str) -> CalendarFeed | None:
 
 
 def calendar_of(feed: CalendarFeed) -> bytes:
-    """All-day entries. One keeps its identity when its date moves, so calendars move it too."""
+    """The due dates as an iCalendar file.
+
+    All-day entries. One keeps its identity when its date moves, so calendars move it too.
+    """
     calendar = Calendar()
     calendar.add("prodid", "-//Taratura//Due dates//EN")
     calendar.add("version", "2.0")

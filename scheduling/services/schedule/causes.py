@@ -52,7 +52,7 @@ def moment_mark(moment: datetime) -> str:
 
 
 def calibration_causes(instruments: Sequence[Instrument], outlook: Outlook) -> Causes:
-    """The instruments come with their models."""
+    """Why each instrument is due for calibration. The instruments come with their models."""
     by_use = [one.pk for one in instruments if _counts_use(one.effective_interval)]
     used = usage_since(by_use, F("calibrated_at")) if by_use else {}
     found: Causes = {one: [] for one in instruments}
@@ -69,7 +69,10 @@ def calibration_causes(instruments: Sequence[Instrument], outlook: Outlook) -> C
 
 
 def intermediate_causes(instruments: Sequence[Instrument], outlook: Outlook) -> Causes:
-    """Counted from the last calibration or intermediate check. None is due once calibration is."""
+    """Why each instrument is due for an intermediate check.
+
+    Counted from the last calibration or intermediate check. None is due once calibration is.
+    """
     intervals = {one.pk: parse_interval(one.model.intermediate_interval) for one in instruments}
     ids = [one.pk for one in instruments if intervals[one.pk] and one.status == Status.IN_SERVICE]
     checked = Instrument.objects.filter(pk__in=ids).annotate(last=_last_checked())
@@ -118,7 +121,10 @@ def _intermediate_date_cause(
 def _use_cause(
     work: str, interval: Interval | None, usage: Usage, since: datetime, outlook: Outlook
 ) -> list[Cause]:
-    """The text leaves out the count so far, or every report would rewrite the order."""
+    """The cause for an interval of use that is spent, or nearly so.
+
+    The text leaves out the count so far, or every report would rewrite the order.
+    """
     share = usage.share_of(interval)
     if interval is None or share < outlook.lead_share:
         return []

@@ -23,7 +23,10 @@ _REFERENCES_NAMED = 10
 
 
 class DigestItem(NamedTuple):
-    """`key` stays the same for as long as the matter is the same news. With `to`, only those are told."""
+    """One piece of news for the daily mail.
+
+    `key` stays the same for as long as the matter is the same news. With `to`, only those are told.
+    """
 
     instrument_id: int
     section: str
@@ -40,7 +43,10 @@ def worth_a_mention(outlook: Outlook) -> QuerySet[Instrument]:
 
 
 def digest_lines(ids: list[int], outlook: Outlook, managers: set[str]) -> list[DigestLine]:
-    """For the owner, or for the managers if there is none, and for whoever has been given its work."""
+    """The digest's lines about these instruments.
+
+    For the owner, or for the managers if there is none, and for whoever has been given its work.
+    """
     instruments = Instrument.objects.prefetch_related("model").in_bulk(ids)
     orders = list(
         WorkOrder.objects.filter(instrument__in=ids, closed_at=None).prefetch_related("assigned_to", "causes")
@@ -117,7 +123,10 @@ def _recalled(ids: list[int]) -> Iterator[DigestItem]:
 
 
 def _recalled_uses(ids: list[int]) -> Iterator[DigestItem]:
-    """For each owner that uses name. If no address is known, the instrument's people must pass it on."""
+    """The news of recalled uses.
+
+    For each owner that uses name. If no address is known, the instrument's people must pass it on.
+    """
     items = _items_in_doubt().filter(instrument__in=ids, use__owner__gt="").order_by("-use")
     rows = items.values_list(
         "instrument", "recall", "recall__instrument__tag", "use__owner", "use", "use__reference"

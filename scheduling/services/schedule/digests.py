@@ -24,7 +24,10 @@ LINES_A_SECTION = 100
 
 
 def queue_digests() -> None:
-    """With mail off nothing is noted as told, so the first digests after it is set up are complete."""
+    """Queue today's mail for everyone who has news.
+
+    With mail off nothing is noted as told, so the first digests after it is set up are complete.
+    """
     if not settings.EMAIL_ENABLED:
         return
     outlook, managers, started = Outlook.now(), manager_addresses(), timezone.now()
@@ -36,7 +39,10 @@ def queue_digests() -> None:
 
 
 def send_digest(digest_id: int) -> None:
-    """Marked as sent first, so that it never goes twice. If it is lost, its lines are news again tomorrow."""
+    """Send one person's digest.
+
+    Marked as sent first, so that it never goes twice. If it is lost, its lines are news again tomorrow.
+    """
     unsent = Digest.objects.filter(pk=digest_id, sent_at=None)
     if not settings.EMAIL_ENABLED or not unsent.update(sent_at=timezone.now()):
         return
@@ -61,7 +67,7 @@ def send_digest(digest_id: int) -> None:
 
 
 def _take_turn() -> None:
-    """Writers of lines go one at a time, so an earlier sighting never overwrites a later one."""
+    """Lock out other writers of lines, so that an earlier sighting never overwrites a later one."""
     locked(Counter.objects.get_or_create(name="digests")[0])
 
 

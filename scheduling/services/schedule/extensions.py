@@ -20,7 +20,10 @@ from scheduling.services.schedule.orders import schedule_instruments
 
 @transaction.atomic
 def extend_due_date(*, instrument: Instrument, due_on: date, reason: str, by: User | None) -> Extension:
-    """The new date holds from now on: days on which the instrument was already overdue stay so."""
+    """Approve the use of an instrument beyond its due date.
+
+    The new date holds from now on: days on which the instrument was already overdue stay so.
+    """
     require(by, Permission.MANAGE)
     if not reason.strip():
         raise Refusal("Say why the instrument can be trusted for longer.", code="required", field="reason")

@@ -25,7 +25,10 @@ def foresee(instruments: Sequence[Instrument], outlook: Outlook) -> list[Notice]
 
 
 def _standards(instruments: dict[int, Instrument], outlook: Outlook) -> Iterator[Notice]:
-    """The work that needs a standard is the next calibration of what it last calibrated."""
+    """Notices of standards that fall due before work that needs them.
+
+    The work that needs a standard is the next calibration of what it last calibrated.
+    """
     lapsing = {
         pk: one.due_on for pk, one in instruments.items() if one.due_on and one.due_on < outlook.notice_end
     }
@@ -48,7 +51,10 @@ def _standards(instruments: dict[int, Instrument], outlook: Outlook) -> Iterator
 
 
 def _accreditations(instruments: dict[int, Instrument], outlook: Outlook) -> Iterator[Notice]:
-    """For a standard as soon as the end is in sight, and for any other instrument once its due date is."""
+    """Notices of accreditations that end.
+
+    For a standard as soon as the end is in sight, and for any other instrument once its due date is.
+    """
     ending = Q(laboratory__kind=Laboratory.Kind.ACCREDITED, laboratory__valid_until__lte=outlook.notice_end)
     certificates = Certificate.objects.filter(
         ending | Q(laboratory__withdrawn_on__lte=outlook.notice_end),
@@ -74,7 +80,10 @@ def _accreditations(instruments: dict[int, Instrument], outlook: Outlook) -> Ite
 
 
 def _bands(instrument: Instrument, outlook: Outlook) -> Iterator[Notice]:
-    """A row of hours ends after every calibration, before anyone could act, so it gets no notice."""
+    """Notices of bands that widen with the time since calibration.
+
+    A row of hours ends after every calibration, before anyone could act, so it gets no notice.
+    """
     if instrument.status != Status.IN_SERVICE or instrument.calibrated_at is None:
         return
     bands = bands_of(instrument.effective_diagram, instrument.model)

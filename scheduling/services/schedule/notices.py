@@ -23,7 +23,7 @@ class _Changes:
 
 
 def raise_notices() -> None:
-    """Raise those that are called for, and resolve those that no longer are."""
+    """Raise the notices that are called for, and resolve those that no longer are."""
     outlook = Outlook.now()
     for batch in id_batches(Instrument.objects.all()):
         changes = _changes(batch, outlook)

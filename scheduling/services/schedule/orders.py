@@ -29,7 +29,10 @@ class _Plan:
 
 
 def schedule_orders() -> None:
-    """Looks without locks first, so that a run with nothing to do keeps nobody waiting."""
+    """Bring all scheduled work orders up to date.
+
+    Looks without locks first, so that a run with nothing to do keeps nobody waiting.
+    """
     outlook = Outlook.now()
     for batch in id_batches(worth_a_look(outlook)):
         if ids := _plan(batch, outlook).instrument_ids:

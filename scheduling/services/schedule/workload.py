@@ -26,7 +26,10 @@ class ScheduleCounts:
 
 @dataclass(frozen=True)
 class MonthLoad:
-    """`due` are next calibrations, and `repeats` those that follow them within the forecast."""
+    """One month of the forecast.
+
+    `due` are next calibrations, and `repeats` those that follow them within the forecast.
+    """
 
     month: date
     overdue: int
@@ -39,12 +42,12 @@ class MonthLoad:
 
 
 def overdue_instruments() -> QuerySet[Instrument]:
-    """By calendar or by use, whether or not the schedule has run."""
+    """The instruments that are overdue by calendar or by use, whether or not the schedule has run."""
     return _active().filter(_conditions(Outlook.now())[0])
 
 
 def due_soon_instruments() -> QuerySet[Instrument]:
-    """Within the lead time or the lead share of use, and not yet overdue."""
+    """The instruments within the lead time or the lead share of use, and not yet overdue."""
     return _active().filter(_conditions(Outlook.now())[1])
 
 
@@ -54,7 +57,10 @@ def schedule_counts() -> ScheduleCounts:
 
 
 def forecast(months: int = 12, instruments: QuerySet[Instrument] | None = None) -> list[MonthLoad]:
-    """This month and those after it. Each calibration is taken as made when due, and an overdue one today."""
+    """The calibrations to expect in each month.
+
+    This month and those after it. Each calibration is taken as made when due, and an overdue one today.
+    """
     if not 1 <= months <= MAX_MONTHS:
         raise Refusal(f"Look from 1 to {MAX_MONTHS} months ahead.", field="months")
     outlook = Outlook.now()

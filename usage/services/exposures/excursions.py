@@ -31,7 +31,7 @@ from usage.services.exposures.met_conditions import conditions_met
 
 @dataclass(frozen=True)
 class Harm:
-    """The description is that of the first reading."""
+    """What put an instrument at risk, and for how long. The description is that of the first reading."""
 
     cause: str
     description: str
@@ -62,7 +62,10 @@ class Clearances:
 
 
 def clearances_of(instrument_ids: Sequence[int]) -> dict[int, Clearances]:
-    """A certificate without results clears nothing, unless it is the first on record."""
+    """The instruments' calibrations that answer earlier exposures.
+
+    A certificate without results clears nothing, unless it is the first on record.
+    """
     checks = Grant.objects.filter(
         certificate=OuterRef("certificate"), decision__calibration_check__superseded_by=None
     )

@@ -116,7 +116,10 @@ def replay_locations(instrument: Instrument, *, since: datetime) -> None:
 
 
 def _own_stays(instrument: Instrument) -> list[Stay]:
-    """Its own readings count at any time, even before its first known place."""
+    """An instrument's stays, reaching back without limit.
+
+    Its own readings count at any time, even before its first known place.
+    """
     stays = stays_of([instrument.pk])
     if stays and stays[0].since is None:
         return stays

@@ -42,7 +42,10 @@ class _Limits:
         return measurand_safety(self.model, self.diagram)
 
     def hits(self, exposures: Sequence[Exposure], *, stored: bool) -> dict[str, list[_Hit]]:
-        """By cause, in the exposures' order. A logger repeats its values, so each is judged once."""
+        """The exposures that pass a limit.
+
+        By cause, in the exposures' order. A logger repeats its values, so each is judged once.
+        """
         hits: dict[str, list[_Hit]] = defaultdict(list)
         judged: dict[str, list[tuple[str, str]]] = {}
         for exposure in exposures:
@@ -70,7 +73,10 @@ class _Limits:
 
 
 class Watch:
-    """Keeps only the first and last harm of each instrument, cause and time between calibrations."""
+    """Watches exposures for harm to instruments.
+
+    Keeps only the first and last harm of each instrument, cause and time between calibrations.
+    """
 
     def __init__(self, stays: Sequence[Stay]) -> None:
         ids = sorted({stay.instrument_id for stay in stays})
