@@ -108,6 +108,7 @@ paths:
         schema:
           type: string
           enum:
+          - balance
           - budget
           - compatibility
           - convert
@@ -116,7 +117,9 @@ paths:
           - format
           - interval
           - limits
+          - pipette
           - risk
+          - sensor
         required: true
       - $ref: '#/components/parameters/Idempotency-Key'
       tags:
@@ -8607,6 +8610,8 @@ components:
           - polynomial
           - table
           - square_root
+          - platinum
+          - thermocouple
           type: string
           description: |-
             * `identity` - identity
@@ -8614,7 +8619,9 @@ components:
             * `polynomial` - polynomial
             * `table` - table
             * `square_root` - square_root
-          x-spec-enum-id: 32a68344082ade54
+            * `platinum` - platinum
+            * `thermocouple` - thermocouple
+          x-spec-enum-id: fd83c94c5fc7021d
         constant:
           oneOf:
           - type: string
@@ -8667,6 +8674,45 @@ components:
           items:
             $ref: '#/components/schemas/CurveEntry'
           maxItems: 10000
+        r0:
+          oneOf:
+          - type: string
+          - type: number
+          example: '10.00061'
+          nullable: true
+          description: 'A platinum thermometer''s resistance at 0 °C: 100 Ω by default.'
+        a:
+          oneOf:
+          - type: string
+          - type: number
+          example: '10.00061'
+          nullable: true
+          description: With b and c, its own coefficients. By default those of IEC
+            60751.
+        b:
+          oneOf:
+          - type: string
+          - type: number
+          example: '10.00061'
+          nullable: true
+        c:
+          oneOf:
+          - type: string
+          - type: number
+          example: '10.00061'
+          nullable: true
+        type:
+          type: string
+          nullable: true
+          description: 'A thermocouple''s letter: B, E, J, K, N, R, S or T.'
+          maxLength: 200
+        reference_junction:
+          oneOf:
+          - type: string
+          - type: number
+          example: '10.00061'
+          nullable: true
+          description: 'Its temperature: 0 °C by default.'
         conditions:
           type: object
           additionalProperties:
@@ -8677,7 +8723,7 @@ components:
           description: By influence quantity. A temperature is in °C unless it carries
             a unit.
         fit:
-          description: A fitted polynomial, as the product wrote it.
+          description: A fit, as the product wrote it.
         residual_sd:
           oneOf:
           - type: string
@@ -8788,6 +8834,8 @@ components:
           - polynomial
           - table
           - square_root
+          - platinum
+          - thermocouple
           type: string
           description: |-
             * `identity` - identity
@@ -8795,7 +8843,9 @@ components:
             * `polynomial` - polynomial
             * `table` - table
             * `square_root` - square_root
-          x-spec-enum-id: 32a68344082ade54
+            * `platinum` - platinum
+            * `thermocouple` - thermocouple
+          x-spec-enum-id: fd83c94c5fc7021d
         constant:
           oneOf:
           - type: string
@@ -8850,6 +8900,45 @@ components:
           items:
             $ref: '#/components/schemas/CurveEntryRequest'
           maxItems: 10000
+        r0:
+          oneOf:
+          - type: string
+          - type: number
+          example: '10.00061'
+          nullable: true
+          description: 'A platinum thermometer''s resistance at 0 °C: 100 Ω by default.'
+        a:
+          oneOf:
+          - type: string
+          - type: number
+          example: '10.00061'
+          nullable: true
+          description: With b and c, its own coefficients. By default those of IEC
+            60751.
+        b:
+          oneOf:
+          - type: string
+          - type: number
+          example: '10.00061'
+          nullable: true
+        c:
+          oneOf:
+          - type: string
+          - type: number
+          example: '10.00061'
+          nullable: true
+        type:
+          type: string
+          nullable: true
+          description: 'A thermocouple''s letter: B, E, J, K, N, R, S or T.'
+          maxLength: 200
+        reference_junction:
+          oneOf:
+          - type: string
+          - type: number
+          example: '10.00061'
+          nullable: true
+          description: 'Its temperature: 0 °C by default.'
         conditions:
           type: object
           additionalProperties:
@@ -8861,7 +8950,7 @@ components:
           description: By influence quantity. A temperature is in °C unless it carries
             a unit.
         fit:
-          description: A fitted polynomial, as the product wrote it.
+          description: A fit, as the product wrote it.
         residual_sd:
           oneOf:
           - type: string

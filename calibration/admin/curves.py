@@ -18,6 +18,9 @@ from core.roles import Permission
 from core.services.records import locked
 from metrology.calculators import dynamics
 from metrology.curves.kinds import PolynomialCurve
+from metrology.curves.sensor_curves import SensorCurve
+from metrology.curves.sensors import PLATINUM_FIELDS, THERMOCOUPLE_FIELDS
+from metrology.curves.thermocouple_tables import REFERENCE_FUNCTIONS
 from metrology.diagrams.curves import DiagramCurve
 from metrology.point_keys import function_key
 
@@ -31,9 +34,20 @@ _KINDS = {
     "table": ("A table", ("points",)),
     "square_root": ("A square root, with its two ends in the table", ("points",)),
     "polynomial": ("A polynomial", ("coefficients", "gives", "from", "to")),
+    "platinum": ("A platinum thermometer", PLATINUM_FIELDS),
+    "thermocouple": ("A thermocouple", THERMOCOUPLE_FIELDS),
     "constant": ("A calibration constant", ("constant", "u")),
     "identity": ("The reading is the value", ()),
     "none": ("Remove the curve", ()),
+}
+
+_SENSOR_LABELS = {
+    "r0": "R0 (Ω)",
+    "a": "A",
+    "b": "B",
+    "c": "C",
+    "type": "Type",
+    "reference_junction": "Reference junction (°C)",
 }
 
 
@@ -57,6 +71,16 @@ class CurveForm(forms.Form):
     to = _text("to")
     constant = _text("Calibration constant", "Value over reading.")
     u = _text("Its standard uncertainty")
+    r0 = _text("Platinum: R0", "Its resistance at 0 °C. Empty means 100 Ω.")
+    a = _text("A", "Leave A, B and C empty for those of IEC 60751.")
+    b = _text("B")
+    c = _text("C")
+    type = forms.ChoiceField(
+        label="Thermocouple type",
+        required=False,
+        choices=[("", ""), *((letter, letter) for letter in REFERENCE_FUNCTIONS)],
+    )
+    reference_junction = _text("Its reference junction", "Empty means 0 °C.")
     reason = forms.CharField(max_length=500)
 
 
@@ -123,6 +147,9 @@ def _described(found: DiagramCurve) -> str:
             f"{one:.10g}" for one in polynomial.coefficients
         )
         about["Its argument runs"] = f"from {polynomial.low:.10g} to {polynomial.high:.10g}"
+    if isinstance(curve, SensorCurve):
+        law = curve.to_mapping()
+        about |= {label: law.get(key) for key, label in _SENSOR_LABELS.items()}
     rows = [[point.get(column.key) for column in _TABLE] for point in entry.get("points", ())]
     listed = rows and folded(
         "Its table", table([column.label for column in _TABLE], rows), opened=len(rows) < 8

@@ -6,7 +6,20 @@ from typing import Any
 
 from metrology.errors import InputError
 
-KINDS = ("risk", "budget", "curve", "interval", "limits", "format", "convert", "compatibility", "dynamics")
+KINDS = (
+    "risk",
+    "budget",
+    "curve",
+    "interval",
+    "limits",
+    "format",
+    "convert",
+    "compatibility",
+    "dynamics",
+    "balance",
+    "pipette",
+    "sensor",
+)
 
 
 def calculate(kind: str, request: object) -> dict[str, Any] | list[dict[str, Any]]:

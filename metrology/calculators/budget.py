@@ -15,7 +15,8 @@ from metrology.calculators.fields import (
 from metrology.numbers import decimal_text
 from metrology.rounding import ROUNDINGS
 from metrology.uncertainty import BudgetPoint, Output, parse_budget
-from metrology.uncertainty.budget import BUDGET_KEYS
+from metrology.uncertainty.budget import BUDGET_KEYS, DOMINANT, Budget
+from metrology.uncertainty.dominance import Dominance, dominance_in
 from metrology.units import parse_quantity
 
 
@@ -39,12 +40,22 @@ def calculate(request: Mapping[str, Any]) -> dict[str, Any]:
     else:
         fields.refuse("conventional_value", because="unless the method is worst_case")
     answer = {"method": result.method, **outputs[result.output.name], "warnings": list(result.warnings)}
+    if budget.method == "gum":
+        found = dominance_in(result.output, budget.coverage)
+        answer["dominant"] = found.to_mapping(result.output.u) if found else None
+        answer["warnings"] = [*result.warnings, *_about_dominance(budget, found)]
     if budget.method == "monte_carlo":
         answer |= {"trials": budget.trials, "seed": budget.seed}
     if len(outputs) > 1:
         correlation = [list(row) for row in result.correlation]
         answer |= {"outputs": outputs, "covariance": result.covariance, "correlation": correlation}
     return answer
+
+
+def _about_dominance(budget: Budget, found: Dominance | None) -> list[str]:
+    if budget.dominant_factor:
+        return [] if found else ["No rectangular terms dominate, so k is the usual one."]
+    return [f'{found.message} To use it, set "k": "{DOMINANT}".'] if found and budget.k is None else []
 
 
 def _half_widths(output: Output, conventional_value: float | None) -> dict[str, Any]:

@@ -1,19 +1,23 @@
 """The limits that a written tolerance sets at one point."""
 
 from collections.abc import Mapping
+from dataclasses import replace
 from fractions import Fraction
 from typing import Any
 
 from metrology.calculators.fields import Fields, Reader, known_unit
 from metrology.errors import in_field
 from metrology.numbers import decimal_text, optional_text
-from metrology.tolerances import parse_tolerance
+from metrology.tolerances import Tolerance, parse_tolerance
+from metrology.tolerances.classes import WeighingClass
 from metrology.units import parse_quantity
+
+_KEYS = ("tolerance", "nominal", "unit", "range", "span", "resolution", "verification_interval")
 
 
 def calculate(request: Mapping[str, Any]) -> dict[str, Any]:
-    fields = Fields(request, known=("tolerance", "nominal", "unit", "range", "span", "resolution"))
-    tolerance = fields.required("tolerance", parse_tolerance)
+    fields = Fields(request, known=_KEYS)
+    tolerance = _tolerance(fields)
     unit = fields.optional("unit", known_unit, "")
     nominal = fields.required("nominal", _in_unit(unit, difference=False))
     sizes = {
@@ -29,6 +33,15 @@ def calculate(request: Mapping[str, Any]) -> dict[str, Any]:
         "unit": unit,
         "understood_as": tolerance.understood_as,
     }
+
+
+def _tolerance(fields: Fields) -> Tolerance:
+    tolerance = fields.required("tolerance", parse_tolerance)
+    if isinstance(tolerance, WeighingClass) and tolerance.verification_interval is None:
+        interval = fields.optional("verification_interval", parse_quantity, None)
+        return replace(tolerance, verification_interval=interval)
+    fields.refuse("verification_interval", because="unless the tolerance is a scale's class without its e")
+    return tolerance
 
 
 def _in_unit(unit: str, *, difference: bool) -> Reader[Fraction]:

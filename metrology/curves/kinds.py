@@ -12,6 +12,7 @@ from metrology.calculators.fields import Fields, choice, exact, list_of, mapping
 from metrology.curves.base import Curve, TableEntry, outside_curve, read_table_entry
 from metrology.curves.fitting import MAX_POINTS
 from metrology.curves.polynomials import HIGHEST_DEGREE, CurvePoint, Polynomial, read_covariance
+from metrology.curves.sensor_curves import read_platinum_curve, read_thermocouple_curve
 from metrology.curves.square_root import read_square_root
 from metrology.errors import InputError
 from metrology.interpolation import segment_of
@@ -174,6 +175,8 @@ _READERS: dict[str, Callable[[object], Curve]] = {
     "polynomial": _polynomial,
     "table": _table,
     "square_root": read_square_root,
+    "platinum": read_platinum_curve,
+    "thermocouple": read_thermocouple_curve,
 }
 CURVE_KINDS = tuple(_READERS)
 

@@ -65,7 +65,7 @@ class SquareRootCurve(Curve):
         return float(max(2 * abs(root), _FIRST_STEP) * self._value_span / self._reading_span)
 
     def _own_u(self, root: Fraction) -> float:
-        return self.zero.u + (self.full.u - self.zero.u) * float(min(max(root, 0), 1)) ** 2
+        return self.zero.u + (self.full.u - self.zero.u) * min(max(float(root), 0), 1) ** 2
 
 
 def read_square_root(stored: object) -> Curve:

@@ -9,6 +9,7 @@ from metrology.calculators.fields import Fields, exact, list_of, mapping, not_ne
 from metrology.coverage import effective_degrees_of_freedom
 from metrology.curves import Curve, CurvePoint, parse_curve
 from metrology.curves.kinds import IdentityCurve, PolynomialCurve
+from metrology.curves.sensor_curves import SensorCurve
 from metrology.curves.square_root import SquareRootCurve
 from metrology.diagrams.corrections import Applied
 from metrology.diagrams.rows import Row
@@ -84,7 +85,8 @@ class DiagramCurve:
         """What a converting curve adds to a value. None if it is exact, as a standardised one is."""
         point = self.curve.reading_of(self._nearest_value(converted(value, unit, self.unit)))
         own = (point.u or 0.0) / abs(point.sensitivity)
-        return self._applied(Fraction(0), own, point.dof, value, unit) if own else None
+        is_stated = own or (isinstance(self.curve, SensorCurve) and self.uncertainties)
+        return self._applied(Fraction(0), own, point.dof, value, unit) if is_stated else None
 
     def correction(self, row: Row, at: Fraction, unit: str, *, at_true_value: bool) -> Applied | None:
         """True value less indicated value. None if `at` is further beyond the ends than readings scatter."""
@@ -132,13 +134,15 @@ def parse_diagram_curve(given: object) -> DiagramCurve:
     if not unit:
         raise InputError("This field is required.", code="required", field="unit")
     fields = Fields({key: entry.get(key) for key in PLACE_FIELDS}, known=PLACE_FIELDS)
+    reading_unit = fields.optional("reading_unit", lambda text: unit_symbol(str(text)), "")
+    curve = parse_curve({key: value for key, value in entry.items() if key not in PLACE_FIELDS})
     found = DiagramCurve(
         function=str(entry.get("function", "")).strip(),
         range=read_size(entry, "range", unit),
         unit=unit,
-        reading_unit=fields.optional("reading_unit", lambda text: unit_symbol(str(text)), ""),
+        reading_unit=reading_unit,
         conditions=fields.optional("conditions", parse_conditions, {}),
-        curve=parse_curve({key: value for key, value in entry.items() if key not in PLACE_FIELDS}),
+        curve=curve.in_units(unit, reading_unit) if isinstance(curve, SensorCurve) else curve,
         residual_sd=fields.optional("residual_sd", not_negative, 0.0),
         uncertainties=tuple(sorted(fields.optional("uncertainties", list_of(_uncertainty), []))),
         entry=entry,

@@ -5,6 +5,7 @@ from functools import lru_cache
 
 from metrology.errors import InputError
 from metrology.numbers import WRITTEN_NUMBER, decimal_text, parse_number, quoted
+from metrology.tolerances.classes import read_class
 from metrology.tolerances.forms import Bounds, Deviations, Symmetric, Tolerance
 from metrology.tolerances.quadrature import read_quadrature
 from metrology.tolerances.sums import read_sum, unit_written_in
@@ -84,7 +85,7 @@ def _parse(typed: str) -> Tolerance:
     for pattern, replacement in _REWRITES:
         text = pattern.sub(replacement, text)
     try:
-        return _bounds(text) or _interval(text) or _deviations(text) or _symmetric(text)
+        return read_class(text) or _bounds(text) or _interval(text) or _deviations(text) or _symmetric(text)
     except InputError as error:
         raise InputError(
             f"{quoted(typed)} is not understood as a tolerance. {error.message}", code=error.code

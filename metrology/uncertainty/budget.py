@@ -21,6 +21,7 @@ from metrology.errors import InputError, in_field
 from metrology.numbers import quoted
 from metrology.uncertainty.cautions import cautions
 from metrology.uncertainty.correlations import Correlation, find_clusters, read_correlation
+from metrology.uncertainty.dominance import with_dominant_factor
 from metrology.uncertainty.equations import NAME, Equations, parse_equations
 from metrology.uncertainty.inputs import POINT_UNIT, POINT_VARIABLES, BudgetPoint, Estimate, Input
 from metrology.uncertainty.model import Model, constants_of, model_of_numbers, model_of_quantities
@@ -33,6 +34,7 @@ from metrology.uncertainty.statements import read_input, read_unit_or_point
 
 METHODS = ("gum", "worst_case", "monte_carlo")
 MAX_INPUTS = 100
+DOMINANT = "dominant"
 BUDGET_KEYS = (
     *("equation", "inputs", "correlations", "unit", "difference"),
     *("method", "coverage", "k", "trials", "seed", "plan"),
@@ -52,6 +54,8 @@ class Budget:
     trials: int
     seed: int
     requirement: Requirement | None
+    dominant_factor: bool = False
+    """Whether rectangular terms that dominate a result give it their own coverage factor."""
 
     @property
     def has_units(self) -> bool:
@@ -78,6 +82,8 @@ class Budget:
             outputs = with_curvature(model, linear)
         if self.method == "worst_case":
             outputs = [worst_case(output) for output in outputs]
+        if self.dominant_factor:
+            outputs = [with_dominant_factor(output, self.coverage) for output in outputs]
         if self.requirement:
             outputs[-1] = replace(outputs[-1], plan=plan(model, outputs[-1], self.requirement))
         warnings = cautions(model, outputs, simulated=simulated)
@@ -117,7 +123,11 @@ def parse_budget(definition: object, *, at_points: bool = False, variables: Coll
     equations = fields.required("equation", lambda given: parse_equations(_texts(given), names | known))
     inputs += [Input(name, value=name) for name in equations.inputs if name not in names]
     method = fields.optional("method", choice(METHODS), "gum")
-    fields.one_of("coverage", "k")
+    dominant_factor = mapping(definition).get("k") == DOMINANT
+    if dominant_factor:
+        fields.refuse("plan", because="with the factor of dominant terms, which more readings would change")
+    else:
+        fields.one_of("coverage", "k")
     if method != "gum":
         fields.refuse("k", "plan", because=f"to the {method} method")
     return Budget(
@@ -128,10 +138,11 @@ def parse_budget(definition: object, *, at_points: bool = False, variables: Coll
         difference=fields.optional("difference", flag, None),
         method=method,
         coverage=fields.optional("coverage", coverage_probability, DEFAULT_LEVEL),
-        k=fields.optional("k", coverage_k, None),
+        k=None if dominant_factor else fields.optional("k", coverage_k, None),
         trials=fields.optional("trials", whole_number(MIN_TRIALS, MAX_TRIALS), DEFAULT_TRIALS),
         seed=fields.optional("seed", whole_number(0, 2**64 - 1), 0),
         requirement=fields.optional("plan", _requirement, None),
+        dominant_factor=dominant_factor,
     )
 
 

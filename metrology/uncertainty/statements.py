@@ -20,7 +20,7 @@ from metrology.calculators.fields import (
 )
 from metrology.coverage import coverage_factor
 from metrology.errors import InputError
-from metrology.tolerances import Tolerance, parse_tolerance
+from metrology.tolerances import AccuracyClass, Tolerance, parse_tolerance
 from metrology.tolerances.forms import Symmetric
 from metrology.uncertainty.distributions import Shape, distribution_name
 from metrology.uncertainty.inputs import POINT_UNIT, Input
@@ -93,7 +93,7 @@ def _width(stated: object) -> Fraction | Tolerance:
         not_negative(stated)
         return exact(stated)
     tolerance = parse_tolerance(stated)
-    if not isinstance(tolerance, Symmetric):
+    if not isinstance(tolerance, Symmetric | AccuracyClass):
         raise InputError("A width is the same on both sides. Centre the value between unequal limits.")
     return tolerance
 

@@ -70,6 +70,21 @@ def test_a_models_curve_is_set_and_removed(lab, visitor):
     assert "Converts" not in form.send(kind="none", reading_unit="mA", reason="Wrong", gives="value").text
 
 
+def test_a_sensors_curve_is_set_in_the_admin_or_the_api(lab, visitor):
+    row = {"function": "Temperature", "unit": "°C", "from": "0", "to": "400", "tolerance": "type K class 1"}
+    curve = {"function": "Temperature", "unit": "°C", "reading_unit": "mV", "kind": "thermocouple"}
+    curves = [curve | {"type": "K", "reference_junction": "23"}]
+    model = lab.post("models/", {"name": "Probe", "diagram": [row], "curves": curves})
+    page = visitor.open(f"calibration/devicemodel/{model['id']}/change/")
+    assert "Reference junction" in page.text
+    form, typed = (
+        page.follow("Set a curve"),
+        {"kind": "platinum", "reading_unit": "Ω", "reason": "Data sheet"},
+    )
+    assert "a" in form.send(**typed, a="3.9083", gives="value").errors
+    assert "0.0039083" in form.send(**typed, r0="1000", gives="value").text
+
+
 def test_a_plan_leads_from_the_candidates_to_the_points(lab, visitor):
     page = visitor.open(f"plan/?model={METER['name']}")
     assert "Unfit today" in page.text

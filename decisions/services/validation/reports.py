@@ -21,8 +21,9 @@ _METHOD = (
 )
 _CREDITS = (
     "The published figures were read in public transcriptions, not in the standards themselves, and then "
-    "recomputed. Most risk examples came by way of Acribi's calculator-validation data set (CC BY 4.0). "
-    "The hygrometer is PTB's, and the load cell is from NIST's Statistical Reference Datasets."
+    "recomputed. Most risk examples, and the pipette, came by way of Acribi's calculator-validation "
+    "data set (CC BY 4.0). The hygrometer is PTB's, and the load cell is from NIST's "
+    "Statistical Reference Datasets."
 )
 
 

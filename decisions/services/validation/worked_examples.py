@@ -25,6 +25,9 @@ SUBJECTS = {
     "format": "Rounding of results",
     "compatibility": "Compatibility of results",
     "dynamics": "Dynamic response",
+    "balance": "Balances",
+    "pipette": "Piston pipettes",
+    "sensor": "Temperature sensors",
 }
 """By the name of the file, which is that of the command or calculator."""
 

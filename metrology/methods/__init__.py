@@ -1,0 +1,1 @@
+"""The arithmetic of built-in calibration methods, which calculators and checks share."""
