@@ -24,6 +24,8 @@ EVENT_KINDS = (
     "interval_review.declined",
     "interval_review.proposed",
     "laboratory.accreditation_changed",
+    "member.returned",
+    "member.withdrawn",
     "notice.raised",
     "procedure.updated",
     "recall.cancelled",

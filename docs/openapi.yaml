@@ -886,15 +886,17 @@ paths:
           type: array
           items:
             type: string
-            x-spec-enum-id: 130230f5f7023b4f
+            x-spec-enum-id: 92f26e0717fef52b
             enum:
             - conditional_fail
             - conditional_pass
             - fail
             - invalid
+            - not_judged
             - pass
         description: |-
           * `pass` - Pass
+          * `not_judged` - Not judged
           * `conditional_pass` - Conditional pass
           * `conditional_fail` - Conditional fail
           * `fail` - Fail
@@ -1817,8 +1819,9 @@ paths:
           excursion.recorded, instrument.due_soon, instrument.extended, instrument.moved_earlier,
           instrument.overdue, instrument.status_changed, interval_review.accepted,
           interval_review.declined, interval_review.proposed, laboratory.accreditation_changed,
-          notice.raised, procedure.updated, recall.cancelled, recall.closed, recall.computed,
-          recall.disposed, recall.opened, work_order.closed, work_order.opened.
+          member.returned, member.withdrawn, notice.raised, procedure.updated, recall.cancelled,
+          recall.closed, recall.computed, recall.disposed, recall.opened, work_order.closed,
+          work_order.opened.
         explode: false
         style: form
       - name: limit
@@ -3298,6 +3301,64 @@ paths:
               schema:
                 type: string
                 format: binary
+          description: ''
+        4XX:
+          $ref: '#/components/responses/Refused'
+        '503':
+          $ref: '#/components/responses/Unavailable'
+  /api/v1/instruments/{id}/members/:
+    get:
+      operationId: instruments_members_retrieve
+      description: Each weight, block or pin of a set, with its assigned value and
+        its state.
+      parameters:
+      - in: path
+        name: id
+        schema:
+          type: integer
+        required: true
+      tags:
+      - instruments
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/MemberList'
+          description: ''
+        4XX:
+          $ref: '#/components/responses/Refused'
+        '503':
+          $ref: '#/components/responses/Unavailable'
+  /api/v1/instruments/{id}/members/withdraw/:
+    post:
+      operationId: instruments_members_withdraw_create
+      description: Withdraw one member, which leaves the set in limited service.
+      parameters:
+      - in: path
+        name: id
+        schema:
+          type: integer
+        required: true
+      - $ref: '#/components/parameters/Idempotency-Key'
+      tags:
+      - instruments
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/MemberWithdrawalRequest'
+        required: true
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/MemberList'
           description: ''
         4XX:
           $ref: '#/components/responses/Refused'
@@ -4819,6 +4880,14 @@ paths:
           - -name
           - created_at
           - -created_at
+      - in: query
+        name: required
+        schema:
+          type: boolean
+      - in: query
+        name: retired
+        schema:
+          type: boolean
       - name: search
         required: false
         in: query
@@ -5024,15 +5093,17 @@ paths:
           type: array
           items:
             type: string
-            x-spec-enum-id: 19d430f143908248
+            x-spec-enum-id: 414ecda0e2f03e3d
             enum:
             - conditional_fail
             - conditional_pass
             - fail
+            - not_judged
             - pass
             - unknown
         description: |-
           * `pass` - Pass
+          * `not_judged` - Not judged
           * `conditional_pass` - Conditional pass
           * `conditional_fail` - Conditional fail
           * `fail` - Fail
@@ -6937,6 +7008,39 @@ paths:
           $ref: '#/components/responses/Refused'
         '503':
           $ref: '#/components/responses/Unavailable'
+  /api/v1/work-orders/{id}/withdraw/:
+    post:
+      operationId: work_orders_withdraw_create
+      description: Withdraw the members that failed, and keep the set in limited service.
+      parameters:
+      - in: path
+        name: id
+        schema:
+          type: string
+          pattern: ^[0-9]{1,18}$
+        required: true
+      - $ref: '#/components/parameters/Idempotency-Key'
+      tags:
+      - work-orders
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/StepRequest'
+        required: true
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/WorkOrder'
+          description: ''
+        4XX:
+          $ref: '#/components/responses/Refused'
+        '503':
+          $ref: '#/components/responses/Unavailable'
 components:
   schemas:
     Accuracy:
@@ -7156,6 +7260,24 @@ components:
           type: string
           nullable: true
           maxLength: 200
+        criterion:
+          type: string
+          nullable: true
+          description: The label of a criterion whose value is this input's width.
+          maxLength: 200
+        gives:
+          enum:
+          - u
+          - half_width
+          - full_width
+          type: string
+          x-spec-enum-id: 74f4b6287dc4957b
+          description: |-
+            What that value is.
+
+            * `u` - u
+            * `half_width` - half_width
+            * `full_width` - full_width
     BudgetInputRequest:
       type: object
       description: As the budget calculator takes it.
@@ -7262,6 +7384,24 @@ components:
           type: string
           nullable: true
           maxLength: 200
+        criterion:
+          type: string
+          nullable: true
+          description: The label of a criterion whose value is this input's width.
+          maxLength: 200
+        gives:
+          enum:
+          - u
+          - half_width
+          - full_width
+          type: string
+          x-spec-enum-id: 74f4b6287dc4957b
+          description: |-
+            What that value is.
+
+            * `u` - u
+            * `half_width` - half_width
+            * `full_width` - full_width
     BudgetLine:
       type: object
       description: 'An entry that is stored as JSON, and shown as it was typed: what
@@ -7402,6 +7542,28 @@ components:
         id:
           type: integer
           readOnly: true
+        settings:
+          type: object
+          additionalProperties:
+            type: array
+            items:
+              oneOf:
+              - type: string
+              - type: number
+              example: '10.00061'
+              nullable: true
+            maxItems: 2
+            minItems: 2
+          description: The range of each setting, such as a frequency, that it holds
+            for.
+        kinds:
+          type: array
+          items:
+            type: string
+            maxLength: 100
+          description: Words that the model's name, description or kind must have
+            one of. Empty means any item.
+          maxItems: 100
         created_at:
           type: string
           format: date-time
@@ -7415,7 +7577,7 @@ components:
           readOnly: true
         function:
           type: string
-          description: Empty means any function in this unit.
+          description: The quantity, such as Length. Points are matched by their unit.
           maxLength: 100
         unit:
           type: string
@@ -7430,7 +7592,7 @@ components:
           maxLength: 60
         uncertainty:
           type: string
-          description: At about 95 %, such as '5 ppm + 1 µV'.
+          description: At about 95 %, such as '5 ppm + 1 µV' or 'Q[20 nm, 0.5e-6 L]'.
           maxLength: 200
       required:
       - created_at
@@ -7444,9 +7606,33 @@ components:
     CapabilityRequest:
       type: object
       properties:
+        settings:
+          type: object
+          additionalProperties:
+            type: array
+            items:
+              oneOf:
+              - type: string
+              - type: number
+              example: '10.00061'
+              nullable: true
+              minLength: 1
+            maxItems: 2
+            minItems: 2
+          description: The range of each setting, such as a frequency, that it holds
+            for.
+        kinds:
+          type: array
+          items:
+            type: string
+            minLength: 1
+            maxLength: 100
+          description: Words that the model's name, description or kind must have
+            one of. Empty means any item.
+          maxItems: 100
         function:
           type: string
-          description: Empty means any function in this unit.
+          description: The quantity, such as Length. Points are matched by their unit.
           maxLength: 100
         unit:
           type: string
@@ -7465,7 +7651,7 @@ components:
         uncertainty:
           type: string
           minLength: 1
-          description: At about 95 %, such as '5 ppm + 1 µV'.
+          description: At about 95 %, such as '5 ppm + 1 µV' or 'Q[20 nm, 0.5e-6 L]'.
           maxLength: 200
       required:
       - lower
@@ -7897,6 +8083,7 @@ components:
         verdict:
           enum:
           - pass
+          - not_judged
           - conditional_pass
           - conditional_fail
           - fail
@@ -7905,11 +8092,12 @@ components:
           type: string
           description: |-
             * `pass` - Pass
+            * `not_judged` - Not judged
             * `conditional_pass` - Conditional pass
             * `conditional_fail` - Conditional fail
             * `fail` - Fail
             * `invalid` - Invalid
-          x-spec-enum-id: 130230f5f7023b4f
+          x-spec-enum-id: 92f26e0717fef52b
           readOnly: true
           nullable: true
         action:
@@ -8012,6 +8200,21 @@ components:
           items:
             $ref: '#/components/schemas/DecidedPoint'
           readOnly: true
+        inspections:
+          type: array
+          items:
+            $ref: '#/components/schemas/Inspection'
+          readOnly: true
+        criteria:
+          type: array
+          items:
+            $ref: '#/components/schemas/DecidedCriterion'
+          readOnly: true
+        deviations:
+          type: array
+          items:
+            $ref: '#/components/schemas/Finding'
+          readOnly: true
         job:
           type: integer
           nullable: true
@@ -8034,12 +8237,15 @@ components:
       - certificate
       - coded_explanation
       - created_at
+      - criteria
       - decided_at
+      - deviations
       - diagram_version
       - engine_version
       - explanation
       - flags
       - id
+      - inspections
       - instrument
       - needs_signature
       - new_diagram_version
@@ -8116,6 +8322,7 @@ components:
         verdict:
           enum:
           - pass
+          - not_judged
           - conditional_pass
           - conditional_fail
           - fail
@@ -8123,11 +8330,12 @@ components:
           type: string
           description: |-
             * `pass` - Pass
+            * `not_judged` - Not judged
             * `conditional_pass` - Conditional pass
             * `conditional_fail` - Conditional fail
             * `fail` - Fail
             * `invalid` - Invalid
-          x-spec-enum-id: 130230f5f7023b4f
+          x-spec-enum-id: 92f26e0717fef52b
         action:
           enum:
           - none
@@ -8157,6 +8365,14 @@ components:
           type: array
           items:
             $ref: '#/components/schemas/Finding'
+        deviations:
+          type: array
+          items:
+            $ref: '#/components/schemas/Finding'
+        criteria:
+          type: array
+          items:
+            $ref: '#/components/schemas/DecidedCriterion'
         points:
           type: array
           items:
@@ -8164,6 +8380,8 @@ components:
           description: In the order sent. An invalid check has none.
       required:
       - action
+      - criteria
+      - deviations
       - points
       - reasons
       - rule
@@ -8221,6 +8439,16 @@ components:
           items:
             $ref: '#/components/schemas/PointRequest'
           maxItems: 10000
+        inspections:
+          type: array
+          items:
+            $ref: '#/components/schemas/InspectionRequest'
+          maxItems: 1000
+        criteria:
+          type: array
+          items:
+            $ref: '#/components/schemas/CriterionRequest'
+          maxItems: 1000
         performed_by:
           type: string
           maxLength: 200
@@ -8577,6 +8805,105 @@ components:
       - correction
       - standard_uncertainty
       - unit
+    Criterion:
+      type: object
+      description: 'An entry that is stored as JSON, and shown as it was typed: what
+        it lacks is left out.'
+      properties:
+        label:
+          type: string
+          maxLength: 200
+        statistic:
+          enum:
+          - standard_deviation
+          - coefficient_of_variation
+          - range
+          - hysteresis
+          - greatest_deviation
+          - difference
+          type: string
+          description: |-
+            * `standard_deviation` - standard_deviation
+            * `coefficient_of_variation` - coefficient_of_variation
+            * `range` - range
+            * `hysteresis` - hysteresis
+            * `greatest_deviation` - greatest_deviation
+            * `difference` - difference
+          x-spec-enum-id: 0be9762cdfb03ce0
+        points:
+          type: array
+          items:
+            type: integer
+            maximum: 10000
+            minimum: 1
+          description: Counted from 1. By default, all.
+          maxItems: 10000
+        lower:
+          oneOf:
+          - type: string
+          - type: number
+          example: '10.00061'
+          nullable: true
+          description: With no limit, it is only reported.
+        upper:
+          oneOf:
+          - type: string
+          - type: number
+          example: '10.00061'
+          nullable: true
+      required:
+      - label
+      - statistic
+    CriterionRequest:
+      type: object
+      description: 'An entry that is stored as JSON, and shown as it was typed: what
+        it lacks is left out.'
+      properties:
+        label:
+          type: string
+          minLength: 1
+          maxLength: 200
+        statistic:
+          enum:
+          - standard_deviation
+          - coefficient_of_variation
+          - range
+          - hysteresis
+          - greatest_deviation
+          - difference
+          type: string
+          description: |-
+            * `standard_deviation` - standard_deviation
+            * `coefficient_of_variation` - coefficient_of_variation
+            * `range` - range
+            * `hysteresis` - hysteresis
+            * `greatest_deviation` - greatest_deviation
+            * `difference` - difference
+          x-spec-enum-id: 0be9762cdfb03ce0
+        points:
+          type: array
+          items:
+            type: integer
+            maximum: 10000
+            minimum: 1
+          description: Counted from 1. By default, all.
+          maxItems: 10000
+        lower:
+          oneOf:
+          - type: string
+          - type: number
+          example: '10.00061'
+          nullable: true
+          description: With no limit, it is only reported.
+        upper:
+          oneOf:
+          - type: string
+          - type: number
+          example: '10.00061'
+          nullable: true
+      required:
+      - label
+      - statistic
     Curve:
       type: object
       description: 'An entry that is stored as JSON, and shown as it was typed: what
@@ -8976,6 +9303,68 @@ components:
       required:
       - kind
       - unit
+    DecidedCriterion:
+      type: object
+      description: 'An entry that is stored as JSON, and shown as it was typed: what
+        it lacks is left out.'
+      properties:
+        label:
+          type: string
+          maxLength: 200
+        statistic:
+          enum:
+          - standard_deviation
+          - coefficient_of_variation
+          - range
+          - hysteresis
+          - greatest_deviation
+          - difference
+          type: string
+          description: |-
+            * `standard_deviation` - standard_deviation
+            * `coefficient_of_variation` - coefficient_of_variation
+            * `range` - range
+            * `hysteresis` - hysteresis
+            * `greatest_deviation` - greatest_deviation
+            * `difference` - difference
+          x-spec-enum-id: 0be9762cdfb03ce0
+        points:
+          type: array
+          items:
+            type: integer
+            maximum: 10000
+            minimum: 1
+          description: Counted from 1. By default, all.
+          maxItems: 10000
+        lower:
+          oneOf:
+          - type: string
+          - type: number
+          example: '10.00061'
+          nullable: true
+          description: With no limit, it is only reported.
+        upper:
+          oneOf:
+          - type: string
+          - type: number
+          example: '10.00061'
+          nullable: true
+        value:
+          type: string
+          nullable: true
+        unit:
+          type: string
+          nullable: true
+        verdict:
+          type: string
+          nullable: true
+        dof:
+          type: number
+          format: double
+          nullable: true
+      required:
+      - label
+      - statistic
     DecidedPoint:
       type: object
       description: Until the check is decided, a point holds only what was sent.
@@ -8983,6 +9372,20 @@ components:
         member:
           type: string
           nullable: true
+        judge:
+          type: string
+          nullable: true
+        members:
+          type: array
+          items: {}
+          description: Each has its standard, member, nominal, correction, value and
+            standard_uncertainty.
+        output:
+          $ref: '#/components/schemas/Output'
+        in_scope:
+          type: boolean
+          nullable: true
+          description: Null if the lab has no capability.
         function:
           type: string
           nullable: true
@@ -9074,6 +9477,7 @@ components:
         verdict:
           enum:
           - pass
+          - not_judged
           - conditional_pass
           - conditional_fail
           - fail
@@ -9081,11 +9485,12 @@ components:
           type: string
           description: |-
             * `pass` - Pass
+            * `not_judged` - Not judged
             * `conditional_pass` - Conditional pass
             * `conditional_fail` - Conditional fail
             * `fail` - Fail
             * `invalid` - Invalid
-          x-spec-enum-id: 130230f5f7023b4f
+          x-spec-enum-id: 92f26e0717fef52b
         budget:
           type: array
           items:
@@ -9285,6 +9690,18 @@ components:
           type: string
           description: With a class, limits stay on the marked value.
           maxLength: 40
+        limits_on:
+          enum:
+          - marked
+          - assigned
+          - ''
+          type: string
+          x-spec-enum-id: 236b468c294444ae
+          description: |-
+            For a material measure. Empty means marked if it has a class, or limits that are values, one-sided or asymmetric.
+
+            * `marked` - The marked value: a plug gauge, a pin, a weight of a class
+            * `assigned` - The assigned value: a standard resistor, used with its value
         intermediate_interval:
           type: string
           description: The time between intermediate checks, such as '3 months'.
@@ -9301,6 +9718,11 @@ components:
           type: string
           description: The most an assigned value may move within an interval, such
             as '2 ppm'.
+          maxLength: 200
+        wringing:
+          type: string
+          description: 'For gauge blocks: the half-width that each joint adds, such
+            as ''0.02 µm''.'
           maxLength: 200
         threshold:
           type: string
@@ -9432,6 +9854,18 @@ components:
           type: string
           description: With a class, limits stay on the marked value.
           maxLength: 40
+        limits_on:
+          enum:
+          - marked
+          - assigned
+          - ''
+          type: string
+          x-spec-enum-id: 236b468c294444ae
+          description: |-
+            For a material measure. Empty means marked if it has a class, or limits that are values, one-sided or asymmetric.
+
+            * `marked` - The marked value: a plug gauge, a pin, a weight of a class
+            * `assigned` - The assigned value: a standard resistor, used with its value
         intermediate_interval:
           type: string
           description: The time between intermediate checks, such as '3 months'.
@@ -9448,6 +9882,11 @@ components:
           type: string
           description: The most an assigned value may move within an interval, such
             as '2 ppm'.
+          maxLength: 200
+        wringing:
+          type: string
+          description: 'For gauge blocks: the half-width that each joint adds, such
+            as ''0.02 µm''.'
           maxLength: 200
         threshold:
           type: string
@@ -10456,6 +10895,59 @@ components:
         skip_bad_rows:
           type: boolean
           description: Import the good rows even if others are rejected.
+    Inspection:
+      type: object
+      description: 'An entry that is stored as JSON, and shown as it was typed: what
+        it lacks is left out.'
+      properties:
+        label:
+          type: string
+          maxLength: 200
+        result:
+          enum:
+          - pass
+          - fail
+          - not_applicable
+          type: string
+          x-spec-enum-id: 1e9fe7a1f26e585d
+          description: |-
+            A procedure's inspections have none.
+
+            * `pass` - pass
+            * `fail` - fail
+            * `not_applicable` - not_applicable
+        note:
+          type: string
+          maxLength: 2000
+      required:
+      - label
+    InspectionRequest:
+      type: object
+      description: 'An entry that is stored as JSON, and shown as it was typed: what
+        it lacks is left out.'
+      properties:
+        label:
+          type: string
+          minLength: 1
+          maxLength: 200
+        result:
+          enum:
+          - pass
+          - fail
+          - not_applicable
+          type: string
+          x-spec-enum-id: 1e9fe7a1f26e585d
+          description: |-
+            A procedure's inspections have none.
+
+            * `pass` - pass
+            * `fail` - fail
+            * `not_applicable` - not_applicable
+        note:
+          type: string
+          maxLength: 2000
+      required:
+      - label
     Instrument:
       type: object
       properties:
@@ -11254,6 +11746,7 @@ components:
         verdict_was:
           enum:
           - pass
+          - not_judged
           - conditional_pass
           - conditional_fail
           - fail
@@ -11262,15 +11755,17 @@ components:
           type: string
           description: |-
             * `pass` - Pass
+            * `not_judged` - Not judged
             * `conditional_pass` - Conditional pass
             * `conditional_fail` - Conditional fail
             * `fail` - Fail
             * `unknown` - Unknown
-          x-spec-enum-id: 19d430f143908248
+          x-spec-enum-id: 414ecda0e2f03e3d
           title: Verdict as issued
         verdict_now:
           enum:
           - pass
+          - not_judged
           - conditional_pass
           - conditional_fail
           - fail
@@ -11278,11 +11773,12 @@ components:
           type: string
           description: |-
             * `pass` - Pass
+            * `not_judged` - Not judged
             * `conditional_pass` - Conditional pass
             * `conditional_fail` - Conditional fail
             * `fail` - Fail
             * `unknown` - Unknown
-          x-spec-enum-id: 19d430f143908248
+          x-spec-enum-id: 414ecda0e2f03e3d
         conformance_probability:
           type: number
           format: double
@@ -11290,6 +11786,7 @@ components:
         verdict_with_drift:
           enum:
           - pass
+          - not_judged
           - conditional_pass
           - conditional_fail
           - fail
@@ -11297,11 +11794,12 @@ components:
           type: string
           description: |-
             * `pass` - Pass
+            * `not_judged` - Not judged
             * `conditional_pass` - Conditional pass
             * `conditional_fail` - Conditional fail
             * `fail` - Fail
             * `unknown` - Unknown
-          x-spec-enum-id: 19d430f143908248
+          x-spec-enum-id: 414ecda0e2f03e3d
         conformance_probability_with_drift:
           type: number
           format: double
@@ -11569,6 +12067,82 @@ components:
       - uncertainty
       - value
       - warnings
+    Member:
+      type: object
+      properties:
+        member:
+          type: string
+          description: Its name, else its value.
+        function:
+          type: string
+        unit:
+          type: string
+        nominal:
+          type: string
+        correction:
+          type: string
+          nullable: true
+          description: Null if it has no assigned value.
+        standard_uncertainty:
+          type: string
+          nullable: true
+        state:
+          enum:
+          - in_use
+          - withdrawn
+          type: string
+          description: |-
+            * `in_use` - in_use
+            * `withdrawn` - withdrawn
+          x-spec-enum-id: 5805f85e7d49a60d
+        withdrawn_at:
+          type: string
+          format: date-time
+          nullable: true
+        reason:
+          type: string
+      required:
+      - correction
+      - function
+      - member
+      - nominal
+      - reason
+      - standard_uncertainty
+      - state
+      - unit
+      - withdrawn_at
+    MemberList:
+      type: object
+      properties:
+        results:
+          type: array
+          items:
+            $ref: '#/components/schemas/Member'
+        next:
+          type: string
+          nullable: true
+          description: Always null.
+      required:
+      - next
+      - results
+    MemberWithdrawalRequest:
+      type: object
+      properties:
+        member:
+          type: string
+          minLength: 1
+          maxLength: 200
+        reason:
+          type: string
+          minLength: 1
+          maxLength: 2000
+        since:
+          type: string
+          format: date-time
+          description: By default, now.
+      required:
+      - member
+      - reason
     MonthLoad:
       type: object
       properties:
@@ -11691,6 +12265,39 @@ components:
       required:
       - content
       - name
+    Output:
+      type: object
+      description: A transducer's output. Its values are in its own unit.
+      properties:
+        unit:
+          type: string
+          nullable: true
+        reading:
+          type: string
+          nullable: true
+        correction:
+          type: string
+          nullable: true
+        ideal:
+          type: string
+          nullable: true
+        error:
+          type: string
+          nullable: true
+        error_of_span:
+          type: number
+          format: double
+          nullable: true
+          description: In per cent.
+        lower:
+          type: string
+          nullable: true
+        upper:
+          type: string
+          nullable: true
+        standard:
+          type: string
+          nullable: true
     PaginatedCalendarFeedList:
       type: object
       required:
@@ -12118,9 +12725,33 @@ components:
     PatchedCapabilityRequest:
       type: object
       properties:
+        settings:
+          type: object
+          additionalProperties:
+            type: array
+            items:
+              oneOf:
+              - type: string
+              - type: number
+              example: '10.00061'
+              nullable: true
+              minLength: 1
+            maxItems: 2
+            minItems: 2
+          description: The range of each setting, such as a frequency, that it holds
+            for.
+        kinds:
+          type: array
+          items:
+            type: string
+            minLength: 1
+            maxLength: 100
+          description: Words that the model's name, description or kind must have
+            one of. Empty means any item.
+          maxItems: 100
         function:
           type: string
-          description: Empty means any function in this unit.
+          description: The quantity, such as Length. Points are matched by their unit.
           maxLength: 100
         unit:
           type: string
@@ -12139,7 +12770,7 @@ components:
         uncertainty:
           type: string
           minLength: 1
-          description: At about 95 %, such as '5 ppm + 1 µV'.
+          description: At about 95 %, such as '5 ppm + 1 µV' or 'Q[20 nm, 0.5e-6 L]'.
           maxLength: 200
     PatchedCheckRequest:
       type: object
@@ -12192,6 +12823,16 @@ components:
           items:
             $ref: '#/components/schemas/PointRequest'
           maxItems: 10000
+        inspections:
+          type: array
+          items:
+            $ref: '#/components/schemas/InspectionRequest'
+          maxItems: 1000
+        criteria:
+          type: array
+          items:
+            $ref: '#/components/schemas/CriterionRequest'
+          maxItems: 1000
         performed_by:
           type: string
           maxLength: 200
@@ -12323,6 +12964,18 @@ components:
           type: string
           description: With a class, limits stay on the marked value.
           maxLength: 40
+        limits_on:
+          enum:
+          - marked
+          - assigned
+          - ''
+          type: string
+          x-spec-enum-id: 236b468c294444ae
+          description: |-
+            For a material measure. Empty means marked if it has a class, or limits that are values, one-sided or asymmetric.
+
+            * `marked` - The marked value: a plug gauge, a pin, a weight of a class
+            * `assigned` - The assigned value: a standard resistor, used with its value
         intermediate_interval:
           type: string
           description: The time between intermediate checks, such as '3 months'.
@@ -12339,6 +12992,11 @@ components:
           type: string
           description: The most an assigned value may move within an interval, such
             as '2 ppm'.
+          maxLength: 200
+        wringing:
+          type: string
+          description: 'For gauge blocks: the half-width that each joint adds, such
+            as ''0.02 µm''.'
           maxLength: 200
         threshold:
           type: string
@@ -12560,6 +13218,22 @@ components:
         model:
           type: string
           minLength: 1
+          description: The first of its models.
+        models:
+          type: array
+          items:
+            type: string
+            minLength: 1
+        inspections:
+          type: array
+          items:
+            $ref: '#/components/schemas/InspectionRequest'
+          maxItems: 1000
+        criteria:
+          type: array
+          items:
+            $ref: '#/components/schemas/CriterionRequest'
+          maxItems: 1000
         conditions:
           type: object
           additionalProperties:
@@ -12585,6 +13259,12 @@ components:
           type: string
           minLength: 1
           maxLength: 200
+        required:
+          type: boolean
+          description: A full check without it goes to review.
+        retired:
+          type: boolean
+          description: No new check follows it.
         method:
           enum:
           - direct_reading
@@ -12653,11 +13333,13 @@ components:
           enum:
           - binary
           - four_state
+          - none
           type: string
           description: |-
             * `binary` - Binary: pass or fail
             * `four_state` - Four states: with conditional pass and conditional fail
-          x-spec-enum-id: 06d915a3397c42b2
+            * `none` - None: values only, with no statement of conformity
+          x-spec-enum-id: fa9b04c3798cf6a5
         least_tur:
           type: number
           format: double
@@ -12929,6 +13611,42 @@ components:
             * `rising` - rising
             * `falling` - falling
           x-spec-enum-id: 809c2a6128e4736c
+        judge:
+          enum:
+          - mean
+          - each
+          type: string
+          x-spec-enum-id: 165bc796c4f8e85a
+          description: |-
+            The mean, or each reading.
+
+            * `mean` - mean
+            * `each` - each
+        members:
+          type: array
+          items:
+            oneOf:
+            - type: string
+            - type: object
+              properties:
+                standard:
+                  type: string
+                member:
+                  type: string
+              required:
+              - standard
+          description: Those of a set that made the value.
+          maxItems: 200
+        output_standard:
+          type: string
+          nullable: true
+          description: The tag of the standard that read a transducer's output.
+          maxLength: 200
+        output_function:
+          type: string
+          nullable: true
+          description: That standard's function, if several fit the unit.
+          maxLength: 200
         tolerance:
           oneOf:
           - type: string
@@ -13081,6 +13799,43 @@ components:
             * `rising` - rising
             * `falling` - falling
           x-spec-enum-id: 809c2a6128e4736c
+        judge:
+          enum:
+          - mean
+          - each
+          type: string
+          x-spec-enum-id: 165bc796c4f8e85a
+          description: |-
+            The mean, or each reading.
+
+            * `mean` - mean
+            * `each` - each
+        members:
+          type: array
+          items:
+            oneOf:
+            - type: string
+            - type: object
+              properties:
+                standard:
+                  type: string
+                member:
+                  type: string
+              required:
+              - standard
+            minLength: 1
+          description: Those of a set that made the value.
+          maxItems: 200
+        output_standard:
+          type: string
+          nullable: true
+          description: The tag of the standard that read a transducer's output.
+          maxLength: 200
+        output_function:
+          type: string
+          nullable: true
+          description: That standard's function, if several fit the unit.
+          maxLength: 200
         tolerance:
           oneOf:
           - type: string
@@ -13235,6 +13990,43 @@ components:
             * `rising` - rising
             * `falling` - falling
           x-spec-enum-id: 809c2a6128e4736c
+        judge:
+          enum:
+          - mean
+          - each
+          type: string
+          x-spec-enum-id: 165bc796c4f8e85a
+          description: |-
+            The mean, or each reading.
+
+            * `mean` - mean
+            * `each` - each
+        members:
+          type: array
+          items:
+            oneOf:
+            - type: string
+            - type: object
+              properties:
+                standard:
+                  type: string
+                member:
+                  type: string
+              required:
+              - standard
+            minLength: 1
+          description: Those of a set that made the value.
+          maxItems: 200
+        output_standard:
+          type: string
+          nullable: true
+          description: The tag of the standard that read a transducer's output.
+          maxLength: 200
+        output_function:
+          type: string
+          nullable: true
+          description: That standard's function, if several fit the unit.
+          maxLength: 200
         tolerance:
           oneOf:
           - type: string
@@ -13378,6 +14170,21 @@ components:
           readOnly: true
         model:
           type: string
+          description: The first of its models.
+        models:
+          type: array
+          items:
+            type: string
+        inspections:
+          type: array
+          items:
+            $ref: '#/components/schemas/Inspection'
+          maxItems: 1000
+        criteria:
+          type: array
+          items:
+            $ref: '#/components/schemas/Criterion'
+          maxItems: 1000
         version:
           type: integer
           readOnly: true
@@ -13414,6 +14221,12 @@ components:
         name:
           type: string
           maxLength: 200
+        required:
+          type: boolean
+          description: A full check without it goes to review.
+        retired:
+          type: boolean
+          description: No new check follows it.
         method:
           enum:
           - direct_reading
@@ -13439,6 +14252,7 @@ components:
       - created_by
       - id
       - model
+      - models
       - name
       - points
       - version
@@ -13497,6 +14311,22 @@ components:
         model:
           type: string
           minLength: 1
+          description: The first of its models.
+        models:
+          type: array
+          items:
+            type: string
+            minLength: 1
+        inspections:
+          type: array
+          items:
+            $ref: '#/components/schemas/InspectionRequest'
+          maxItems: 1000
+        criteria:
+          type: array
+          items:
+            $ref: '#/components/schemas/CriterionRequest'
+          maxItems: 1000
         conditions:
           type: object
           additionalProperties:
@@ -13522,6 +14352,12 @@ components:
           type: string
           minLength: 1
           maxLength: 200
+        required:
+          type: boolean
+          description: A full check without it goes to review.
+        retired:
+          type: boolean
+          description: No new check follows it.
         method:
           enum:
           - direct_reading
@@ -13543,9 +14379,7 @@ components:
           type: string
           maxLength: 500
       required:
-      - model
       - name
-      - points
     ProposalAcceptanceRequest:
       type: object
       properties:
@@ -13811,6 +14645,7 @@ components:
         verdict_was:
           enum:
           - pass
+          - not_judged
           - conditional_pass
           - conditional_fail
           - fail
@@ -13819,15 +14654,17 @@ components:
           type: string
           description: |-
             * `pass` - Pass
+            * `not_judged` - Not judged
             * `conditional_pass` - Conditional pass
             * `conditional_fail` - Conditional fail
             * `fail` - Fail
             * `unknown` - Unknown
-          x-spec-enum-id: 19d430f143908248
+          x-spec-enum-id: 414ecda0e2f03e3d
           title: Verdict as issued
         verdict_now:
           enum:
           - pass
+          - not_judged
           - conditional_pass
           - conditional_fail
           - fail
@@ -13835,11 +14672,12 @@ components:
           type: string
           description: |-
             * `pass` - Pass
+            * `not_judged` - Not judged
             * `conditional_pass` - Conditional pass
             * `conditional_fail` - Conditional fail
             * `fail` - Fail
             * `unknown` - Unknown
-          x-spec-enum-id: 19d430f143908248
+          x-spec-enum-id: 414ecda0e2f03e3d
         conformance_probability:
           type: number
           format: double
@@ -13847,6 +14685,7 @@ components:
         verdict_with_drift:
           enum:
           - pass
+          - not_judged
           - conditional_pass
           - conditional_fail
           - fail
@@ -13854,11 +14693,12 @@ components:
           type: string
           description: |-
             * `pass` - Pass
+            * `not_judged` - Not judged
             * `conditional_pass` - Conditional pass
             * `conditional_fail` - Conditional fail
             * `fail` - Fail
             * `unknown` - Unknown
-          x-spec-enum-id: 19d430f143908248
+          x-spec-enum-id: 414ecda0e2f03e3d
         conformance_probability_with_drift:
           type: number
           format: double
@@ -14029,6 +14869,17 @@ components:
           description: The time since calibration for which the row holds, such as
             '90 days'.
           maxLength: 200
+        judge:
+          enum:
+          - mean
+          - each
+          type: string
+          x-spec-enum-id: 165bc796c4f8e85a
+          description: |-
+            The mean, or each reading.
+
+            * `mean` - mean
+            * `each` - each
       required:
       - from
       - to
@@ -14132,6 +14983,17 @@ components:
           description: The time since calibration for which the row holds, such as
             '90 days'.
           maxLength: 200
+        judge:
+          enum:
+          - mean
+          - each
+          type: string
+          x-spec-enum-id: 165bc796c4f8e85a
+          description: |-
+            The mean, or each reading.
+
+            * `mean` - mean
+            * `each` - each
       required:
       - from
       - to
@@ -14201,11 +15063,13 @@ components:
           enum:
           - binary
           - four_state
+          - none
           type: string
           description: |-
             * `binary` - Binary: pass or fail
             * `four_state` - Four states: with conditional pass and conditional fail
-          x-spec-enum-id: 06d915a3397c42b2
+            * `none` - None: values only, with no statement of conformity
+          x-spec-enum-id: fa9b04c3798cf6a5
         least_tur:
           type: number
           format: double
@@ -14290,11 +15154,13 @@ components:
           enum:
           - binary
           - four_state
+          - none
           type: string
           description: |-
             * `binary` - Binary: pass or fail
             * `four_state` - Four states: with conditional pass and conditional fail
-          x-spec-enum-id: 06d915a3397c42b2
+            * `none` - None: values only, with no statement of conformity
+          x-spec-enum-id: fa9b04c3798cf6a5
         least_tur:
           type: number
           format: double
@@ -14509,6 +15375,16 @@ components:
           items:
             $ref: '#/components/schemas/PointRequest'
           maxItems: 10000
+        inspections:
+          type: array
+          items:
+            $ref: '#/components/schemas/InspectionRequest'
+          maxItems: 1000
+        criteria:
+          type: array
+          items:
+            $ref: '#/components/schemas/CriterionRequest'
+          maxItems: 1000
         performed_by:
           type: string
           maxLength: 200

@@ -1,7 +1,7 @@
 """Deciding test points under a rule: uncertainty, TURs, acceptance limits, risks and verdicts."""
 
 import math
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Collection, Iterable, Iterator, Sequence
 from dataclasses import replace
 from fractions import Fraction
 from functools import lru_cache
@@ -19,9 +19,25 @@ from metrology.risk.methods import Method, percent_text
 from metrology.risk.prior_reading import centred_sd, read_prior
 from metrology.risk.priors import NormalPrior
 from metrology.rules import Rule
-from metrology.verdicts import worst_verdict
+from metrology.verdicts import VERDICTS, Verdict, worst_verdict
+
+OVERLOAD = "OL"
 
 _BATCH = 4096
+_NOT_STATED: dict[str, Any] = {
+    **dict.fromkeys(("acceptance_lower", "acceptance_upper", "guard_band", "pfa", "pfr", "conditional_pfa")),
+    **dict.fromkeys(("conformance_probability", "specific_risk", "posterior_conformance_probability", "itp")),
+    **dict.fromkeys(("acceptance_empty", "narrowed", "refused"), False),
+    "tur_adequate": True,
+    "verdict": Verdict.NOT_JUDGED.value,
+}
+_OVERLOADED: dict[str, Any] = {
+    **dict.fromkeys(("error", "specific_risk", "posterior_conformance_probability")),
+    "reading": OVERLOAD,
+    "conformance_probability": 0.0,
+    "in_tolerance": False,
+    "verdict": Verdict.FAIL.value,
+}
 
 
 class PointResult(NamedTuple):
@@ -34,7 +50,8 @@ class PointResult(NamedTuple):
 
     nominal: str
     reading: str
-    error: str
+    """The mean. Where each reading is judged it is the worst, and for an overload `OL`."""
+    error: str | None
     lower: str | None
     upper: str | None
     acceptance_lower: str | None
@@ -101,6 +118,8 @@ class _Prepared(NamedTuple):
     method: Method | None
     prior_source: str | None
     prior_note: str
+    has_rival: bool = False
+    """The next entry is another reading of the same point, and the worse of the two counts."""
 
 
 def decide_points(points: Iterable[Point], rule: Rule) -> list[PointResult]:
@@ -119,33 +138,52 @@ def decide_points(points: Iterable[Point], rule: Rule) -> list[PointResult]:
 def decide_stream(points: Iterable[Point], rule: Rule) -> Iterator[PointResult]:
     """Decide points a few thousand at a time, so that memory does not grow with their number."""
     numbered = enumerate(points)
-    while batch := [_prepare_numbered(index, point, rule) for index, point in islice(numbered, _BATCH)]:
+    while chunk := list(islice(numbered, _BATCH)):
+        batch = [entry for index, point in chunk for entry in _prepare_numbered(index, point, rule)]
         assessed = assess([entry.case for entry in batch], [entry.method for entry in batch])
-        for entry, (zone, risks) in zip(batch, assessed, strict=True):
-            yield _result(entry, zone, risks, rule)
+        pairs = zip(batch, assessed, strict=True)
+        for entry, found in pairs:
+            result = _result(entry, *found, rule)
+            if entry.has_rival:
+                rival, found = next(pairs)
+                result = max(result, _result(rival, *found, rule), key=_badness)
+            yield result
 
 
-def summarise(results: Sequence[PointResult], rule: Rule) -> Summary:
-    """What a check's points come to as a whole."""
+def summarise(results: Sequence[PointResult], rule: Rule, other_verdicts: Collection[str] = ()) -> Summary:
+    """What a check comes to as a whole. The `other_verdicts` are those of its inspections and criteria."""
     turs = [tur for result in results if (tur := getattr(result, rule.tur_definition)) is not None]
     return Summary(
-        verdict=worst_verdict(result.verdict for result in results),
-        in_tolerance=all(result.in_tolerance for result in results),
+        verdict=worst_verdict([*(result.verdict for result in results), *other_verdicts]),
+        in_tolerance=all(result.in_tolerance for result in results) and Verdict.FAIL not in other_verdicts,
         least_tur=min(turs, default=None),
         tur_adequate=all(result.tur_adequate for result in results),
     )
 
 
-def _prepare_numbered(index: int, point: Point, rule: Rule) -> _Prepared:
+def _prepare_numbered(index: int, point: Point, rule: Rule) -> list[_Prepared]:
     try:
-        return _prepare(point, rule)
+        budget = _budget(point, rule)
+        if point.overload:
+            return [_prepare(point, point.nominal, budget, rule)]
+        if point.judge == "mean":
+            return [_prepare(point, point.mean_reading, budget, rule)]
+        # The acceptance zone is one interval, so the worst reading is the highest or the lowest.
+        highest, lowest = (_prepare(point, end(point.readings), budget, rule) for end in (max, min))
+        return [highest._replace(has_rival=True), lowest]
     except InputError:
         with in_field("points", index):
             raise
 
 
-def _prepare(point: Point, rule: Rule) -> _Prepared:
-    budget, reading = _budget(point), point.mean_reading
+def _badness(result: PointResult) -> tuple[int, bool, float, float]:
+    rank, chance = VERDICTS.index(result.verdict), result.conformance_probability or 0.0
+    return rank, not result.in_tolerance, -chance, abs(float(result.error or 0))
+
+
+def _prepare(point: Point, reading: Fraction, budget: _Budget, rule: Rule) -> _Prepared:
+    if not rule.judges:
+        return _unjudged(point, reading, budget)
     # Few degrees of freedom widen U. The error is taken as wide as U says, so that risks are not understated.
     case = Case(point.lower, point.upper, budget.expanded, budget.u * max(1.0, budget.k / 2), reading)
     prior_source, prior_note = _set_prior(case, point, rule)
@@ -156,8 +194,15 @@ def _prepare(point: Point, rule: Rule) -> _Prepared:
     return _Prepared(point, reading, budget, case, tur_standard, ruling_tur, method, prior_source, prior_note)
 
 
-def _budget(point: Point) -> _Budget:
-    lines = point.checked_contributions()
+def _unjudged(point: Point, reading: Fraction, budget: _Budget) -> _Prepared:
+    """A point under a rule that states no conformity. Of its case, only the TUR is reported."""
+    bounded = (point.lower, point.upper) != (None, None)
+    case = Case(point.lower, point.upper if bounded else reading, budget.expanded, budget.u, reading)
+    return _Prepared(point, reading, budget, case, None, None, None, None, "")
+
+
+def _budget(point: Point, rule: Rule) -> _Budget:
+    lines = point.checked_contributions(needs_limits=rule.judges)
     notes = []
     if point.stated is not None:
         u, dof = lines[0].u, lines[0].dof
@@ -206,6 +251,13 @@ def _method(point: Point, rule: Rule, tur: Fraction | None) -> Method | None:
 
 
 def _result(entry: _Prepared, zone: Zone, risks: Risks, rule: Rule) -> PointResult:
+    result = _judged(entry, zone, risks, rule)
+    if not rule.judges:
+        result = result._replace(**_NOT_STATED, notes=entry.budget.notes)
+    return result._replace(**_OVERLOADED) if entry.point.overload else result
+
+
+def _judged(entry: _Prepared, zone: Zone, risks: Risks, rule: Rule) -> PointResult:
     point, case, budget, reading = entry.point, entry.case, entry.budget, entry.reading
     refused = zone.bands.refused
     lower, upper = optional_text(point.lower), optional_text(point.upper)

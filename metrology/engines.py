@@ -14,10 +14,11 @@ from metrology.rules import Rule
 
 Engine = Callable[[Iterable[Point], Rule], list[PointResult]]
 
-ENGINE_VERSION = "1"
+ENGINE_VERSION = "2"
 """The version that decides new checks."""
 
-ENGINES: dict[str, Engine] = {"1": decide_points}
+ENGINES: dict[str, Engine] = {"1": decide_points, "2": decide_points}
+"""Engine 2 adds judging each reading, overloads and rules that do not judge. Engine 1 met none."""
 
 
 def engine_of(version: str) -> Engine:

@@ -8,6 +8,8 @@ from typing import Any, Union
 from metrology.errors import InputError
 from metrology.wordings import WORDINGS
 
+_SEPARATORS = {"": ", ", "and": " and ", "plus": " + "}
+
 Parameter = Union[str, int, float, "Finding", Sequence[str], Sequence["Finding"]]
 
 
@@ -86,8 +88,8 @@ class _Worded:
         if isinstance(value, Finding):
             return value.message if spec == "sentence" else value.clause
         if isinstance(value, str | int | float):
-            return format(value, spec)
-        return (" and " if spec == "and" else ", ").join(format(_Worded(one)) for one in value)
+            return format(float(value), spec) if spec else str(value)
+        return _SEPARATORS[spec].join(format(_Worded(one)) for one in value)
 
 
 def _plain(value: Parameter | date) -> Parameter:

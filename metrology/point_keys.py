@@ -18,7 +18,9 @@ AMBIENT = ("temperature", "humidity", "pressure")
 """The room's climate. Any other condition, such as a frequency, makes a point another point."""
 
 _NEARBY = Fraction(2, 100)
-_ORDINAL = re.compile(r"(?:point|pt|step|no|nr|punkt|#)?[. ]*\d+\.?", re.IGNORECASE)
+_MARK = re.compile(
+    r"(?:\d[\d.,]* ?[a-zµ]{0,2} ?[*•·°'.]+|\d[\d.,]* ?[a-zµ]{1,2} \W?\w{1,2}\W?|\D{1,2}|\d{3,})", re.I
+)
 
 
 def function_key(function: str) -> str:
@@ -106,6 +108,11 @@ class PointKey:
     def _member_key(self) -> str:
         """A member with no name is called by its value, so that name is the same as none."""
         return "" if self._is_own_value(self.member) else function_key(self.member)
+
+    @property
+    def is_named(self) -> bool:
+        """Whether it is of a member that is called otherwise than by its value."""
+        return bool(self._member_key)
 
     def __str__(self) -> str:
         return f"{decimal_text(self.nominal)} {self.unit} {self.function}".strip()
@@ -230,7 +237,7 @@ class PointKey:
         if not name:
             return True
         try:
-            named = parse_quantity(name, default_unit=self.unit)
+            named = parse_quantity(name)
         except InputError:
             return False
         return not name.rstrip().endswith(("*", ".")) and _same_quantity(
@@ -277,24 +284,29 @@ def grouped(entries: Iterable[T], key_of: Callable[[T], PointKey]) -> list[list[
 
 
 def names_a_member(label: str) -> bool:
-    """Whether a material measure's label stands in for its member. One that only numbers a row does not.
+    """Whether a label can only be a member's mark: a value with a mark, a letter or a serial number.
 
-    >>> [names_a_member(label) for label in ("2 g*", "left", "3", "Point 3")]
-    [True, True, False, False]
+    >>> [names_a_member(label) for label in ("2 g*", "2*", "2 g B", "A", "1001")]
+    [True, True, True, True, True]
+    >>> [names_a_member(label) for label in ("3", "Point 3", "2 g weight", "before")]
+    [False, False, False, False]
     """
-    return bool(label) and not _ORDINAL.fullmatch(label)
+    return _MARK.fullmatch(label) is not None
 
 
-def labelled_members(keys: Sequence[PointKey], labels: Sequence[str]) -> list[str]:
-    """The member of each of a material measure's points: its own, else its label where that is a name.
+def labelled_members(
+    keys: Sequence[PointKey], labels: Sequence[str], is_shared: Callable[[PointKey], bool] = lambda _: False
+) -> list[str]:
+    """The member of each of a material measure's points: its own, else its label where that tells it apart.
 
-    Even a row's number is a name where the check has that point twice.
+    A label does if it is a mark, if the check has the point under another label too, or if the value
+    `is_shared` by several members.
     """
     members = [key.member for key in keys]
-    for twins in grouped(range(len(keys)), keys.__getitem__):
-        told_apart = len({labels[index] for index in twins}) > 1
-        for index in twins:
-            if not members[index] and (told_apart or names_a_member(labels[index])):
+    for twins in grouped(range(len(keys)), lambda index: replace(keys[index], member="")):
+        told_apart = len({labels[index] or members[index] for index in twins}) > 1
+        for index in (index for index in twins if labels[index] and not members[index]):
+            if told_apart or names_a_member(labels[index]) or is_shared(keys[index]):
                 members[index] = labels[index]
     return members
 

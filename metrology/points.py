@@ -9,10 +9,13 @@ from typing import Any, Self
 from metrology.errors import InputError, in_field
 from metrology.numbers import decimal_text
 from metrology.risk.cases import check_limits
+from metrology.risk.exact import within
 from metrology.risk.prior_reading import read_prior
 from metrology.stated_uncertainty import StatedUncertainty
 
-__all__ = ["Contribution", "Point", "StatedUncertainty"]
+JUDGED = ("mean", "each")
+
+__all__ = ["JUDGED", "Contribution", "Point", "StatedUncertainty"]
 
 
 @dataclass(frozen=True, slots=True)
@@ -57,6 +60,10 @@ class Point:
     """The least expanded uncertainty that the lab may claim (CMC)."""
     prior: Mapping[str, Any] | None = None
     """The population as the risk calculator takes it, and its `source`."""
+    judge: str = "mean"
+    """`mean`, or `each` if every reading must conform."""
+    overload: bool = False
+    """The device showed an overload in place of a reading, which fails the point."""
 
     @property
     def mean_reading(self) -> Fraction:
@@ -68,13 +75,19 @@ class Point:
         """From the lower limit to the upper. A one-sided point has none."""
         return Fraction(0) if self.lower is None or self.upper is None else self.upper - self.lower
 
+    @property
+    def readings_outside(self) -> list[Fraction]:
+        return [reading for reading in self.readings if not within(reading, self.lower, self.upper)]
+
     def contributions(self) -> list[Contribution]:
         """The lines of the budget."""
         if (stated := self.stated) is not None:
             dof = math.inf if stated.dof is None else stated.dof
             return [Contribution("Stated uncertainty", stated.u, dof, stated.distribution or "normal")]
         lines = list(self.standard)
-        if (count := len(self.readings)) > 1:
+        if self.judge == "each":
+            pass  # The scatter is what is being judged, so it is no part of the uncertainty.
+        elif (count := len(self.readings)) > 1:
             mean = self.mean_reading
             spread = math.hypot(*(float(reading - mean) for reading in self.readings))
             lines.append(Contribution("Repeatability", spread / math.sqrt(count * (count - 1)), count - 1))
@@ -85,13 +98,15 @@ class Point:
             lines.append(Contribution("Resolution", u, distribution="rectangular"))
         return [*lines, *self.extra]
 
-    def checked_contributions(self) -> list[Contribution]:
+    def checked_contributions(self, *, needs_limits: bool = True) -> list[Contribution]:
         """The lines of the budget, once readings, uncertainty and limits are known to be usable."""
-        if not self.readings:
+        if not (self.readings or self.overload):
             raise InputError("A point needs at least one reading.", code="required", field="readings")
         self._validate_parts()
         lines = self.contributions()
-        check_limits(self.lower, self.upper, 2 * self._combined(lines))
+        expanded = 2 * self._combined(lines)
+        if needs_limits or (self.lower, self.upper) != (None, None):
+            check_limits(self.lower, self.upper, expanded)
         return lines
 
     def validate(self) -> None:
@@ -141,6 +156,8 @@ class Point:
             "tolerance_k": self.tolerance_k,
             "capability": _lossless(self.capability),
             "prior": None if self.prior is None else _prior_mapping(self.prior),
+            **({} if self.judge == "mean" else {"judge": self.judge}),
+            **({"overload": True} if self.overload else {}),
         }
 
     @classmethod
@@ -159,6 +176,8 @@ class Point:
             tolerance_k=mapping.get("tolerance_k"),
             capability=_optional(mapping.get("capability")),
             prior=mapping.get("prior"),
+            judge=mapping.get("judge", "mean"),
+            overload=mapping.get("overload", False),
         )
 
 

@@ -14,7 +14,7 @@ from metrology.risk.parameters import number, probability, stated_keys
 __all__ = ["DEFAULT_RULE", "METHODS", "SHIPPED_RULES", "Rule", "Step", "shipped_rule"]
 
 DEFAULT_RULE = "z540.3"
-STATEMENTS = ("binary", "four_state")
+STATEMENTS = ("binary", "four_state", "none")
 TUR_DEFINITIONS = ("tur", "tur_standard")
 _METHOD_KEYS = {"method", "parameters", *PARAMETERS}
 
@@ -43,6 +43,11 @@ class Rule:
     @property
     def method(self) -> str:
         return self.band.name
+
+    @property
+    def judges(self) -> bool:
+        """False for a rule that reports values and states no conformity."""
+        return self.statement != "none"
 
     @classmethod
     def from_mapping(cls, mapping: object) -> Self:
@@ -92,6 +97,8 @@ class Rule:
 
     def describe(self) -> str:
         """The rule in one sentence, for a certificate."""
+        if not self.judges:
+            return "The measured values are reported with no statement of conformity."
         parts = [f"from TUR {decimal_text(step.from_tur)}, {step.band.describe()}" for step in self.steps]
         if not self.steps:
             parts.append(self.band.describe())
@@ -156,6 +163,7 @@ SHIPPED_RULES = {
         Rule("simple", Method("simple")),
         Rule("ilac-g8", Method("multiple", factor=Fraction(1)), statement="four_state"),
         Rule("specific-2", Method("specific_risk", target=0.02)),
+        Rule("values-only", Method("simple"), statement="none"),
     )
 }
 

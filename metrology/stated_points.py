@@ -4,6 +4,7 @@ A point is a mapping in the API's shape. A bare number is in the point's own `un
 value may carry another. Everything comes back in the `unit` that the caller asks for.
 """
 
+import re
 from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from fractions import Fraction
@@ -17,6 +18,7 @@ from metrology.tolerances import Limits, parse_tolerance
 from metrology.units import convert, is_temperature, parse_quantity, unit_symbol
 
 MAX_READINGS = 1000
+_OVERLOAD = re.compile(r"[+-]?(?:O\.?L\.?|OVL?D|over[ -]?(?:load|range))", re.IGNORECASE)
 _SHARES = ("%", "‰", "ppm", "ppb")
 
 
@@ -33,9 +35,22 @@ def stated_value(
 def stated_readings(
     point: Mapping[str, Any], key: str = "readings", *, unit: str, difference: bool = False
 ) -> tuple[Fraction, ...]:
-    """The readings under `key`, of which there may be none yet."""
+    """The readings under `key`, of which there may be none yet. An overload is no value, and is left out."""
     own, readings = _own_unit(point, unit), enumerate(listed_readings(point, key))
-    return tuple(_quantity(reading, own, unit, difference, key, index) for index, reading in readings)
+    return tuple(
+        _quantity(reading, own, unit, difference, key, index)
+        for index, reading in readings
+        if not (key == "readings" and is_overload(reading))
+    )
+
+
+def is_overload(reading: object) -> bool:
+    """Whether a reading is what a display shows past its range.
+
+    >>> [is_overload(text) for text in ("OL", "-O.L.", "over range", "0", "10 L")]
+    [True, True, True, False, False]
+    """
+    return isinstance(reading, str) and _OVERLOAD.fullmatch(reading.strip()) is not None
 
 
 def listed_readings(point: Mapping[str, Any], key: str = "readings") -> Sequence[Any]:

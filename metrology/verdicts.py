@@ -10,6 +10,7 @@ class Verdict(StrEnum):
     """From best to worst."""
 
     PASS = "pass"
+    NOT_JUDGED = "not_judged"
     CONDITIONAL_PASS = "conditional_pass"
     CONDITIONAL_FAIL = "conditional_fail"
     FAIL = "fail"
@@ -22,6 +23,8 @@ class Verdict(StrEnum):
 
 VERDICTS = tuple(verdict.value for verdict in Verdict)
 VERDICT_CHOICES = [(verdict.value, verdict.label) for verdict in Verdict]
+PASSED = (Verdict.PASS, Verdict.NOT_JUDGED)
+"""The verdicts that can release an instrument."""
 FAILED = (Verdict.CONDITIONAL_FAIL, Verdict.FAIL)
 
 

@@ -29,6 +29,8 @@ _FITNESS: Wordings = {
     "outside_measuring_range.on_range": "the reading of {tag} is outside its range {range}",
     "not_corrected": "the corrections of {tag} do not reach this value",
     "range_assumed": "no range was named, so the {range} range was assumed",
+    "member_withdrawn": "{member} of {tag} is withdrawn: {reason}",
+    "limited": "{tag} is in limited service, without {members}",
     "low_tur": "the TUR is below the least of rule {rule}",
 }
 
@@ -59,8 +61,44 @@ _EVIDENCE: Wordings = {
     ),
     "function_assumed": "{tag} has no function {function}, so its {used} was used",
     "conversion_assumed": "the values of {tag} were taken as already converted by its curve",
+    "members_assumed": "no members were named for {point}, so {members:plus} were taken",
+    "members_assumed.one": "no member was named for {point}, so {members} was taken",
+    "output_standard_missing": (
+        "no standard of the check read the output in {unit}, so its uncertainty is missing"
+    ),
+    "reading_outside_tolerance": (
+        "at {point} the mean is judged, but {outside} of the {count} readings, such as {reading} {unit}, "
+        "lay outside the tolerance"
+    ),
+    "limits_moved": (
+        "{point} is {error:+.6g} {unit} from its marked value, which is outside the tolerance, "
+        "so it must be used with its assigned value"
+    ),
+    "values_not_assigned": "the measured values were not assigned, because {why}",
+    "values_not_assigned.uncertain": (
+        "the values at {points} were not assigned, as their uncertainty is no less than the tolerance gives"
+    ),
+    "outside_scope": "no capability of the lab covers {points}, so the accreditation does not",
+    "no_capability": "the lab has entered no capability, so no least uncertainty (CMC) was applied",
+}
+
+_DEVIATIONS: Wordings = {
     "steps_left_out": "these steps of {procedure} were left out: {steps}",
     "too_few_readings": "these steps have fewer readings than {procedure} asks for: {steps}",
+    "limits_wider": "step {step} was judged on wider limits than those of {procedure}",
+    "limits_wider.outside": (
+        "step {step} was judged on wider limits than those of {procedure}, and is outside those"
+    ),
+    "limits_wider.criterion": "“{label}” was judged otherwise than {procedure} asks, or on wider limits",
+    "uncertainty_smaller": (
+        "step {step} claims a standard uncertainty of {claimed:.3g} {unit}, "
+        "where {procedure} gives {given:.3g} {unit}"
+    ),
+    "other_point": "step {step} was made at {point}, where {procedure} asks for {planned}",
+    "judged_by_mean": "step {step} was judged by its mean, where {procedure} asks for each reading",
+    "inspections_left_out": "these inspections of {procedure} were left out: {labels}",
+    "criteria_left_out": "these criteria of {procedure} could not be judged: {labels}",
+    "procedure_required": "the check does not follow {procedure}, which this model requires",
 }
 
 _RELEASE_BLOCKERS: Wordings = {
@@ -92,6 +130,13 @@ _EXPLANATIONS: Wordings = {
     "result.conditional_pass": "passed only conditionally under rule {rule} at {where}",
     "result.conditional_fail": "failed conditionally under rule {rule} at {where}",
     "result.fail": "failed under rule {rule} at {where}",
+    "result.inspected": "passed its inspection",
+    "result.not_judged": "was measured with no statement of conformity",
+    "result.not_judged_outside": "was measured with no statement of conformity, at {where}",
+    "result.inspection_failed": "failed the inspection “{label}”",
+    "result.criterion_failed": "failed the criterion “{label}”, with {value} {unit}",
+    "result.criterion_overloaded": "failed the criterion “{label}”, as a reading was an overload",
+    "point.overload": "{point}, where it showed an overload",
     "point.outside": "{point}, where an error of {error:+.6g} {unit} is outside the tolerance",
     "point.guard_band": (
         "{point}, where an error of {error:+.6g} {unit} is within the tolerance but not the acceptance limits"
@@ -111,6 +156,10 @@ _EXPLANATIONS: Wordings = {
     "outcome.low_tur_failed": (
         "a TUR of {tur:.3g} at {point} is too low to rely on, so it is out of service and {remedy}"
     ),
+    "outcome.deviations": "a manager must review it, because {deviations:and}",
+    "outcome.deviations_outside": (
+        "it is out of service until a manager has reviewed it, because {deviations:and}"
+    ),
     "outcome.released": "it is released for use",
     "outcome.updated_and_released": "its diagram takes the measured values and it is released for use",
     "outcome.once_signed": "once a manager has signed, {outcome}",
@@ -119,10 +168,27 @@ _EXPLANATIONS: Wordings = {
         "its diagram takes the measured values, but it is not released, because {blockers:and}"
     ),
     "remedy.better_standard": "the check must be repeated with a better standard, or the instrument adjusted",
+    "remedy.more_readings": (
+        "the check must be repeated with more readings, since their scatter limits the TUR"
+    ),
+    "remedy.resolution": (
+        "no better standard would help, since the instrument's own resolution limits the TUR: "
+        "a manager must choose a rule or a tolerance that suits it"
+    ),
+    "remedy.capability": (
+        "no better standard would help, since the lab's stated capability limits the TUR: "
+        "the check needs another rule or another lab"
+    ),
+    "values_stay.marked_limit": "its limits stay on the marked value",
+    "values_stay.not_a_value": "an inspection, a criterion or an overload failed it",
+    "values_stay.deviations": "the check departs from its procedure",
+    "values_stay.not_judged": "a value is outside its limits",
+    "values_stay.no_values": "no value was measured",
+    "values_stay.not_current": "they are not its latest valid results",
     "values_stay.untraceable": "the check is not traceable",
     "values_stay.low_tur": "a TUR is too low",
     "values_stay.class_limit": "a class limit is broken",
     "values_stay.moved_far": "a value moved by over twice its tolerance",
 }
 
-WORDINGS = _FITNESS | _EVIDENCE | _RELEASE_BLOCKERS | _EXPLANATIONS
+WORDINGS = _FITNESS | _EVIDENCE | _DEVIATIONS | _RELEASE_BLOCKERS | _EXPLANATIONS

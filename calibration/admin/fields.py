@@ -55,6 +55,7 @@ def _range_text(low: Any, high: Any) -> str:
     return f"{'up' if low in (None, '') else low} to {high}"
 
 
+JUDGE_CHOICES = [("mean", "The mean"), ("each", "Each reading")]
 ROW_COLUMNS = (
     Column("function", "Function", "DCV", 9),
     Column("unit", "Unit", "V", 6),
@@ -70,6 +71,7 @@ ROW_COLUMNS = (
     Column("span", "Span", width=6, rare=True),
     Column("stability", "Stability", width=8, rare=True),
     Column("member", "Member of a set", "2 g*", width=8, rare=True),
+    Column("judge", "Judged", choices=JUDGE_CHOICES, rare=True),
 )
 CORRECTION_COLUMNS = (
     Column("function", "Function"),

@@ -18,6 +18,7 @@ from calibration.services.device_models import save_model
 from core.api import NaturalKey, ReadViewSet, ServiceViewSet, StrictModelSerializer
 from core.roles import Permission
 from metrology.calculators import dynamics
+from metrology.diagrams.diagram import Diagram
 
 
 class ModelRows(serializers.ListField):
@@ -54,6 +55,13 @@ class DeviceModelSerializer(StrictModelSerializer[DeviceModel]):
     class Meta:
         model = DeviceModel
         fields = "__all__"
+
+    def to_representation(self, instance: DeviceModel) -> Any:
+        shown = super().to_representation(instance)
+        if instance.is_material_measure:
+            diagram = instance.diagram.parse(instance) if instance.diagram else Diagram()
+            shown["limits_on"] = "marked" if instance.limits_stay_marked(diagram) else "assigned"
+        return shown
 
     def get_dynamic_response(self, model: DeviceModel) -> dict[str, Any] | None:
         return dynamics.calculate(model.dynamics) if model.dynamics else None

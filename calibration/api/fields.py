@@ -8,6 +8,7 @@ from rest_framework import serializers
 from core.api import StrictSerializer
 from metrology.curves import CURVE_KINDS
 from metrology.diagrams.diagram import MAX_ENTRIES
+from metrology.points import JUDGED
 
 
 @extend_schema_field({"oneOf": [{"type": "string"}, {"type": "number"}], "example": "10.00061"})
@@ -63,6 +64,7 @@ class RowSerializer(EntrySerializer):
     stability = optional_value("The most an assigned value may move within an interval.")
     usage = ranges_field("The ranges of influence quantities in which the row holds.")
     within = optional_text("The time since calibration for which the row holds, such as '90 days'.")
+    judge = serializers.ChoiceField(JUDGED, required=False, help_text="The mean, or each reading.")
 
     def get_fields(self) -> dict[str, Any]:
         return {"from": Value(), **super().get_fields()}

@@ -9,6 +9,7 @@ from rest_framework.generics import GenericAPIView
 from rest_framework.request import Request
 from rest_framework.response import Response
 
+from calibration.api.fields import ranges_field
 from calibration.models import Capability, DecisionRule, LabSettings, Location
 from calibration.services.lab import save_capability, save_lab_settings, save_location
 from calibration.services.rules import save_rule
@@ -58,6 +59,14 @@ class RuleViewSet(ServiceViewSet[DecisionRule]):
 
 
 class CapabilitySerializer(StrictModelSerializer[Capability]):
+    settings = ranges_field("The range of each setting, such as a frequency, that it holds for.")
+    kinds = serializers.ListField(
+        child=serializers.CharField(max_length=100),
+        required=False,
+        max_length=100,
+        help_text="Words that the model's name, description or kind must have one of. Empty means any item.",
+    )
+
     class Meta:
         model = Capability
         fields = "__all__"

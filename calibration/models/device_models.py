@@ -20,6 +20,10 @@ class DeviceModel(Record):
         MATERIAL_MEASURE = "material_measure", "Material measure"
         CALIBRATOR = "calibrator", "Calibrator"
 
+    class LimitsOn(models.TextChoices):
+        MARKED = "marked", "The marked value: a plug gauge, a pin, a weight of a class"
+        ASSIGNED = "assigned", "The assigned value: a standard resistor, used with its value"
+
     name = models.CharField(max_length=200, unique=True)
     manufacturer = models.CharField(max_length=200, blank=True)
     description = models.CharField(max_length=500, blank=True)
@@ -27,6 +31,13 @@ class DeviceModel(Record):
     adjustable = models.BooleanField(default=True)
     accuracy_class = models.CharField(
         max_length=40, blank=True, help_text="With a class, limits stay on the marked value."
+    )
+    limits_on = models.CharField(
+        max_length=10,
+        choices=LimitsOn.choices,
+        blank=True,
+        help_text="For a material measure. Empty means marked if it has a class, or limits that are values, "
+        "one-sided or asymmetric.",
     )
     interval = models.CharField(
         max_length=100,
@@ -46,6 +57,7 @@ class DeviceModel(Record):
     resolution = _characteristic("For diagram rows that state none, such as '0.01 °C'.")
     repeatability = _characteristic("A standard deviation, used when a point has one reading.")
     stability = _characteristic("The most an assigned value may move within an interval, such as '2 ppm'.")
+    wringing = _characteristic("For gauge blocks: the half-width that each joint adds, such as '0.02 µm'.")
     threshold = _characteristic()
     hysteresis = _characteristic()
     linearity = _characteristic()
@@ -72,6 +84,12 @@ class DeviceModel(Record):
     @property
     def is_material_measure(self) -> bool:
         return self.kind == self.Kind.MATERIAL_MEASURE
+
+    def limits_stay_marked(self, diagram: Diagram) -> bool:
+        """Whether limits stay on the marked value, whatever is assigned. `diagram` is the one in force."""
+        if self.is_material_measure and self.limits_on:
+            return self.limits_on == self.LimitsOn.MARKED
+        return bool(self.accuracy_class) or (self.is_material_measure and diagram.has_fixed_limits)
 
 
 class DiagramVersion(Immutable):

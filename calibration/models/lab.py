@@ -1,3 +1,5 @@
+from typing import Any
+
 from django.core.validators import MaxValueValidator, MinValueValidator, RegexValidator
 from django.db import models
 
@@ -87,12 +89,25 @@ class Capability(Record):
     """The least expanded uncertainty (CMC) that the lab may claim over a range."""
 
     function = models.CharField(
-        max_length=100, blank=True, help_text="Empty means any function in this unit."
+        max_length=100,
+        blank=True,
+        help_text="The quantity, such as Length. Points are matched by their unit.",
     )
     unit = models.CharField(max_length=40)
     lower = models.CharField("from", max_length=60)
     upper = models.CharField("to", max_length=60)
-    uncertainty = models.CharField(max_length=200, help_text="At about 95 %, such as '5 ppm + 1 µV'.")
+    uncertainty = models.CharField(
+        max_length=200, help_text="At about 95 %, such as '5 ppm + 1 µV' or 'Q[20 nm, 0.5e-6 L]'."
+    )
+    settings = models.JSONField(
+        default=dict, blank=True, help_text="The range of each setting that it holds for."
+    )
+    kinds = models.JSONField(
+        "kinds of item",
+        default=list,
+        blank=True,
+        help_text="Words that the model's name, description or kind must have one of. Empty means any item.",
+    )
 
     class Meta:
         verbose_name_plural = "capabilities"
@@ -101,7 +116,7 @@ class Capability(Record):
     def __str__(self) -> str:
         return f"{self.function} {self.lower} to {self.upper} {self.unit}".strip()
 
-    def as_row(self) -> dict[str, str]:
+    def as_row(self) -> dict[str, Any]:
         """The capability in the shape of a diagram row."""
         limits = {"from": self.lower, "to": self.upper, "tolerance": self.uncertainty}
-        return {"function": self.function, "unit": self.unit, **limits}
+        return {"function": self.function, "unit": self.unit, "usage": self.settings, **limits}

@@ -18,10 +18,15 @@ class Procedure(Immutable):
     name = models.CharField(max_length=200)
     version = models.PositiveIntegerField()
     model = models.ForeignKey(DeviceModel, models.PROTECT, related_name="procedures")
+    other_models = models.ManyToManyField(DeviceModel, blank=True, related_name="shared_procedures")
+    required = models.BooleanField(default=False, help_text="A full check without it goes to review.")
+    retired = models.BooleanField(default=False, help_text="No new check follows it.")
     method = models.CharField(max_length=20, choices=Method.choices, default=Method.DIRECT_READING)
     instructions = models.TextField(blank=True)
     conditions = models.JSONField(default=dict, blank=True, help_text="Those expected, for planning.")
-    points = models.JSONField(default=list)
+    points = models.JSONField(default=list, blank=True)
+    inspections = models.JSONField(default=list, blank=True)
+    criteria = models.JSONField(default=list, blank=True)
     quantities = models.JSONField(default=list, blank=True, help_text="What an indirect method reads.")
     budget = models.JSONField(default=dict, blank=True)
     reason = models.CharField(max_length=500, blank=True)
@@ -34,3 +39,10 @@ class Procedure(Immutable):
 
     def __str__(self) -> str:
         return f"{self.name}, version {self.version}"
+
+    @property
+    def all_models(self) -> list[DeviceModel]:
+        return [self.model, *(self.other_models.all() if self.pk else ())]
+
+    def serves(self, model: DeviceModel) -> bool:
+        return model.pk == self.model_id or model in self.all_models

@@ -12,6 +12,7 @@ class DecisionRule(Record):
     class Statement(models.TextChoices):
         BINARY = "binary", "Binary: pass or fail"
         FOUR_STATE = "four_state", "Four states: with conditional pass and conditional fail"
+        NONE = "none", "None: values only, with no statement of conformity"
 
     class TurDefinition(models.TextChoices):
         TUR = "tur", "Tolerance over expanded uncertainty (Z540.3)"

@@ -27,6 +27,7 @@ class ModelFields(TypedDict, total=False):
     kind: str
     adjustable: bool
     accuracy_class: str
+    limits_on: str
     interval: str | None
     intermediate_interval: str | None
     rule: DecisionRule | None
@@ -38,6 +39,7 @@ class ModelFields(TypedDict, total=False):
     resolution: str
     repeatability: str
     stability: str
+    wringing: str
     threshold: str
     hysteresis: str
     linearity: str

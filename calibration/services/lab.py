@@ -1,6 +1,7 @@
 """The lab's own settings, capabilities and locations."""
 
-from typing import TypedDict, Unpack
+from collections.abc import Mapping, Sequence
+from typing import Any, TypedDict, Unpack
 
 from django.contrib.auth.models import User
 from django.db import transaction
@@ -14,7 +15,7 @@ from core.services.records import locked, store
 from metrology.diagrams.rows import parse_row
 from metrology.errors import InputError
 
-_CAPABILITY_FIELDS = {"from": "lower", "to": "upper", "tolerance": "uncertainty"}
+_CAPABILITY_FIELDS = {"from": "lower", "to": "upper", "tolerance": "uncertainty", "usage": "settings"}
 
 
 class LabSettingsFields(TypedDict, total=False):
@@ -56,6 +57,8 @@ class CapabilityFields(TypedDict, total=False):
     lower: str
     upper: str
     uncertainty: str
+    settings: Mapping[str, Any]
+    kinds: Sequence[str]
 
 
 @transaction.atomic
@@ -67,7 +70,9 @@ def save_capability(
     try:
         parse_row(capability.as_row())
     except InputError as error:
-        raise Refusal(error.message, field=_CAPABILITY_FIELDS.get(error.field, error.field)) from error
+        raise Refusal(
+            error.message, field=_CAPABILITY_FIELDS.get(error.field.partition(".")[0], error.field)
+        ) from error
     return capability
 
 

@@ -22,6 +22,8 @@ def check_specification(model: DeviceModel, version: DiagramVersion, *, whose: s
     with in_field("safety"):
         require_nested(safety, storage, inner_name="safety", outer_name="storage")
     for index, row in enumerate(diagram.rows):
+        if row.member and not model.is_material_measure:
+            raise InputError("Only a material measure has members.", field=f"diagram.{index}.member")
         with in_field("diagram", index, "usage"):
             require_nested(row.usage, safety, inner_name=f"{whose}usage", outer_name="safety")
             require_nested(row.usage, storage, inner_name=f"{whose}usage", outer_name="storage")
@@ -59,10 +61,14 @@ def measurand_safety(model: DeviceModel, diagram: Diagram) -> dict[str, Range]:
 
 
 def _check_characteristics(model: DeviceModel) -> None:
-    for name in ("resolution", "repeatability"):
+    for name in ("resolution", "repeatability", "wringing"):
         with in_field(name):
             if getattr(model, name) and parse_quantity(getattr(model, name)).value <= 0:
                 raise InputError(f"The {name} must be above zero.")
+    if model.limits_on and not model.is_material_measure:
+        raise InputError("Only a material measure has this choice.", field="limits_on")
+    if model.wringing and not fits(parse_quantity(model.wringing).unit, "m"):
+        raise InputError("Give a length with its unit, such as '0.02 µm'.", field="wringing")
     if model.stability:
         with in_field("stability"):
             parse_tolerance(model.stability)

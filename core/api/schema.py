@@ -38,6 +38,13 @@ class Schema(AutoSchema):
         name: str = super()._get_serializer_name(*args, **kwargs)
         return name.replace("RequestRequest", "Request")
 
+    def _map_basic_serializer(self, serializer: Any, direction: str) -> Any:
+        """Promise in an answer the fields that a request may leave out, if `always_answered` names them."""
+        schema = super()._map_basic_serializer(serializer, direction)  # type: ignore[no-untyped-call]
+        if direction == "response" and (names := getattr(serializer, "always_answered", ())):
+            schema["required"] = sorted({*schema.get("required", ()), *names})
+        return schema
+
     def _get_filter_parameters(self) -> Any:
         parameters = super()._get_filter_parameters()  # type: ignore[no-untyped-call]
         searchable = getattr(self.view, "search_fields", None)

@@ -41,7 +41,7 @@ from decisions.models import Check
 from decisions.services.checks.bench import Preview, Suggestion, preview, suggest
 from decisions.services.checks.statements import CheckStatement
 from decisions.services.checks.submitting import save_draft, submit_check
-from decisions.services.procedures import latest_procedures
+from decisions.services.lookups import procedures_for
 from metrology.deciding import PointResult
 
 LISTED = 10
@@ -125,7 +125,7 @@ def bench(request: HttpRequest) -> HttpResponseBase:
     instrument = choice.cleaned_data["instrument"]
     draft, procedures = (
         _draft(request, instrument),
-        latest_procedures().filter(model=instrument.model).order_by("-pk"),
+        procedures_for(instrument.model).order_by("-pk"),
     )
     wanted = request.POST.get("procedure", request.GET.get("procedure"))
     procedure = draft.procedure if draft else procedures.first() if wanted is None else _procedure(wanted)

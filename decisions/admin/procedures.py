@@ -20,7 +20,8 @@ from core.errors import REFUSALS, Refusal, as_refusal
 from core.roles import Permission, allowed
 from decisions.admin.bench import bench_url
 from decisions.admin.procedure_forms import ProcedureForm, inputs_field, quantities_field, steps_field
-from decisions.services.procedures import latest_procedures, save_procedure, try_procedure
+from decisions.services.lookups import latest_procedures
+from decisions.services.procedures import save_procedure, try_procedure
 from metrology.diagrams.suggestions import suggested_points
 from metrology.rounding import round_uncertainty
 from metrology.uncertainty.point_budgets import POINT_BUDGET_KEYS

@@ -37,6 +37,7 @@ CHOICES = {
         "Adopt the measured values",
         "Its diagram takes the measured values, or the errors as corrections.",
     ),
+    "withdraw": ("Withdraw the failed members", "The rest of the set stays in limited service."),
     "derate": ("Derate", "It stays in use on a wider diagram of its own, which must hold its last readings."),
     "adjust": (
         "Order an adjustment",

@@ -12,7 +12,7 @@ from core.api.reading import read_body
 from core.moments import refuse_unless_past
 from core.roles import Permission
 from decisions.api.checks import CheckRequestSerializer, check_entry
-from decisions.api.points import DecidedPointSerializer, FindingSerializer
+from decisions.api.points import DecidedCriterionSerializer, DecidedPointSerializer, FindingSerializer
 from decisions.models import Action, Check
 from decisions.services.checks.submitting import preview_check
 from metrology.verdicts import VERDICT_CHOICES
@@ -25,6 +25,8 @@ class CheckPreviewSerializer(StrictSerializer):
     traceable = serializers.BooleanField()
     reasons = FindingSerializer(many=True)
     warnings = FindingSerializer(many=True)
+    deviations = FindingSerializer(many=True)
+    criteria = DecidedCriterionSerializer(many=True)
     points = DecidedPointSerializer(many=True, help_text="In the order sent. An invalid check has none.")
 
 
@@ -46,6 +48,8 @@ class CheckPreviewView(APIView):
                 "traceable": evidence.traceable,
                 "reasons": [one.to_mapping() for one in evidence.reasons],
                 "warnings": [one.to_mapping() for one in evidence.warnings],
+                "deviations": [one.to_mapping() for one in evidence.departures.deviations],
+                "criteria": [one.to_mapping() for one in evidence.criteria],
                 "points": [result.to_mapping() for result in judgement.results],
             }
         )

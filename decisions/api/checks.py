@@ -21,7 +21,15 @@ from core.api.views import require_match
 from core.api.waiting import WAIT_PARAMETER, answer_when, wait_seconds
 from core.services.records import locked
 from decisions.api.derivations import Derivations
-from decisions.api.points import DecidedPointSerializer, FindingSerializer, points_field
+from decisions.api.points import (
+    DecidedCriterionSerializer,
+    DecidedPointSerializer,
+    FindingSerializer,
+    InspectionSerializer,
+    criteria_field,
+    inspections_field,
+    points_field,
+)
 from decisions.models import Action, Check
 from decisions.models.flags import Flag
 from decisions.services.checks.batches import MAX_CHECKS, CheckEntry, enter_check, enter_checks
@@ -35,8 +43,7 @@ from decisions.services.checks.submitting import (
     submit_draft,
 )
 from decisions.services.consequences.approvals import DEFAULT_MEANING, awaiting_signature, sign_decision
-from decisions.services.lookups import decided, decision_of
-from decisions.services.procedures import latest_procedures
+from decisions.services.lookups import decided, decision_of, latest_procedures
 from metrology.verdicts import VERDICT_CHOICES
 
 
@@ -56,6 +63,8 @@ class CheckRequestSerializer(StrictSerializer):
         help_text="Its latest version is followed, and the points then need only their readings.",
     )
     points = points_field(required=False)
+    inspections = inspections_field()
+    criteria = criteria_field()
     performed_by = serializers.CharField(required=False, allow_blank=True, max_length=200)
     note = serializers.CharField(required=False, allow_blank=True, max_length=10_000)
     draft = serializers.BooleanField(required=False, help_text="Keep it without deciding it.")
@@ -118,6 +127,9 @@ class CheckSerializer(StrictModelSerializer[Check]):
     engine_version = _decided(serializers.CharField, "engine_version")
     seal = _decided(serializers.CharField, "seal")
     points = serializers.SerializerMethodField()
+    inspections = InspectionSerializer(many=True, read_only=True)
+    criteria = serializers.SerializerMethodField()
+    deviations = serializers.SerializerMethodField()
 
     class Meta:
         model = Check
@@ -129,7 +141,8 @@ class CheckSerializer(StrictModelSerializer[Check]):
             *("reasons", "warnings", "flags"),
             *("traceable", "released", "needs_signature", "signed_by", "signed_at", "work_order"),
             *("certificate", "diagram_version", "new_diagram_version", "decided_at", "engine_version"),
-            *("seal", "points", "job", "failure", "revision", "created_at", "updated_at"),
+            *("seal", "points", "inspections", "criteria", "deviations"),
+            *("job", "failure", "revision", "created_at", "updated_at"),
         ]
 
     def get_rule(self, check: Check) -> str | None:
@@ -148,6 +161,15 @@ class CheckSerializer(StrictModelSerializer[Check]):
     def get_warnings(self, check: Check) -> Any:
         decision = decision_of(check)
         return decision.warnings if decision else []
+
+    @extend_schema_field(DecidedCriterionSerializer(many=True))
+    def get_criteria(self, check: Check) -> Any:
+        return (decision_of(check) or check).criteria
+
+    @extend_schema_field(FindingSerializer(many=True))
+    def get_deviations(self, check: Check) -> Any:
+        decision = decision_of(check)
+        return decision.deviations if decision else []
 
     def get_released(self, check: Check) -> bool:
         grant = getattr(decision_of(check), "grant", None)

@@ -3,7 +3,7 @@
 from typing import Any
 
 import django_filters as filters
-from django.db.models import QuerySet
+from django.db.models import Q, QuerySet
 from drf_spectacular.utils import extend_schema_field
 from rest_framework import serializers
 
@@ -11,9 +11,11 @@ from calibration.api.fields import EntrySerializer, Value, conditions_field, opt
 from calibration.models import DeviceModel, Procedure
 from core.api import NaturalKey, ServiceViewSet, StrictModelSerializer
 from core.roles import Permission
-from decisions.api.points import PlannedPointSerializer
-from decisions.services.evidence.gathering import MAX_POINTS
-from decisions.services.procedures import latest_procedures, save_procedure
+from decisions.api.points import PlannedPointSerializer, criteria_field, inspections_field
+from decisions.services.evidence.criteria import WIDTHS
+from decisions.services.evidence.reading import MAX_POINTS
+from decisions.services.lookups import latest_procedures
+from decisions.services.procedures import save_procedure
 
 
 @extend_schema_field({"oneOf": [{"type": "string"}, {"type": "array", "items": {"type": "string"}}]})
@@ -46,6 +48,8 @@ class BudgetInputSerializer(EntrySerializer):
     reliability = optional_value()
     difference = serializers.BooleanField(required=False)
     description = optional_text()
+    criterion = optional_text("The label of a criterion whose value is this input's width.")
+    gives = serializers.ChoiceField(WIDTHS, required=False, help_text="What that value is.")
 
     def to_internal_value(self, data: Any) -> Any:
         return super().to_internal_value(data if isinstance(data, dict) else {"value": data})
@@ -69,27 +73,46 @@ class ReadQuantitySerializer(EntrySerializer):
     function = optional_text("Of the standard that reads it. With it, such a standard is required.")
 
 
+class AllModels(serializers.ManyRelatedField):
+    """Every model that the procedure serves."""
+
+    def get_attribute(self, instance: Procedure) -> Any:
+        return instance.all_models
+
+
 class ProcedureSerializer(StrictModelSerializer[Procedure]):
-    model = NaturalKey("name", DeviceModel.objects.all())
+    always_answered = ("model", "models", "points")
+
+    model = NaturalKey(
+        "name", DeviceModel.objects.all(), required=False, help_text="The first of its models."
+    )
+    models = AllModels(child_relation=NaturalKey("name", DeviceModel.objects.all()), required=False)
+    inspections = inspections_field()
+    criteria = criteria_field()
     version = serializers.IntegerField(read_only=True)
     conditions = conditions_field()
-    points = serializers.ListField(child=PlannedPointSerializer(), max_length=MAX_POINTS)
+    points = serializers.ListField(child=PlannedPointSerializer(), max_length=MAX_POINTS, required=False)
     quantities = serializers.ListField(child=ReadQuantitySerializer(), required=False)
     budget = ProcedureBudgetSerializer(required=False)
     created_by = NaturalKey("username", read_only=True, allow_null=True)
 
     class Meta:
         model = Procedure
-        fields = "__all__"
+        exclude = ["other_models"]
 
 
 class ProcedureFilters(filters.FilterSet):  # type: ignore[misc]
-    model = filters.CharFilter("model__name")
+    model = filters.CharFilter(method="filter_model")
     latest = filters.BooleanFilter(method="filter_latest", help_text="Only the versions now in use.")
 
     class Meta:
         model = Procedure
-        fields = ["name", "version", "method"]
+        fields = ["name", "version", "method", "required", "retired"]
+
+    def filter_model(self, queryset: QuerySet[Procedure], name: str, model: str) -> QuerySet[Procedure]:
+        return queryset.filter(
+            Q(model__name=model) | Q(pk__in=Procedure.objects.filter(other_models__name=model))
+        )
 
     def filter_latest(self, queryset: QuerySet[Procedure], name: str, wanted: bool) -> QuerySet[Procedure]:
         select = queryset.filter if wanted else queryset.exclude
@@ -99,7 +122,7 @@ class ProcedureFilters(filters.FilterSet):  # type: ignore[misc]
 class ProcedureViewSet(ServiceViewSet[Procedure]):
     """How a model is checked. A change answers with the next version, which has its own id."""
 
-    queryset = Procedure.objects.select_related("model", "created_by")
+    queryset = Procedure.objects.select_related("model", "created_by").prefetch_related("other_models")
     serializer_class = ProcedureSerializer
     save_service = save_procedure
     write_permission = Permission.MANAGE

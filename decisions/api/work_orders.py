@@ -118,6 +118,7 @@ class WorkOrderViewSet(ReadViewSet[WorkOrder]):
     accept = _step("accept", "Accept the instrument as it was found.")
     adopt = _step("adopt", "Take the measured values, or the errors as corrections, into its diagram.")
     derate = _step("derate", "Keep it in use on a wider diagram.", DeratingSerializer)
+    withdraw = _step("withdraw", "Withdraw the members that failed, and keep the set in limited service.")
     adjust = _step("adjust", "Order an adjustment.")
     repair = _step("repair", "Order a repair, which ends as an adjustment does.")
     review = _step("review", "Refer the instrument to a manager's review.")

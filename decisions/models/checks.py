@@ -31,6 +31,8 @@ class Check(Record):
     procedure = models.ForeignKey(Procedure, models.PROTECT, null=True, blank=True, related_name="checks")
     conditions = models.JSONField(default=dict, blank=True)
     points = models.JSONField(default=list, blank=True)
+    inspections = models.JSONField(default=list, blank=True)
+    criteria = models.JSONField(default=list, blank=True)
     performed_by = models.CharField(max_length=200, blank=True)
     note = models.TextField(blank=True)
     outside_certificate = models.ForeignKey(

@@ -51,6 +51,9 @@ class Decision(Immutable):
     )
     inputs = models.JSONField()
     results = models.JSONField()
+    inspections = models.JSONField(default=list)
+    criteria = models.JSONField(default=list, help_text="Each with its value, unit and verdict.")
+    deviations = models.JSONField(default=list, help_text="How the check departs from its procedure.")
     engine_version = models.CharField(max_length=20)
     diagram = models.ForeignKey(
         DiagramVersion, models.PROTECT, null=True, related_name="+", verbose_name="diagram judged on"

@@ -19,19 +19,28 @@ class Recheck(Immutable):
 
 
 class FailedPoint(Record):
-    """A point that an instrument failed. Until it is cleared, the instrument is not released."""
+    """A point, inspection or criterion that an instrument failed. It blocks release until it is cleared."""
+
+    class Kind(models.TextChoices):
+        POINT = "point"
+        INSPECTION = "inspection"
+        CRITERION = "criterion"
 
     instrument = models.ForeignKey(Instrument, models.PROTECT, related_name="failures")
     failed_at = models.DateTimeField()
     source = models.CharField(max_length=40, blank=True, help_text="What found it: check:12 or recall:3.")
+    kind = models.CharField(max_length=10, choices=Kind.choices, default=Kind.POINT)
+    label = models.TextField(blank=True, help_text="Of an inspection or a criterion.")
     function = models.TextField(blank=True)
     range = models.TextField(blank=True)
     unit = models.TextField(blank=True)
-    nominal = models.TextField()
+    nominal = models.TextField(blank=True)
     setting = models.JSONField(default=dict, blank=True)
     direction = models.CharField(max_length=10, blank=True)
     member = models.TextField(blank=True)
-    width = models.TextField(help_text="Of its tolerance. A check this near to it checks it again.")
+    width = models.TextField(
+        blank=True, help_text="Of its tolerance. A check this near to it checks it again."
+    )
     cleared_at = models.DateTimeField(null=True, blank=True)
     recheck = models.ForeignKey(Recheck, models.PROTECT, null=True, blank=True, related_name="failures")
 
@@ -41,7 +50,7 @@ class FailedPoint(Record):
         ]
 
     def __str__(self) -> str:
-        return self.key.describe()
+        return self.key.describe() if self.kind == self.Kind.POINT else f"“{self.label}”"
 
     @property
     def key(self) -> PointKey:

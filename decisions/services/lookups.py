@@ -1,8 +1,8 @@
 """Finding a check's decision, and the checks and decisions that count as evidence."""
 
-from django.db.models import Exists, OuterRef, QuerySet
+from django.db.models import Exists, OuterRef, Q, QuerySet
 
-from calibration.models import Instrument, Status
+from calibration.models import DeviceModel, Instrument, Procedure, Status
 from core.errors import Conflict
 from decisions.models import Check, Decision
 from metrology.verdicts import Verdict
@@ -54,3 +54,15 @@ def low_tur_decisions() -> QuerySet[Decision]:
         ~Exists(Instrument.objects.filter(pk=OuterRef("instrument"), status=Status.RETIRED)),
         tur_adequate=False,
     )
+
+
+def procedures_for(model: DeviceModel) -> QuerySet[Procedure]:
+    """The procedures that a new check of the model may follow."""
+    shared = Procedure.other_models.through.objects.filter(devicemodel=model).values("procedure")
+    return latest_procedures().filter(Q(model=model) | Q(pk__in=shared), retired=False)
+
+
+def latest_procedures() -> QuerySet[Procedure]:
+    """The latest version of each procedure: the one that a new check follows."""
+    newer = Procedure.objects.filter(name=OuterRef("name"), version__gt=OuterRef("version"))
+    return Procedure.objects.filter(~Exists(newer))

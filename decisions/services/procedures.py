@@ -1,29 +1,37 @@
 """Procedures: each version is tried against its model before it is kept."""
 
+import math
 from collections.abc import Mapping, Sequence
 from typing import Any, TypedDict, Unpack
 
 from django.contrib.auth.models import User
 from django.db import transaction
-from django.db.models import Exists, OuterRef, QuerySet
 
-from calibration.models import DeviceModel, Instrument, Procedure
+from calibration.models import DeviceModel, Instrument, LabSettings, Procedure
+from calibration.services.rules import rule_for
 from core.errors import Refusal, StaleRecord
 from core.roles import Permission, require
 from core.services.events import record_event
 from core.services.records import locked, store
-from decisions.services.evidence.device import DevicePoint, limits_of, read_point, resolution_of
-from decisions.services.evidence.gathering import MAX_POINTS
+from decisions.services.evidence.criteria import budget_criteria
+from decisions.services.evidence.device import DevicePoint, read_point, resolution_of
+from decisions.services.evidence.limits import limits_of, stated_uncertainty_of
 from decisions.services.evidence.methods import Reduced, Reduction
+from decisions.services.evidence.reading import MAX_POINTS
 from decisions.services.evidence.standards import supplied
+from decisions.services.evidence.steps import is_relative, steps_for
+from decisions.services.lookups import latest_procedures
 from metrology.calculators.fields import mapping
+from metrology.criteria import Sample, evaluate, parse_criteria
 from metrology.diagrams.diagram import Diagram
 from metrology.diagrams.suggestions import usual_conditions
 from metrology.entries import read_entry, read_unit
 from metrology.errors import InputError, in_field
+from metrology.inspections import parse_inspections
 from metrology.numbers import decimal_text
+from metrology.point_keys import PointKey
+from metrology.points import Point
 from metrology.ranges import parse_conditions
-from metrology.stated_points import stated_uncertainty
 from metrology.uncertainty.equations import NAME
 from metrology.uncertainty.inputs import POINT_VARIABLES
 
@@ -32,17 +40,16 @@ _MAX_QUANTITIES = 20
 _FAR_OFF = 10
 
 
-def latest_procedures() -> QuerySet[Procedure]:
-    """The latest version of each procedure: the one that a new check follows."""
-    newer = Procedure.objects.filter(name=OuterRef("name"), version__gt=OuterRef("version"))
-    return Procedure.objects.filter(~Exists(newer))
-
-
 class ProcedureFields(TypedDict, total=False):
     """What a version of a procedure says, and the `reason` for making it."""
 
     name: str
     model: DeviceModel
+    models: Sequence[DeviceModel]
+    required: bool
+    retired: bool
+    inspections: Sequence[Mapping[str, Any]]
+    criteria: Sequence[Mapping[str, Any]]
     method: str
     instructions: str
     conditions: Mapping[str, Any]
@@ -52,7 +59,7 @@ class ProcedureFields(TypedDict, total=False):
     reason: str
 
 
-CONTENT = tuple(name for name in ProcedureFields.__annotations__ if name != "reason")
+CONTENT = tuple(name for name in ProcedureFields.__annotations__ if name not in ("reason", "models"))
 
 
 @transaction.atomic
@@ -62,35 +69,48 @@ def save_procedure(
     """Add a procedure, or the version that follows `record`. What is not given stays as it is."""
     require(by, Permission.MANAGE)
     kept = {name: getattr(record, name) for name in CONTENT} if record else {}
-    content: dict[str, Any] = {**kept, **values}
-    for name in ("name", "model", "points"):
-        if not content.get(name):
-            raise Refusal("This field is required.", code="required", field=name)
-    content["model"] = locked(content["model"])
+    models = _models(record, values.pop("model", None), values.pop("models", None))
+    content: dict[str, Any] = {**kept, **values, "model": locked(models[0])}
+    if not content.get("name"):
+        raise Refusal("This field is required.", code="required", field="name")
+    if not (content.get("points") or content.get("inspections")):
+        raise Refusal("This field is required.", code="required", field="points")
     procedure = Procedure(**content, version=_next_version(record, content), created_by=by)
-    procedure.points = [_as_kept(device) for device, _ in try_procedure(procedure)]
-    if record and all(getattr(procedure, name) == kept[name] for name in CONTENT):
+    tried = [device for device, _ in try_procedure(procedure)]
+    for other in models[1:]:
+        _try_on(procedure, other)
+    pairs = zip(procedure.points, tried, strict=True)
+    procedure.points = [dict(step) if is_relative(step) else _as_kept(device) for step, device in pairs]
+    if (
+        record
+        and models == record.all_models
+        and all(getattr(procedure, name) == kept[name] for name in CONTENT)
+    ):
         return record
     store(procedure, by=by)
+    procedure.other_models.set(models[1:])
     record_event("procedure.updated", procedure, {"name": procedure.name, "version": procedure.version})
     return procedure
 
 
-def try_procedure(procedure: Procedure) -> list[tuple[DevicePoint, Reduced]]:
-    """Read every point against the model's diagram, and evaluate the budget there."""
+def try_procedure(
+    procedure: Procedure, model: DeviceModel | None = None
+) -> list[tuple[DevicePoint, Reduced]]:
+    """Read every point against a model's diagram, by default the first's, and evaluate the budget there."""
     if not isinstance(procedure.points, list) or len(procedure.points) > MAX_POINTS:
         raise InputError(f"A procedure has from 1 to {MAX_POINTS} points.", field="points")
     procedure.quantities = _quantities(procedure)
-    model, reduction = procedure.model, Reduction(procedure)
+    model, reduction = model or procedure.model, Reduction(procedure)
     instrument, diagram = any_unit_of(model), diagram_of(model)
     with in_field("conditions"):
         conditions = usual_conditions(diagram) | parse_conditions(procedure.conditions)
     devices = []
-    for index, given in enumerate(procedure.points):
+    for index, given in enumerate(steps_for(procedure, instrument)):
         with in_field("points", index):
             devices.append(read_point(_checked_step(given), instrument, diagram, conditions))
             _check_point(devices[-1], instrument)
     _check_functions(procedure, diagram)
+    _check_criteria(procedure, [device.key for device in devices])
     return [(device, _reduced(index, device, instrument, reduction)) for index, device in enumerate(devices)]
 
 
@@ -101,6 +121,52 @@ def any_unit_of(model: DeviceModel) -> Instrument:
 
 def diagram_of(model: DeviceModel) -> Diagram:
     return model.diagram.parse(model) if model.diagram else Diagram()
+
+
+def _models(
+    record: Procedure | None, model: DeviceModel | None, listed: Sequence[DeviceModel] | None
+) -> list[DeviceModel]:
+    """The models that the procedure serves. The one that it was written for comes first."""
+    known = record.all_models if record else []
+    models = list(dict.fromkeys([*([model] if model else []), *(known if listed is None else listed)]))
+    if not models:
+        raise Refusal("This field is required.", code="required", field="model")
+    if record and model is None and record.model in models:
+        return list(dict.fromkeys([record.model, *models]))
+    return models
+
+
+def _try_on(procedure: Procedure, model: DeviceModel) -> None:
+    try:
+        try_procedure(procedure, model)
+    except InputError as error:
+        raise InputError(f"For {model}: {error.message}", code=error.code, field=error.field) from error
+
+
+def _check_criteria(procedure: Procedure, keys: Sequence[PointKey]) -> None:
+    """Refuse inspections and criteria that no check could meet, and give them their one spelling."""
+    with in_field("inspections"):
+        inspections = parse_inspections(procedure.inspections)
+        for index in (index for index, one in enumerate(inspections) if one.result):
+            raise InputError("This belongs to a check, not to its procedure.", field=f"{index}.result")
+    procedure.inspections = [
+        {"label": one.label} | ({"note": one.note} if one.note else {}) for one in inspections
+    ]
+    with in_field("criteria"):
+        criteria = parse_criteria(procedure.criteria)
+        for index, criterion in enumerate(criteria):
+            with in_field(index):
+                evaluate(criterion, [_perfect_sample(key) for key in keys])
+    procedure.criteria = [one.to_mapping() for one in criteria]
+    for name, label in budget_criteria(procedure.budget).items():
+        if label.casefold() not in {one.label.casefold() for one in criteria}:
+            raise InputError(
+                f"The procedure has no criterion '{label}'.", field=f"budget.inputs.{name}.criterion"
+            )
+
+
+def _perfect_sample(key: PointKey) -> Sample:
+    return Sample(key, Point(key.nominal, (key.nominal, key.nominal), None, None))
 
 
 def _next_version(record: Procedure | None, content: Mapping[str, Any]) -> int:
@@ -149,8 +215,11 @@ def _check_point(device: DevicePoint, instrument: Instrument) -> None:
     if device.choice and device.choice.reasons:
         reason = device.choice.reasons[0]
         raise InputError(reason.message, code=reason.code, field="conditions")
-    limits_of(device, instrument, device.nominal)
-    stated_uncertainty(device.entry, unit=device.unit)
+    judges = (
+        rule_for(instrument, None, LabSettings.current()).as_rule().judges if device.row is None else True
+    )
+    limits_of(device, instrument, device.nominal, required=judges)
+    stated_uncertainty_of(device)
 
 
 def _check_functions(procedure: Procedure, diagram: Diagram) -> None:
@@ -175,9 +244,10 @@ def _reduced(index: int, device: DevicePoint, instrument: Instrument, reduction:
         of_point = error.field.startswith("expected")
         field = f"points.{index}.{error.field}" if of_point else f"budget.{error.field}".rstrip(".")
         raise InputError(f"At {device.describe()}: {error.message}", code=error.code, field=field) from error
-    limits = limits_of(device, instrument, device.nominal)
-    reach = max(abs(limit - device.nominal) for limit in limits if limit is not None)
-    if abs(perfect - device.nominal) > max(_FAR_OFF * reach, abs(device.nominal) / 2):
+    limits = limits_of(device, instrument, device.nominal, required=False)
+    widths = [float(abs(limit - device.nominal)) for limit in limits if limit is not None]
+    reach = max(widths, default=math.inf)
+    if abs(perfect - device.nominal) > max(_FAR_OFF * reach, float(abs(device.nominal)) / 2):
         raise InputError(
             f"At {device.describe()} the equation gives {float(perfect):.6g} {device.unit} for a perfect "
             "instrument. It should give the reading, or be written as 'error = …'.",

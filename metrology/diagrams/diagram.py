@@ -5,10 +5,13 @@ from collections import defaultdict
 from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 from fractions import Fraction
+from functools import cached_property, partial
 from typing import TypeVar
 
 from metrology.diagrams.corrections import Applied, Correction, parse_correction, pooled
 from metrology.diagrams.curves import DiagramCurve, check_covers, parse_diagram_curve
+from metrology.diagrams.members import Member, members_of
+from metrology.diagrams.outputs import Output
 from metrology.diagrams.rows import Row, parse_row
 from metrology.errors import InputError, in_field
 from metrology.interpolation import interpolate
@@ -42,6 +45,15 @@ class Diagram:
     @property
     def functions(self) -> list[str]:
         return list(dict.fromkeys(row.function for row in self.rows))
+
+    @cached_property
+    def members(self) -> list[Member]:
+        """The fixed values of a material measure."""
+        return members_of(self.rows, self.corrections)
+
+    @cached_property
+    def has_fixed_limits(self) -> bool:
+        return any(row.has_fixed_limits for row in self.rows)
 
     def rows_of(self, function: str) -> list[Row]:
         return [row for row in self.rows if same_function(row.function, function)]
@@ -173,6 +185,8 @@ class Diagram:
             for at, here in sorted(found.items()):
                 if member is not None:
                     here = of_member(here, _key_of, replace(here[0].key, member=member))
+                elif unnamed := [entry for entry in here if not entry.member]:
+                    here = unnamed
                 if here:
                     table.append((at, pooled([_in_unit(entry, row.unit) for entry in here])))
             self._tables[row, setting, member] = (
@@ -219,10 +233,12 @@ def parse_diagram(
     rows: object, corrections: object = (), curves: object = (), *, resolution: str = ""
 ) -> Diagram:
     """Read a diagram. A refusal names the entry, such as `diagram.2.tolerance`."""
+    parsed_curves = _entries("curves", curves, parse_diagram_curve)
+    output_of = partial(_output_of, Diagram(curves=parsed_curves))
     diagram = Diagram(
-        _entries("diagram", rows, lambda row: parse_row(row, resolution=resolution)),
+        _entries("diagram", rows, lambda row: parse_row(row, resolution=resolution, output_of=output_of)),
         _entries("corrections", corrections, parse_correction),
-        _entries("curves", curves, parse_diagram_curve),
+        parsed_curves,
     )
     seen = ByPoint[int]()
     for index, entry in enumerate(diagram.corrections):
@@ -233,6 +249,13 @@ def parse_diagram(
             raise InputError(message, field=f"corrections.{index}.function")
     _check_curves(diagram)
     return diagram
+
+
+def _output_of(curves: Diagram, row: Row) -> Output | None:
+    curve = curves.conversion(row)
+    if curve is None:
+        return None
+    return Output(curve, *(converted(end, row.unit, curve.unit) for end in (row.low, row.high)))
 
 
 def _check_curves(diagram: Diagram) -> None:

@@ -1,24 +1,28 @@
 """One row of a calibration diagram: a band, and where and when it holds."""
 
 import math
-from dataclasses import dataclass
+from collections.abc import Callable
+from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import cached_property, lru_cache
 from typing import Any
 
 from metrology.coverage import normal_factor
+from metrology.diagrams.outputs import OUTPUT_SPAN, Output, is_on_output
 from metrology.entries import Entry, read_entry, read_size, read_unit, read_value
 from metrology.errors import InputError, in_field
 from metrology.numbers import parse_number
 from metrology.periods import Duration, parse_duration
 from metrology.point_keys import PointKey
+from metrology.points import JUDGED
 from metrology.ranges import Range, Ranges, parse_ranges
 from metrology.tolerances import Limits, parse_tolerance
+from metrology.tolerances.forms import Bounds
 from metrology.units import converted
 
 ROW_FIELDS = (
     *("member", "function", "unit", "from", "to", "range", "span", "resolution"),
-    *("tolerance", "k", "level", "stability", "usage", "within"),
+    *("tolerance", "k", "level", "stability", "usage", "within", "judge"),
 )
 
 
@@ -43,6 +47,9 @@ class Row:
     """The row as it was typed."""
     member: str = ""
     """The weight, block or pin of a set that the row is for."""
+    judge: str = "mean"
+    output: Output | None = None
+    """For a transducer, what its curve gives over this row."""
 
     @cached_property
     def key(self) -> PointKey:
@@ -70,6 +77,13 @@ class Row:
         """The larger distance from the value to a limit."""
         return _band_at(self, value.as_integer_ratio(), unit, band).half_width
 
+    @cached_property
+    def has_fixed_limits(self) -> bool:
+        """Whether its limits are values, one-sided or asymmetric, as those of a limit gauge are."""
+        return not self.output and are_fixed_limits(
+            self.tolerance, self.limits(self.high, self.unit), self.high
+        )
+
     def size(self, width: Fraction | None, unit: str) -> Fraction | None:
         """One of the row's own widths, such as its resolution, in another unit."""
         return None if width is None else converted(width, self.unit, unit, difference=True)
@@ -92,6 +106,8 @@ def _band_at(row: Row, ratio: tuple[int, int], unit: str, band: str) -> _Band:
     It is cached, as units of one model share their rows and are checked at the same values.
     """
     value = Fraction(*ratio)
+    if row.output and is_on_output(band or row.tolerance, row.high, row.unit):
+        return _Band(value, row.output.limits(band or row.tolerance, value, unit))
     own = parse_tolerance(band or row.tolerance).limits(
         nominal=converted(value, unit, row.unit),
         unit=row.unit,
@@ -102,7 +118,9 @@ def _band_at(row: Row, ratio: tuple[int, int], unit: str, band: str) -> _Band:
     return _Band(value, Limits(*(None if end is None else converted(end, row.unit, unit) for end in own)))
 
 
-def parse_row(given: object, *, resolution: str = "") -> Row:
+def parse_row(
+    given: object, *, resolution: str = "", output_of: Callable[[Row], Output | None] = lambda _: None
+) -> Row:
     """Read and try one row. `resolution` is the model's, for a row that states none."""
     entry = read_entry(given, ROW_FIELDS)
     for key in ("unit", "tolerance"):
@@ -131,7 +149,12 @@ def parse_row(given: object, *, resolution: str = "") -> Row:
         within=within,
         entry=entry,
         member=str(entry.get("member", "")).strip(),
+        judge=read_judge(entry) or "mean",
     )
+    if output := output_of(row):
+        row = replace(row, output=output)
+    elif OUTPUT_SPAN.search(row.tolerance):
+        raise InputError("Only a function with a converting curve has an output span.", field="tolerance")
     if row.member and low != high:
         raise InputError("A member has one value, so From and To are the same.", field="member")
     for key in ("tolerance", "stability"):
@@ -139,6 +162,20 @@ def parse_row(given: object, *, resolution: str = "") -> Row:
             with in_field(key):
                 row.limits(max(low, high, key=abs), unit, band=str(entry[key]))
     return row
+
+
+def are_fixed_limits(tolerance: str, limits: Limits, nominal: Fraction) -> bool:
+    lower, upper = limits
+    if lower is None or upper is None or lower + upper != 2 * nominal:
+        return True
+    return isinstance(parse_tolerance(tolerance), Bounds)
+
+
+def read_judge(entry: Entry) -> str:
+    """What a row or a point says is judged. Empty if it does not say."""
+    if entry.get("judge", JUDGED[0]) not in JUDGED:
+        raise InputError("What is judged is the mean, or each reading: write mean or each.", field="judge")
+    return str(entry.get("judge", ""))
 
 
 def size_if_fitting(text: str, unit: str) -> Fraction | None:

@@ -1,6 +1,7 @@
 """One thing to decide, in exact numbers, and the bands that a method gives it."""
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from fractions import Fraction
 from typing import NamedTuple
@@ -93,3 +94,10 @@ class Bands(NamedTuple):
     """The rule does not allow a decision at this TUR."""
     out_of_reach: bool = False
     """No band meets the method's target; `note` says what was done instead."""
+
+
+def is_wider(limits: Sequence[Fraction | None], other: Sequence[Fraction | None]) -> bool:
+    """Whether a lower and an upper limit let a value through that the other two would not."""
+    (lower, upper), (least, most) = limits, other
+    lower_side = least is not None and (lower is None or lower < least)
+    return lower_side or (most is not None and (upper is None or upper > most))

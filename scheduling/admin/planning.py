@@ -12,7 +12,7 @@ from core.admin.components import badge, bullets, card, joined, link, notice, pa
 from core.admin.forms import Picker, PickerWidget, attempt, form_html
 from core.admin.pages import Menu, page, show
 from decisions.admin.result_words import limits_text, per_cent, ratio
-from decisions.services.procedures import latest_procedures
+from decisions.services.lookups import latest_procedures
 from metrology.rounding import round_uncertainty
 from scheduling.services.planning.plans import plan_checks
 

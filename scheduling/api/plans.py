@@ -12,7 +12,7 @@ from calibration.models import DecisionRule, DeviceModel, Instrument
 from core.api import NaturalKey, StrictSerializer
 from core.api.reading import read_stated
 from decisions.api.points import FindingSerializer
-from decisions.services.procedures import latest_procedures
+from decisions.services.lookups import latest_procedures
 from scheduling.services.planning.plans import plan_checks
 
 

@@ -14,7 +14,7 @@ class CertifiedPoint:
 
     key: PointKey
     reading: str
-    error: str
+    error: str | None
     uncertainty: str
     k: float
     standard_uncertainty: str

@@ -8,12 +8,15 @@ from functools import cached_property, lru_cache
 from django.db.models import QuerySet
 
 from calibration.models import DiagramVersion, Instrument, Status, StatusEntry
+from calibration.models.members import MemberWithdrawal
 from calibration.services.diagrams import diagrams_at
 from calibration.services.due_dates import local_day
+from calibration.services.members import withdrawal_of, withdrawals_at
 from calibration.services.status import statuses_at
 from calibration.services.usage import overuse_at
 from metrology.diagrams.choice import expired_reason
 from metrology.diagrams.diagram import Diagram
+from metrology.diagrams.members import Member
 from metrology.diagrams.rows import Row
 from metrology.findings import Finding, finding
 from metrology.periods import Duration
@@ -36,6 +39,8 @@ class InstrumentState:
     """By version and model, shared by the standings that were read together."""
     overuse: str = ""
     """The hours or cycles used, if they were more than its interval allows."""
+    withdrawals: Sequence[MemberWithdrawal] = ()
+    """Of a set, the members that were out of use."""
 
     @property
     def tag(self) -> str:
@@ -54,6 +59,31 @@ class InstrumentState:
     def current_rows(self) -> tuple[Row, ...]:
         """The rows that hold at this time since calibration."""
         return tuple(row for row in self.diagram.rows if row.within is None or self.is_valid_for(row.within))
+
+    @cached_property
+    def members(self) -> list[Member]:
+        """The fixed values of a material measure, withdrawn or not."""
+        return self.diagram.members if self.instrument.model.is_material_measure else []
+
+    def why_withdrawn(self, member: Member) -> Finding | None:
+        withdrawal = withdrawal_of(member, self.withdrawals)
+        if withdrawal is None:
+            return None
+        return finding("member_withdrawn", member=member.name, tag=self.tag, reason=withdrawal.reason)
+
+    def withdrawn_at(self, rows: Sequence[Row]) -> list[Finding]:
+        """Why these rows of a set cannot be used. Empty if a member that has one of them can."""
+        reasons = (
+            [self.why_withdrawn(one) for one in self.members if set(one.rows) & set(rows)]
+            if self.withdrawals
+            else []
+        )
+        return [reason for reason in reasons if reason] if all(reasons) else []
+
+    def limitations(self) -> list[Finding]:
+        """What a user should know of a set in limited service."""
+        names = [one.member for one in self.withdrawals]
+        return [finding("limited", tag=self.tag, members=names)] if names else []
 
     def is_valid_for(self, within: Duration) -> bool:
         """Whether a row for this time since calibration holds. Calendar time runs through its last day."""
@@ -108,6 +138,7 @@ def states_at(instruments: Sequence[Instrument], at: datetime) -> list[Instrumen
     certificates = certificates_at(instruments, at)
     chains = chains_above(certificates.values())
     day, overuse = local_day(at), overuse_at(entries, at)
+    withdrawals = withdrawals_at(instruments, at)
     diagrams: dict[tuple[int, int], Diagram] = {}
     return [
         InstrumentState(
@@ -120,6 +151,7 @@ def states_at(instruments: Sequence[Instrument], at: datetime) -> list[Instrumen
             chains,
             diagrams,
             overuse.get(one.pk, ""),
+            withdrawals.get(one.pk, ()),
         )
         for one in instruments
     ]

@@ -127,7 +127,9 @@ def _recall_warnings(states: Sequence[InstrumentState], at: datetime) -> dict[in
 def _fitness(state: InstrumentState, question: Question, met: list[Met], warnings: list[Finding]) -> Fitness:
     tag, offer, accuracy = state.tag, question.offer_of(state), None
     reasons = [*state.reasons(), *offer.reasons, *_reading_reasons(tag, offer.rows, met)]
+    warnings = [*warnings, *state.limitations()]
     if offer.place and offer.contribution:
+        reasons += state.withdrawn_at(offer.rows)
         contribution = Standard(state).within_certificate(
             offer.contribution, offer.place.value, offer.place.unit, question.conditions
         )

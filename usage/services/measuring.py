@@ -149,6 +149,7 @@ def _valued(
         else:
             reasons.append(finding("outside_measuring_range.reading", tag=tag, ranges=ranges[:300]))
         return Measurement(state, [*reasons, *usage_reasons(diagram.rows_of(function), tag, met)])
+    reasons += state.withdrawn_at(rows)
     contribution = Standard(state).contribution(rows, mean(values), unit, met)
     if reasons := list(dict.fromkeys([*reasons, *contribution.choice.reasons])):
         return Measurement(state, reasons)

@@ -15,7 +15,7 @@ from decisions.models.decisions import RELEASING
 from decisions.models.issued_certificates import IssuedCertificate
 from decisions.services.seals.certificates import certificate_seal
 from metrology.rules import Rule
-from metrology.verdicts import FAILED, Verdict
+from metrology.verdicts import FAILED, PASSED, Verdict
 from traceability.models import Certificate
 from traceability.services.chains import Chains, chains_above
 
@@ -89,7 +89,7 @@ def _as_found_before(decision: Decision) -> Decision | None:
     found = []
     for one in earlier[:_MAX_ATTEMPTS]:
         check = one.calibration_check
-        settled = one.verdict == Verdict.PASS and (not hasattr(one, "grant") or one.grant.released)
+        settled = one.verdict in PASSED and (not hasattr(one, "grant") or one.grant.released)
         recent = decision.performed_at - one.performed_at <= _ONE_VISIT
         ours = check.phase == Check.Phase.AS_FOUND and not check.outside_certificate_id
         if ours and (recent or not (settled or _released_between(one, decision))):

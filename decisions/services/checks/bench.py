@@ -69,7 +69,7 @@ def suggest(instrument: Instrument, procedure: Procedure | None) -> Suggestion:
     last = earlier.order_by("-performed_at", "-pk").first()
     measured = [name for row in diagram.rows for name in row.usage if name != "frequency"]
     if procedure:
-        points, source = blank_points(procedure), f"the procedure {procedure}"
+        points, source = blank_points(procedure, instrument), f"the procedure {procedure}"
     elif last:
         points, source = _as_understood(last), f"its check of {timezone.localdate(last.performed_at)}"
     else:

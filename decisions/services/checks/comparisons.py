@@ -9,7 +9,7 @@ from typing import Any
 from core.errors import Conflict, Refusal
 from decisions.models import Check, Decision
 from decisions.services.lookups import decided
-from decisions.services.points.decided import DecidedPoint, points_of
+from decisions.services.points.decided import DecidedPoint, measured_points
 from metrology.compatibility import Measurement, compare
 from metrology.numbers import decimal_text
 from metrology.point_keys import PointKey
@@ -45,7 +45,7 @@ class _Ancestry:
     def _above(self, certificate: int | None, key: PointKey, unit: str) -> Parts:
         if certificate not in self._points:
             decision = Decision.objects.filter(issues__certificate=certificate).first()
-            self._points[certificate] = points_of(decision) if decision else []
+            self._points[certificate] = measured_points(decision) if decision else []
         wanted = key.on_any_range()
         for point in self._points[certificate]:
             if point.key.speaks_of(wanted) and wanted.same_nominal(point.key):
@@ -68,7 +68,7 @@ def _valid_points(check: Check) -> list[DecidedPoint]:
     decision = decided(check)
     if decision.verdict == Verdict.INVALID:
         raise Conflict(f"{check} is invalid, so it has no results to compare.", code="invalid_check")
-    return points_of(decision)
+    return measured_points(decision)
 
 
 def _pairs(
@@ -85,10 +85,10 @@ def _pairs(
             (
                 other.key.direction != key.direction,
                 not key.same_curve(other.key),
-                other.index in taken,
-                other.index,
+                place in taken,
+                place,
             )
-            for other in second
+            for place, other in enumerate(second)
             if key.is_comparable(other.key)
         ]
         if ranked:

@@ -1,5 +1,6 @@
 """Deciding a queued check: one transaction stores the decision, its consequence and the events."""
 
+from dataclasses import replace
 from typing import Any
 
 from django.db import transaction
@@ -16,6 +17,8 @@ from decisions.models.decisions import RELEASING
 from decisions.services.checks.queue_order import first_in_line
 from decisions.services.checks.reports import as_found_day
 from decisions.services.consequences.actions import Case, Judgement, judge
+from decisions.services.consequences.assigning import assignment_warnings
+from decisions.services.consequences.coverage import Coverage
 from decisions.services.consequences.explanations import explain
 from decisions.services.consequences.quarantining import quarantine
 from decisions.services.consequences.release_blockers import release_blockers
@@ -26,7 +29,7 @@ from decisions.services.recalls.opening import follow_decision
 from decisions.services.seals.sealing import store_sealed
 from decisions.services.supersession.reconciling import reconcile
 from decisions.services.supersession.retracting import retract
-from metrology.deciding import Summary, summarise
+from metrology.deciding import OVERLOAD, Summary, summarise
 from metrology.findings import Finding, finding
 from metrology.numbers import decimal_text
 from metrology.verdicts import Verdict
@@ -35,7 +38,7 @@ from traceability.services.instrument_states import with_diagrams
 
 def is_void(check: Check) -> bool:
     """Whether the check only takes the original back, as a superseding check without points does."""
-    return check.supersedes_id is not None and not check.points
+    return check.supersedes_id is not None and not (check.points or check.inspections)
 
 
 def decide_now(check: Check) -> None:
@@ -86,7 +89,7 @@ def _apply(judgement: Judgement) -> Decision:
     evidence = judgement.evidence
     check = evidence.check
     blockers = (
-        release_blockers(check, [one.key for one in evidence.points]) if judgement.action in RELEASING else []
+        release_blockers(check, Coverage.of_evidence(evidence)) if judgement.action in RELEASING else []
     )
     certified = judgement.case is not Case.INVALID and not check.intermediate and not check.historic
     needs_signature = certified and evidence.lab.require_approval
@@ -111,7 +114,9 @@ def _apply(judgement: Judgement) -> Decision:
 def _decision(judgement: Judgement, explanation: Finding, blockers: list[Finding]) -> Decision:
     evidence, results = judgement.evidence, judgement.results
     check, rule = evidence.check, evidence.rule.as_rule()
-    summary = summarise(results, rule) if results else Summary(judgement.verdict)
+    is_valid = judgement.case is not Case.INVALID
+    summary = summarise(results, rule, evidence.other_verdicts) if is_valid else Summary(judgement.verdict)
+    warnings = evidence.warnings + assignment_warnings(evidence, results, judgement.action)
     return Decision(
         calibration_check=check,
         instrument=check.instrument,
@@ -121,13 +126,18 @@ def _decision(judgement: Judgement, explanation: Finding, blockers: list[Finding
         coded_explanation=explanation.to_mapping(),
         action=judgement.action,
         reasons=[one.to_mapping() for one in evidence.reasons + blockers],
-        warnings=[one.to_mapping() for one in evidence.warnings],
+        warnings=[one.to_mapping() for one in warnings],
         traceable=evidence.traceable,
-        as_found_on=as_found_day(check) if results else None,
+        as_found_on=as_found_day(check) if is_valid else None,
         rule=rule.to_mapping(),
         standards=evidence.standards_mapping(),
         inputs=[point.to_mapping() for point in evidence.points],
         results=[result.to_mapping() for result in results] or _undecided(judgement),
+        inspections=[one.to_mapping() for one in evidence.inspections],
+        criteria=[
+            (one if is_valid else replace(one, verdict=None)).to_mapping() for one in evidence.criteria
+        ],
+        deviations=[one.to_mapping() for one in evidence.departures.deviations],
         diagram=evidence.version,
     )
 
@@ -140,8 +150,8 @@ def _undecided(judgement: Judgement) -> list[dict[str, Any]]:
     return [
         {
             "nominal": decimal_text(one.point.nominal),
-            "reading": decimal_text(one.point.mean_reading),
-            "error": decimal_text(one.point.mean_reading - one.point.nominal),
+            "reading": OVERLOAD if one.point.overload else decimal_text(one.point.mean_reading),
+            "error": None if one.point.overload else decimal_text(one.point.mean_reading - one.point.nominal),
             "verdict": Verdict.INVALID.value,
         }
         for one in judgement.evidence.points

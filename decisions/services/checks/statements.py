@@ -28,6 +28,8 @@ class CheckStatement:
     procedure: Procedure | None = None
     conditions: Mapping[str, Any] = field(default_factory=dict)
     points: Sequence[Mapping[str, Any]] = field(default_factory=list)
+    inspections: Sequence[Mapping[str, Any]] = field(default_factory=list)
+    criteria: Sequence[Mapping[str, Any]] = field(default_factory=list)
     performed_by: str = ""
     note: str = ""
 

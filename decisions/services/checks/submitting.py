@@ -17,6 +17,7 @@ from decisions.services.consequences.actions import Judgement, judge
 from decisions.services.evidence.gathering import Evidence, gather
 from decisions.services.evidence.steps import blank_points, with_steps
 from metrology.deciding import decide_points
+from metrology.inspections import parse_inspections
 from traceability.models import Certificate
 from traceability.services.instrument_states import with_diagrams
 
@@ -42,6 +43,7 @@ def submit_check(
     check.historic, check.outside_certificate = historic, outside_certificate
     check.supersedes, check.supersede_reason = supersedes, supersede_reason
     refuse_unless_past(check.performed_at, field="performed_at")
+    _refuse_retired_procedure(check)
     validate(check, standards)
     check.status, check.submitted_by = Check.Status.QUEUED, by
     check.performed_by = check.performed_by or (by.get_full_name() or by.get_username() if by else "")
@@ -65,7 +67,8 @@ def save_draft(*, statement: CheckStatement, record: Check | None = None, by: Us
     check.submitted_by = by
     if check.procedure:
         _refuse_other_models_procedure(check)
-        check.points = check.points or blank_points(check.procedure)
+        check.points = check.points or blank_points(check.procedure, check.instrument)
+        check.inspections = check.inspections or check.procedure.inspections
     _store(check, standards, by=by, replace=record is not None)
     return check
 
@@ -96,8 +99,9 @@ def validate(check: Check, standards: Sequence[Instrument]) -> Evidence:
         )
     if check.procedure:
         _refuse_other_models_procedure(check)
-        check.points = with_steps(check.points, check.procedure)
+        check.points = with_steps(check.points, check.procedure, check.instrument)
     evidence = gather(check, [standard.pk for standard in standards])
+    _refuse_unmade_inspections(check, evidence)
     for reason in evidence.reasons:
         if reason.code == "cycle":
             raise Refusal(reason.message, code=reason.code, field="standards")
@@ -106,8 +110,32 @@ def validate(check: Check, standards: Sequence[Instrument]) -> Evidence:
 
 
 def _refuse_other_models_procedure(check: Check) -> None:
-    if check.procedure and check.procedure.model_id != check.instrument.model_id:
+    if check.procedure and not check.procedure.serves(check.instrument.model):
         raise Refusal(f"{check.procedure} is not for a {check.instrument.model}.", field="procedure")
+
+
+def _refuse_retired_procedure(check: Check) -> None:
+    """Work that was done, or begun as a draft, before the procedure was retired may still follow it."""
+    procedure = check.procedure
+    if procedure and procedure.retired and check.performed_at >= procedure.created_at:
+        raise Refusal(f"{procedure.name} is retired.", code="retired", field="procedure")
+
+
+def _refuse_unmade_inspections(check: Check, evidence: Evidence) -> None:
+    """One that the procedure asks for may be left without a result, which is a deviation."""
+    planned = {
+        one.label.casefold()
+        for one in parse_inspections(check.procedure.inspections if check.procedure else [])
+    }
+    for index, one in enumerate(parse_inspections(check.inspections)):
+        if not one.result and one.label.casefold() not in planned:
+            raise Refusal(
+                "Give the result: pass, fail or not_applicable.",
+                code="required",
+                field=f"inspections.{index}.result",
+            )
+    if not (evidence.points or evidence.other_verdicts):
+        raise Refusal("The check needs a point, or an inspection that passed or failed.", field="inspections")
 
 
 def _filled(draft: Check | None, statement: CheckStatement, by: User | None) -> Check:

@@ -2,15 +2,14 @@
 
 from dataclasses import dataclass
 from enum import Enum, auto
-from fractions import Fraction
 
 from calibration.models import Status
 from decisions.models import Action, Check
+from decisions.services.consequences.assigning import why_values_stay
 from decisions.services.evidence.gathering import Evidence
 from decisions.services.evidence.points import PreparedPoint
 from metrology.deciding import PointResult, decide_points
-from metrology.findings import Finding, finding
-from metrology.verdicts import FAILED, Verdict, worst_verdict
+from metrology.verdicts import FAILED, PASSED, Verdict, worst_verdict
 
 _BEYOND_DOUBT = 0.05
 
@@ -23,6 +22,7 @@ class Case(Enum):
     HISTORY = auto()
     INTERMEDIATE = auto()
     LOW_TUR = auto()
+    DEVIATIONS = auto()
     NEW_VALUES = auto()
     PASS = auto()
     CONDITIONAL_PASS = auto()
@@ -32,6 +32,7 @@ class Case(Enum):
 
 _ACTIONS = {
     Case.LOW_TUR: Action.REPEAT_CHECK,
+    Case.DEVIATIONS: Action.REVIEW,
     Case.NEW_VALUES: Action.UPDATE_DIAGRAM,
     Case.PASS: Action.RETURN_TO_SERVICE,
     Case.CONDITIONAL_PASS: Action.REVIEW,
@@ -56,32 +57,34 @@ class Judgement:
     def pairs(self) -> list[tuple[PreparedPoint, PointResult]]:
         return list(zip(self.evidence.points, self.results, strict=False))
 
+    @property
+    def failed_points(self) -> list[PreparedPoint]:
+        """Those that failed, and those outside limits that the rule or the point itself set aside."""
+        outside = {id(point) for point in self.evidence.departures.outside}
+        return [point for point, result in self.pairs if is_failure(result) or id(point) in outside]
+
+    @property
+    def found_failure(self) -> bool:
+        return self.verdict in FAILED or bool(self.failed_points)
+
 
 def judge(evidence: Evidence) -> Judgement:
     if evidence.reasons:
         return Judgement(evidence, [], Verdict.INVALID, Case.INVALID)
     results = decide_points([one.point for one in evidence.points], evidence.rule.as_rule())
-    verdict = worst_verdict(result.verdict for result in results)
+    verdict = worst_verdict([*(result.verdict for result in results), *evidence.other_verdicts])
     return Judgement(evidence, results, verdict, _case(evidence, results, verdict))
+
+
+def is_failure(result: PointResult) -> bool:
+    """Whether a point failed. Under a rule that does not judge, it did if it is outside its limits."""
+    return result.verdict in FAILED or (result.verdict == Verdict.NOT_JUDGED and not result.in_tolerance)
 
 
 def too_uncertain(result: PointResult) -> bool:
     """Whether the TUR is below the least, and not made up for by passing narrowed acceptance limits."""
     made_up = result.verdict == Verdict.PASS and result.narrowed and (result.tur or 0) >= 1
     return result.refused or not (result.tur_adequate or made_up)
-
-
-def why_values_stay(evidence: Evidence, results: list[PointResult]) -> Finding | None:
-    """Why a material measure's values may not be updated without a manager. None if they may."""
-    if not evidence.traceable:
-        return finding("values_stay.untraceable")
-    if not all(result.tur_adequate and not result.refused for result in results):
-        return finding("values_stay.low_tur")
-    if evidence.check.instrument.model.accuracy_class and not all(one.in_tolerance for one in results):
-        return finding("values_stay.class_limit")
-    if any(_moved_far(point) for point in evidence.points):
-        return finding("values_stay.moved_far")
-    return None
 
 
 def _case(evidence: Evidence, results: list[PointResult], verdict: str) -> Case:
@@ -92,11 +95,16 @@ def _case(evidence: Evidence, results: list[PointResult], verdict: str) -> Case:
         return Case.HISTORY
     if check.intermediate:
         return Case.INTERMEDIATE
-    if any(map(too_uncertain, results)) and not any(map(_failed_beyond_doubt, results)):
+    beyond_doubt = Verdict.FAIL in evidence.other_verdicts or any(map(_failed_beyond_doubt, results))
+    if any(map(too_uncertain, results)) and not (beyond_doubt or evidence.departures.outside):
         return Case.LOW_TUR
+    if verdict == Verdict.NOT_JUDGED and any(map(is_failure, results)):
+        return Case.REVIEW
+    if evidence.departures.deviations and verdict not in FAILED:
+        return Case.DEVIATIONS
     if instrument.model.is_material_measure and not why_values_stay(evidence, results):
         return Case.NEW_VALUES
-    if verdict == Verdict.PASS:
+    if verdict in PASSED:
         return Case.PASS
     if verdict == Verdict.CONDITIONAL_PASS:
         return Case.CONDITIONAL_PASS
@@ -106,12 +114,3 @@ def _case(evidence: Evidence, results: list[PointResult], verdict: str) -> Case:
 def _failed_beyond_doubt(result: PointResult) -> bool:
     unlikely = result.conformance_probability is not None and result.conformance_probability < _BEYOND_DOUBT
     return result.verdict in FAILED and (unlikely or (not result.in_tolerance and result.tur_adequate))
-
-
-def _moved_far(prepared: PreparedPoint) -> bool:
-    point = prepared.point
-    moved = point.mean_reading - point.nominal - (prepared.device.correction or 0)
-    if point.lower is None or point.upper is None:
-        limit = point.upper if point.lower is None else point.lower
-        return limit is not None and abs(moved) > 2 * abs(limit - point.nominal)
-    return abs(moved) > Fraction(point.upper - point.lower)

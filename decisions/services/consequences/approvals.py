@@ -13,9 +13,9 @@ from core.services.passwords import confirm_password
 from core.services.records import locked
 from decisions.models import Action, Check, Decision, Grant
 from decisions.models.decisions import RELEASING
+from decisions.services.consequences.coverage import Coverage
 from decisions.services.consequences.release_blockers import release_blockers
 from decisions.services.consequences.releasing import certify_and_release
-from decisions.services.points.decided import points_of
 from decisions.services.seals.sealing import signature_of
 from metrology.findings import Finding, finding
 
@@ -72,4 +72,4 @@ def _blockers_now(decision: Decision) -> list[Finding]:
         or later.exists()
     ):
         return [finding("not_latest")]
-    return release_blockers(decision.calibration_check, [one.key for one in points_of(decision)])
+    return release_blockers(decision.calibration_check, Coverage.of_decision(decision))

@@ -1,8 +1,7 @@
 """Recording and clearing the failed points of a locked instrument."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 from datetime import datetime
-from fractions import Fraction
 from typing import Any
 
 from django.contrib.auth.models import User
@@ -13,41 +12,46 @@ from calibration.models import Instrument
 from core.services.records import store_many
 from decisions.models import Check
 from decisions.models.failed_points import FailedPoint, Recheck
+from decisions.services.consequences.coverage import Coverage
 from decisions.services.points.tracks import KeyedPoint
 from metrology.numbers import decimal_text, optional_text
-from metrology.point_keys import PointKey
 
 
 def open_failures(instrument: Instrument) -> QuerySet[FailedPoint]:
-    return FailedPoint.objects.filter(instrument=instrument.pk, cleared_at=None).order_by("pk")
+    return instrument.failures.filter(cleared_at=None).order_by("pk")
 
 
-def still_failed(instrument: Instrument, keys: Sequence[PointKey], at: datetime) -> list[FailedPoint]:
-    """The open failures that a check of these points at this time does not answer."""
-    return [one for one in open_failures(instrument) if not _is_answered(one, instrument, keys, at)]
+def still_failed(instrument: Instrument, covered: Coverage, at: datetime) -> list[FailedPoint]:
+    """The open failures that a check of this coverage at this time does not answer."""
+    return [one for one in open_failures(instrument) if not is_answered(one, covered, at)]
 
 
-def clear_points(instrument: Instrument, keys: Sequence[PointKey], *, check: Check, by: User | None) -> None:
-    """Clear the failures that the check answers at these points."""
-    at = check.performed_at
-    answered = [one for one in open_failures(instrument) if _is_answered(one, instrument, keys, at)]
+def clear_points(instrument: Instrument, covered: Coverage, *, check: Check, by: User | None) -> None:
+    """Clear the failures that the check answers with this coverage."""
+    answered = [one for one in open_failures(instrument) if is_answered(one, covered, check.performed_at)]
     clear(answered, check=check, by=by, reason=f"Checked again in check {check.pk}.")
 
 
 def fail_points(
-    instrument: Instrument, points: Sequence[KeyedPoint], *, check: Check, source: str, by: User | None
+    instrument: Instrument, failed: Coverage, *, check: Check, source: str, by: User | None
 ) -> None:
-    """Record that these points of the check failed. They stand for any earlier failure at them."""
-    clear_points(instrument, [point.key for point in points], check=check, by=by)
-    add_failures(instrument, points, check=check, source=source, by=by)
+    """Record what the check failed. Each stands for any earlier failure of the same thing."""
+    clear_points(instrument, failed, check=check, by=by)
+    store_many(failures_in(failed, check=check, source=source), by=by, reason=str(check))
 
 
-def add_failures(
-    instrument: Instrument, points: Sequence[KeyedPoint], *, check: Check, source: str, by: User | None
-) -> None:
-    """Record failed points beside those that the instrument has."""
-    rows = (_row(point, instrument, at=check.performed_at, source=source) for point in points)
-    store_many(rows, by=by, reason=str(check))
+def failures_in(failed: Coverage, *, check: Check, source: str) -> list[FailedPoint]:
+    """A row for each point, inspection and criterion, not yet stored."""
+    rows = [_row(point) for point in failed.points]
+    rows += [FailedPoint(kind=kind, label=label) for kind, label in failed.labels()]
+    for row in rows:
+        row.instrument, row.failed_at, row.source = check.instrument, check.performed_at, source
+    return rows
+
+
+def is_answered(failure: FailedPoint, covered: Coverage, at: datetime) -> bool:
+    fixed_values = failure.instrument.model.is_material_measure
+    return at >= failure.failed_at and covered.answers(failure, fixed_values=fixed_values)
 
 
 def clear(
@@ -70,23 +74,9 @@ def reopen(failures: Iterable[FailedPoint], *, reason: str, by: User | None) -> 
     store_many(rows, fields=["cleared_at", "recheck"], by=by, reason=reason)
 
 
-def _is_answered(
-    failure: FailedPoint, instrument: Instrument, keys: Sequence[PointKey], at: datetime
-) -> bool:
-    """Whether a check of these points at this time answers the failure.
-
-    A material measure's values are fixed, so only on other devices does a nearby value count.
-    """
-    failed, width = failure.key, None if instrument.model.is_material_measure else Fraction(failure.width)
-    return at >= failure.failed_at and any(key.checks_again(failed, width=width) for key in keys)
-
-
-def _row(point: KeyedPoint, instrument: Instrument, *, at: datetime, source: str) -> FailedPoint:
+def _row(point: KeyedPoint) -> FailedPoint:
     key = point.key
     return FailedPoint(
-        instrument=instrument,
-        failed_at=at,
-        source=source,
         function=key.function,
         range=optional_text(key.range) or "",
         unit=key.unit,
@@ -99,6 +89,8 @@ def _row(point: KeyedPoint, instrument: Instrument, *, at: datetime, source: str
 
 
 def _as_audited(failure: FailedPoint) -> dict[str, Any]:
+    if failure.kind != FailedPoint.Kind.POINT:
+        return {failure.kind: failure.label, "at": failure.failed_at.isoformat()}
     stated = {"conditions": {}, **failure.key.to_mapping()}
     return {
         "marked": stated.pop("nominal"),

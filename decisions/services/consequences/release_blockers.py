@@ -1,22 +1,22 @@
 """What keeps an instrument from release: open orders, and failed points not yet checked again."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Mapping
 
 from calibration.models import WorkOrder
 from calibration.services.due_dates import local_day
 from calibration.services.work_orders import open_orders
 from decisions.models import Check
 from decisions.models.failed_points import FailedPoint
+from decisions.services.consequences.coverage import Coverage
 from decisions.services.consequences.failed_points import still_failed
 from metrology.findings import Finding, finding
-from metrology.point_keys import PointKey
 
 _MAX_NAMED = 10
 
 
-def release_blockers(check: Check, keys: Sequence[PointKey]) -> list[Finding]:
-    """What would keep the instrument from release even though this check passed at these points."""
-    unchecked = still_failed(check.instrument, keys, check.performed_at)
+def release_blockers(check: Check, covered: Coverage) -> list[Finding]:
+    """What would keep the instrument from release even though this check passed all that it covers."""
+    unchecked = still_failed(check.instrument, covered, check.performed_at)
     return order_blockers(open_orders(check.instrument), check) + point_blockers(unchecked)
 
 

@@ -6,11 +6,14 @@ from django.contrib.auth.models import User
 
 from calibration.models import Instrument, LabSettings, Status, StatusEntry, WorkOrder
 from calibration.services.due_dates import due_date
+from calibration.services.members import end_withdrawals
 from calibration.services.status import Calibration, record_past_status, set_status, statuses_at
 from calibration.services.work_orders import close_order, open_orders
 from decisions.models import Action, Check, Decision, Grant
 from decisions.models.decisions import RELEASING
 from decisions.services.certificates.issuing import issue_certificate
+from decisions.services.consequences.assigning import points_to_assign
+from decisions.services.consequences.coverage import Coverage
 from decisions.services.consequences.failed_points import clear, clear_points, open_failures
 from decisions.services.consequences.release_blockers import order_blockers
 from decisions.services.consequences.timelines import credit
@@ -38,16 +41,22 @@ def certify_and_release(record: Grant, *, lab: LabSettings, blockers: list[Findi
         decision, lab=lab, by=by
     )
     record.release_blockers = [one.to_mapping() for one in blockers]
-    if decision.action in RELEASING and all(one.code != "not_latest" for one in blockers):
-        if decision.action == Action.UPDATE_DIAGRAM:
-            record.diagram = adopt_errors(decision, reason=f"Values measured in check {check.pk}.", by=by)
+    is_latest = all(one.code != "not_latest" for one in blockers)
+    if is_latest and (assigned := points_to_assign(decision)):
+        reason = f"Values measured in check {check.pk}."
+        record.diagram = adopt_errors(decision, reason=reason, by=by, only=assigned)
+    if decision.action in RELEASING and is_latest:
+        keys = (
+            [point.key for point in points_of(decision)] if check.instrument.model.is_material_measure else []
+        )
+        end_withdrawals(check.instrument, keys, at=check.performed_at, source=check_source(check.pk), by=by)
         record.released = not blockers
         if record.released:
             reason = f"{check} was passed."
             release(check.instrument, certificate, reason=reason, by=by, since=since, lab=lab, check=check)
         else:
             _count_points_as_checked(decision, by=by)
-    joins_history = decision.action == Action.NONE and decision.verdict == Verdict.PASS
+    joins_history = decision.action == Action.NONE and _is_clean_pass(decision)
     if check.supersedes_id and (joins_history or (decision.action in RELEASING and blockers)):
         _credit_correction(decision, certificate, by=by, lab=lab)
     elif joins_history:
@@ -150,9 +159,17 @@ def _credit_correction(
         )
 
 
+def _is_clean_pass(decision: Decision) -> bool:
+    """Whether the check would have released by itself, had it been the latest."""
+    unjudged = decision.verdict == Verdict.NOT_JUDGED and bool(decision.in_tolerance)
+    return (decision.verdict == Verdict.PASS or unjudged) and not decision.deviations
+
+
 def _repeats(decision: Decision, earlier: Decision) -> bool:
-    """Whether the decision has every point of the earlier one."""
+    """Whether the decision has every point, inspection and criterion of the earlier one."""
     keys = [point.key for point in points_of(decision)]
+    if not set(Coverage.of_decision(earlier).labels()) <= set(Coverage.of_decision(decision).labels()):
+        return False
     return all(any(key.checks_again(one.key, width=None) for key in keys) for one in points_of(earlier))
 
 
@@ -170,4 +187,4 @@ def _count_points_as_checked(decision: Decision, *, by: User | None) -> None:
     check = decision.calibration_check
     instrument = check.instrument
     if all(one.code == "review_open" for one in order_blockers(open_orders(instrument), check)):
-        clear_points(instrument, [one.key for one in points_of(decision)], check=check, by=by)
+        clear_points(instrument, Coverage.of_decision(decision), check=check, by=by)

@@ -16,7 +16,7 @@ from core.services.records import locked
 from decisions.models import Check, Decision
 from decisions.services.diagrams.curve_fits import fit_check
 from decisions.services.lookups import decided
-from decisions.services.points.decided import DecidedPoint, points_of
+from decisions.services.points.decided import DecidedPoint, measured_points
 from metrology.diagrams.corrections import Applied, parse_correction, pooled
 from metrology.diagrams.curves import parse_diagram_curve
 from metrology.numbers import decimal_text
@@ -41,15 +41,21 @@ def adopt_curve(*, check: Check, reason: str, by: User | None, **options: Any) -
     return _add_version(decision, _on_other_curves(current, keys), curves, reason=reason, by=by)
 
 
-def adopt_errors(decision: Decision, *, reason: str, by: User | None) -> DiagramVersion:
-    """Give the locked instrument a version whose corrections are the decision's errors.
+def adopt_errors(
+    decision: Decision, *, reason: str, by: User | None, only: Sequence[DecidedPoint] | None = None
+) -> DiagramVersion:
+    """Give the locked instrument a version whose corrections are the errors at all points, or `only` some.
 
     A material measure keeps the values that were not measured again. Any other device loses its older
     corrections on the functions, ranges and settings checked, lest old and new be interpolated together.
     """
     instrument = decision.calibration_check.instrument
     model = instrument.model
-    groups = grouped(points_of(decision, model), lambda point: point.key.in_both_directions())
+    if not (adopted := measured_points(decision, model) if only is None else only):
+        raise Conflict(
+            f"Check {decision.calibration_check_id} measured no value to adopt.", code="not_adoptable"
+        )
+    groups = grouped(adopted, lambda point: point.key.in_both_directions())
     measured = [_correction(points, sign=-1 if model.indicates else 1) for points in groups]
     keys = [points[0].key for points in groups]
     current = instrument.effective_diagram or DiagramVersion()

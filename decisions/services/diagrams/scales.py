@@ -7,7 +7,7 @@ from typing import Any
 from core.errors import Conflict
 from decisions.models import Check
 from decisions.services.lookups import decided
-from decisions.services.points.decided import DecidedPoint, points_of
+from decisions.services.points.decided import DecidedPoint, measured_points
 from metrology.characteristics import Observation, characterise
 from metrology.numbers import decimal_text, optional_text
 from metrology.point_keys import PointKey
@@ -64,7 +64,7 @@ def scales_of(check: Check) -> list[Scale]:
     if decision.verdict == Verdict.INVALID:
         raise Conflict(f"{check} is invalid, so nothing can be derived from it.", code="invalid_check")
     scales: list[Scale] = []
-    for point in points_of(decision):
+    for point in measured_points(decision):
         scale = next((scale for scale in reversed(scales) if scale.contains(point.key)), None)
         if scale is None:
             scale = Scale(point.key, next((shown.unit for shown in point.indications), ""))

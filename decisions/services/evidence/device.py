@@ -11,30 +11,19 @@ from metrology.diagrams.choice import Choice, Use, row_for_check
 from metrology.diagrams.curves import DiagramCurve
 from metrology.diagrams.diagram import Diagram
 from metrology.diagrams.locating import ABSENT, AMBIGUOUS, function_and_unit
-from metrology.diagrams.rows import Row, size_if_fitting
+from metrology.diagrams.outputs import Output
+from metrology.diagrams.rows import Row, read_judge, size_if_fitting
 from metrology.entries import read_entry, read_size, read_value, value_in
 from metrology.errors import InputError, in_field
 from metrology.numbers import decimal_text
 from metrology.point_keys import PointKey, Setting, names_a_member
 from metrology.ranges import Conditions, parse_conditions
-from metrology.stated_points import MAX_READINGS, listed_readings, stated_limits, stated_readings
-from metrology.tolerances import Limits, parse_tolerance
-from metrology.tolerances.forms import Bounds
+from metrology.stated_points import MAX_READINGS, is_overload, listed_readings, stated_readings
 from metrology.units import converted
 
 POINT_FIELDS = (
-    *(
-        "member",
-        "label",
-        "function",
-        "unit",
-        "range",
-        "span",
-        "resolution",
-        "nominal",
-        "readings",
-        "direction",
-    ),
+    *("label", "function", "unit", "range", "span", "resolution", "nominal", "readings", "direction"),
+    *("member", "members", "judge", "output_standard", "output_function"),
     *("tolerance", "lower", "upper", "uncertainty", "k", "dof", "level", "distribution", "conditions"),
     *("standard", "standard_function", "standard_supplies"),
     *("step", "repeats", "standard_readings", "quantities", "expected", "quantity_standards"),
@@ -57,6 +46,9 @@ class DevicePoint:
     conversion: DiagramCurve | None = None
     indications: tuple[Fraction, ...] = ()
     """The readings before the conversion, in its reading unit, if all were typed so."""
+    is_named: bool = False
+    """The point has a member or a label of its own."""
+    limits_stay_marked: bool = False
 
     @cached_property
     def key(self) -> PointKey:
@@ -69,6 +61,29 @@ class DevicePoint:
     @property
     def label(self) -> str:
         return str(self.entry.get("label", "")).strip()
+
+    @property
+    def standard_function(self) -> str:
+        """The function that is wanted of a standard."""
+        return str(self.entry.get("standard_function") or self.entry.get("function") or self.function)
+
+    @property
+    def judge(self) -> str:
+        return str(self.entry.get("judge") or (self.row.judge if self.row else "mean"))
+
+    @property
+    def overload(self) -> bool:
+        return any(map(is_overload, listed_readings(self.entry)))
+
+    @property
+    def output(self) -> Output | None:
+        return self.row.output if self.row else None
+
+    @property
+    def tolerance(self) -> str:
+        """The tolerance that applies, as it was written. Empty where limits are stated as values."""
+        by_row = self.row.tolerance if self.row and not self.entry.keys() & {"lower", "upper"} else ""
+        return str(self.entry.get("tolerance") or by_row)
 
     @property
     def span(self) -> Fraction | None:
@@ -115,12 +130,20 @@ def read_point(
     for name in ("k", "dof", "level", "distribution"):
         if name in entry and "uncertainty" not in entry:
             raise InputError("This describes a stated uncertainty, and the point has none.", field=name)
+    read_judge(entry)
     choice = applied = conversion = None
+    is_named = bool(entry.keys() & {"member", "label"})
     member = _member(entry, instrument) or member
     if diagram.rows:
         interval = instrument.effective_interval
         rows = _covering(entry, diagram, function, nominal, tag=instrument.tag)
-        rows, member = _of_member(rows, member, tag=instrument.tag, is_stated="member" in entry)
+        rows, member = _of_member(
+            rows,
+            member or str(entry.get("label", "")).strip(),
+            member,
+            tag=instrument.tag,
+            is_stated="member" in entry,
+        )
         choice = row_for_check(
             rows, Use(instrument.tag, nominal, unit, conditions), interval.calendar if interval else None
         )
@@ -138,31 +161,20 @@ def read_point(
     correction = applied.correction if applied else None
     curve = None if differences else conversion
     readings = () if curve else stated_readings(entry, unit=unit, difference=differences)
-    point = DevicePoint(entry, function, unit, nominal, readings, conditions, choice, correction, conversion)
+    point = DevicePoint(
+        entry,
+        function,
+        unit,
+        nominal,
+        readings,
+        conditions,
+        choice,
+        correction,
+        conversion,
+        is_named=is_named,
+        limits_stay_marked=instrument.model.limits_stay_marked(diagram),
+    )
     return _with_converted_readings(point, curve) if curve else point
-
-
-def limits_of(point: DevicePoint, instrument: Instrument, nominal: Fraction) -> Limits:
-    """The limits on the reading, given the corrected `nominal`. Stated ones override the diagram's."""
-    entry, unit, row = {**point.entry, "nominal": nominal}, point.unit, point.row
-    resolution = resolution_of(point, instrument)
-    limits = stated_limits(
-        entry, unit=unit, range=point.size("range"), span=point.span, resolution=resolution
-    )
-    if limits is None and row is None:
-        message = f"{instrument} has no diagram, so the point needs a tolerance or limits of its own."
-        raise InputError(message, code="required", field="tolerance")
-    if limits is None and row is not None:
-        limits = row.limits(nominal, unit)
-    assert limits is not None
-    shift = _expected_error(point, instrument)
-    if not shift or _is_fixed(point, limits):
-        return limits
-    lower, upper = (
-        limit if limit is None or name in entry else limit + shift
-        for name, limit in (("lower", limits.lower), ("upper", limits.upper))
-    )
-    return Limits(lower, upper)
 
 
 def resolution_of(point: DevicePoint, instrument: Instrument) -> Fraction | None:
@@ -176,21 +188,6 @@ def model_size(point: DevicePoint, text: str) -> Fraction | None:
     if size is None and curve and (shown := size_if_fitting(text, curve.reading_unit)):
         return curve.size_at(shown, point.nominal, point.unit)
     return size and converted(size, unit, point.unit, difference=True)
-
-
-def _is_fixed(point: DevicePoint, limits: Limits) -> bool:
-    """Whether the limits are values that no correction moves: stated bounds, or a row's one bound."""
-    stated = point.entry.get("tolerance")
-    tolerance = stated or (point.row.tolerance if point.row else "")
-    is_bounds = bool(tolerance) and isinstance(parse_tolerance(str(tolerance)), Bounds)
-    return is_bounds and (bool(stated) or None in limits)
-
-
-def _expected_error(point: DevicePoint, instrument: Instrument) -> Fraction:
-    """Where the limits are centred: on the assigned value, unless a class keeps them on the marked one."""
-    if point.correction is None or instrument.model.accuracy_class:
-        return Fraction(0)
-    return -point.correction if instrument.model.indicates else point.correction
 
 
 def _function_and_unit(entry: dict[str, Any], instrument: Instrument, diagram: Diagram) -> tuple[str, str]:
@@ -217,18 +214,23 @@ def _member(entry: dict[str, Any], instrument: Instrument) -> str:
     return ""
 
 
-def _of_member(rows: list[Row], member: str, *, tag: str, is_stated: bool) -> tuple[list[Row], str]:
-    """The rows of the point's member among those at one value, and that member's name in the diagram."""
+def _of_member(
+    rows: list[Row], name: str, member: str, *, tag: str, is_stated: bool
+) -> tuple[list[Row], str]:
+    """The rows of the point's member among those at one value, and that member's name in the diagram.
+
+    Where the rows have names, the point's `name` chooses among them, even if it is only its label.
+    """
     names = list(dict.fromkeys(row.member for row in rows))
     if not any(names):
         return rows, member
-    wanted = replace(rows[0].key, member=member)
+    wanted = replace(rows[0].key, member=name)
     if own := [row for row in rows if row.key.same_member(wanted)]:
         return own, own[0].member
     if len(names) == 1 and not is_stated:
         return rows, names[0]
-    known = ", ".join(name or str(rows[0].measuring_range) for name in names)
-    problem = f"has no member '{member}' at this value" if member else "has several members at this value"
+    known = ", ".join(one or str(rows[0].measuring_range) for one in names)
+    problem = f"has no member '{name}' at this value" if name else "has several members at this value"
     raise InputError(f"{tag} {problem}. Name one of: {known}.", code="ambiguous", field="member")
 
 
@@ -252,6 +254,8 @@ def _with_converted_readings(point: DevicePoint, curve: DiagramCurve) -> DeviceP
     readings, indications = [], []
     for index, text in enumerate(listed_readings(point.entry)):
         with in_field("readings", index):
+            if is_overload(text):
+                continue
             if (shown := curve.reading_in(text)) is not None:
                 indications.append(shown)
                 readings.append(converted(curve.value_of(shown).value, curve.unit, point.unit))

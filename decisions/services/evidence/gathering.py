@@ -1,33 +1,35 @@
 """Everything that deciding a check needs, read in a fixed number of queries."""
 
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+from functools import partial
 from typing import Any
 
 from django.db.models import QuerySet
 
-from calibration.models import Capability, DecisionRule, DiagramVersion, Instrument, LabSettings, Procedure
+from calibration.models import Capability, DecisionRule, DiagramVersion, Instrument, LabSettings
 from calibration.services.diagrams import diagrams_at
 from calibration.services.rules import rule_for
 from core.queries import compiled_once
 from decisions.models import Check
-from decisions.services.evidence.conversions import with_converted_values
-from decisions.services.evidence.device import DevicePoint, read_point
-from decisions.services.evidence.methods import Reduction
-from decisions.services.evidence.points import PreparedPoint, prepare_point
+from decisions.services.evidence.deviations import Comparison, Departures
+from decisions.services.evidence.points import PreparedPoint
 from decisions.services.evidence.priors import with_priors
+from decisions.services.evidence.reading import PointReader
 from decisions.services.evidence.standards import Standard
-from decisions.services.evidence.steps import step_warnings, with_steps
+from metrology.capabilities import ScopeLine
+from metrology.criteria import CriterionResult
 from metrology.diagrams.choice import usage_reasons
-from metrology.diagrams.diagram import Diagram, parse_diagram
-from metrology.errors import InputError, in_field
+from metrology.diagrams.diagram import Diagram
+from metrology.diagrams.rows import parse_row
+from metrology.errors import in_field
 from metrology.findings import Finding, finding
-from metrology.point_keys import labelled_members
+from metrology.inspections import Inspection, parse_inspections
 from metrology.ranges import Conditions, parse_conditions
 from traceability.services.chains import chains_above
 from traceability.services.instrument_states import InstrumentState, states_at, with_diagrams
 
-MAX_POINTS = 10_000
+_MAX_NAMED = 20
 
 
 @dataclass(frozen=True)
@@ -43,6 +45,15 @@ class Evidence:
     reasons: list[Finding]
     warnings: list[Finding]
     traceable: bool
+    inspections: list[Inspection] = field(default_factory=list)
+    criteria: list[CriterionResult] = field(default_factory=list)
+    departures: Departures = field(default_factory=Departures)
+
+    @property
+    def other_verdicts(self) -> list[str]:
+        """Those of its inspections and criteria."""
+        verdicts = [one.verdict for one in self.inspections] + [one.verdict for one in self.criteria]
+        return [verdict for verdict in verdicts if verdict]
 
     def standards_mapping(self) -> list[dict[str, Any]]:
         """Each standard as it stood that day, for the decision to keep."""
@@ -74,15 +85,24 @@ def gather(check: Check, standard_ids: Iterable[int] | None = None) -> Evidence:
     version = diagrams_at([instrument], at)[instrument.pk]
     used = _standards_of(check.pk) if standard_ids is None else _standards(list(standard_ids))
     states = states_at(used, at)
-    points = _points(check, version.parse(instrument.model) if version else Diagram(), states, conditions)
+    rule = rule_for(instrument, check.rule, lab)
+    with in_field("inspections"):
+        inspections = [one for one in parse_inspections(check.inspections) if one.result]
+    scope = [] if check.outside_certificate else lab_scope()
+    diagram = version.parse(instrument.model) if version else Diagram()
+    reader = PointReader(
+        check, diagram, [Standard(one) for one in states], conditions, scope, rule.as_rule().judges
+    )
+    points, criteria = reader.points()
+    departures = Comparison(
+        check, points, inspections, criteria, partial(reader.prepare, criteria.results)
+    ).departures()
     reasons = [reason for point in points for reason in point.reasons]
     for state in states:
         reasons += _standard_reasons(state, check, conditions)
-    rule = rule_for(instrument, check.rule, lab)
     untraceable = _untraceable(check, states, points)
     warnings = [warning for point in points for warning in point.warnings]
-    if check.procedure:
-        warnings += step_warnings([point.device.entry for point in points], check.procedure)
+    warnings += [*departures.left_out, *_scope_warnings(check, lab, scope, points)]
     return Evidence(
         check=check,
         lab=lab,
@@ -93,43 +113,14 @@ def gather(check: Check, standard_ids: Iterable[int] | None = None) -> Evidence:
         reasons=list(dict.fromkeys(reasons)),
         warnings=list(dict.fromkeys(warnings + untraceable)),
         traceable=not untraceable and all(reason.code != "untraceable" for reason in reasons),
+        inspections=inspections,
+        criteria=criteria.results,
+        departures=departures,
     )
 
 
-def _points(
-    check: Check, diagram: Diagram, states: Sequence[InstrumentState], conditions: Conditions
-) -> list[PreparedPoint]:
-    if not isinstance(check.points, list) or not 0 < len(check.points) <= MAX_POINTS:
-        raise InputError(f"A check has from 1 to {MAX_POINTS} points.", field="points")
-    standards = [Standard(state) for state in states]
-    capabilities = Diagram() if check.outside_certificate else lab_capabilities()
-    instrument, reduction, entries = check.instrument, Reduction(check.procedure), check.points
-    if check.procedure and check.status == Check.Status.DRAFT:
-        entries = with_steps(entries, check.procedure)
-    differences = reduction.method == Procedure.Method.OPPOSITION
-
-    def read(index: int, member: str = "") -> DevicePoint:
-        with in_field("points", index):
-            indicates = instrument.model.indicates
-            entry = with_converted_values(entries[index], diagram, standards, indicates=indicates)
-            return read_point(entry, instrument, diagram, conditions, differences=differences, member=member)
-
-    devices = [read(index) for index in range(len(entries))]
-    if instrument.model.is_material_measure:
-        members = labelled_members([one.key for one in devices], [one.label for one in devices])
-        devices = [
-            device if member == device.key.member else read(index, member)
-            for index, (device, member) in enumerate(zip(devices, members, strict=True))
-        ]
-    points = []
-    for index, device in enumerate(devices):
-        with in_field("points", index):
-            points.append(prepare_point(device, instrument, standards, capabilities, reduction))
-    return points
-
-
-def lab_capabilities() -> Diagram:
-    return parse_diagram([one.as_row() for one in _capabilities()])
+def lab_scope() -> list[ScopeLine]:
+    return [ScopeLine(parse_row(one.as_row()), tuple(one.kinds)) for one in _capabilities()]
 
 
 @compiled_once
@@ -163,11 +154,26 @@ def _untraceable(
         return [finding("untraceable.check", cause=one.message) for one in breaks]
     if not states:
         return [finding("untraceable.no_standard")]
-    return [
-        finding("untraceable.shrinks", cause=cause) for state in states if (cause := _shrinks(state, points))
-    ]
+    causes = dict.fromkeys(cause for state in states if (cause := _shrinks(state, points)))
+    unread = [cause for cause in causes if cause.code == "output_standard_missing"]
+    return [*unread, *(finding("untraceable.shrinks", cause=cause) for cause in causes)]
 
 
 def _shrinks(state: InstrumentState, points: Sequence[PreparedPoint]) -> Finding | None:
-    served = (point for point in points if point.contribution and point.contribution.state is state)
-    return next(filter(None, (point.shrinks() for point in served)), None)
+    """Why the check claims less uncertainty than resting on this standard allows. It breaks that link."""
+    for point in points:
+        if point.output and point.lacks_output_standard:
+            return finding("output_standard_missing", unit=point.output.output.unit)
+        if point.contribution and point.contribution.state is state and (cause := point.shrinks()):
+            return cause
+    return None
+
+
+def _scope_warnings(
+    check: Check, lab: LabSettings, scope: Sequence[ScopeLine], points: Sequence[PreparedPoint]
+) -> list[Finding]:
+    if not scope:
+        claims = lab.accreditation and points and not check.outside_certificate
+        return [finding("no_capability")] if claims else []
+    outside = [one.device.describe() for one in points if one.point.capability is None]
+    return [finding("outside_scope", points=outside[:_MAX_NAMED])] if outside else []

@@ -8,9 +8,11 @@ from statistics import mean
 from typing import Any
 
 from calibration.models import Procedure
+from decisions.services.evidence.criteria import with_criteria
 from decisions.services.evidence.device import DevicePoint
 from decisions.services.evidence.quantities import ReadQuantity, read_quantities, standard_lines
 from decisions.services.evidence.standards import Standard
+from metrology.criteria import CriterionResult
 from metrology.errors import InputError
 from metrology.findings import Finding, finding
 from metrology.points import Contribution
@@ -47,6 +49,8 @@ class Reduction:
     """A procedure at work. Without one, readings are direct and there is no further budget."""
 
     procedure: Procedure | None = None
+    criteria: Sequence[CriterionResult] = ()
+    """What the check's criteria came to, for the budget's inputs that take one."""
     _budgets: dict[str, PointBudget | None] = field(default_factory=dict)
 
     @property
@@ -100,7 +104,7 @@ class Reduction:
         if function not in self._budgets:
             stated = [procedure.conditions, *(point.get("conditions", {}) for point in procedure.points)]
             self._budgets[function] = parse_point_budget(
-                procedure.budget,
+                with_criteria(procedure.budget, self.criteria),
                 function=function,
                 conditions={*USUAL_CONDITIONS, *(_variable(name) for names in stated for name in names)},
                 quantities={quantity["name"]: quantity["unit"] for quantity in procedure.quantities},

@@ -1,30 +1,31 @@
 """One point made ready to decide, with the context that its decision keeps."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from fractions import Fraction
 from typing import Any
 
 from calibration.models import Instrument, Procedure
-from decisions.services.evidence.device import DevicePoint, limits_of, model_size, resolution_of
+from decisions.services.evidence.contexts import context_of, output_context
+from decisions.services.evidence.device import DevicePoint, model_size, resolution_of
+from decisions.services.evidence.limits import limits_of, marked_limits, stated_uncertainty_of, stays_marked
 from decisions.services.evidence.methods import Reduced, Reduction
+from decisions.services.evidence.outputs import ReadOutput, read_output
+from decisions.services.evidence.serving import serve
+from decisions.services.evidence.stacks import why_no_stack
 from decisions.services.evidence.standards import (
     Standard,
     StandardContribution,
     named_standards,
-    serve,
-    stability_band,
     supplied,
 )
-from metrology.diagrams.diagram import Diagram
+from metrology.capabilities import ScopeLine, least_uncertainty
 from metrology.errors import InputError
 from metrology.findings import Finding, finding
 from metrology.numbers import decimal_text
 from metrology.point_keys import PointKey
 from metrology.points import Contribution, Point
-from metrology.ranges import describe
-from metrology.stated_points import stated_uncertainty
-from metrology.tolerances import parse_tolerance
+from metrology.risk.exact import within
 
 
 @dataclass(frozen=True)
@@ -35,6 +36,18 @@ class PreparedPoint:
     context: dict[str, Any]
     reasons: list[Finding]
     warnings: list[Finding]
+    output: ReadOutput | None = None
+
+    @property
+    def band_uncertainty(self) -> float | None:
+        """The standard uncertainty that a material measure contributes here without an assigned value."""
+        u: float | None = self.context.get("band_uncertainty")
+        return u
+
+    @property
+    def lacks_output_standard(self) -> bool:
+        """Whether the uncertainty leaves out whatever read a transducer's output."""
+        return self.output is not None and self.output.contribution is None and self.point.stated is None
 
     @property
     def key(self) -> PointKey:
@@ -63,41 +76,80 @@ def prepare_point(
     device: DevicePoint,
     instrument: Instrument,
     standards: Sequence[Standard],
-    capabilities: Diagram,
+    scope: Sequence[ScopeLine],
     reduction: Reduction,
+    *,
+    needs_limits: bool = True,
 ) -> PreparedPoint:
-    """Apply the standard's correction and the procedure, and find the limits and the uncertainty's parts."""
+    """Apply the standards' corrections and the procedure, and find the limits and the uncertainty's parts."""
     indirect = reduction.method == Procedure.Method.INDIRECT
     contribution, warnings = (None, []) if indirect else serve(device, standards)
-    supplies, resolution = supplied(device, instrument.model), resolution_of(device, instrument)
-    correction = contribution.correction if contribution else Fraction(0)
+    is_read = not indirect and reduction.method != Procedure.Method.OPPOSITION
+    output = read_output(device, standards, contribution) if is_read else None
     reduced = reduction.reduce(
-        device, standards, supplies=supplies, resolution=resolution, correction=correction
+        output.corrected(device) if output else device,
+        standards,
+        supplies=supplied(device, instrument.model),
+        resolution=resolution_of(device, instrument),
+        correction=contribution.correction if contribution else Fraction(0),
     )
-    point = _point(device, instrument, reduced, contribution.lines if contribution else reduced.standard)
-    if capabilities.rows:
-        point = replace(point, capability=_capability(device, capabilities))
+    lines = (
+        *(contribution.lines if contribution else reduced.standard),
+        *(output.lines(device.unit) if output else ()),
+    )
+    point = _point(device, instrument, reduced, lines, needs_limits=needs_limits)
+    context = context_of(device, instrument, reduced, contribution)
+    if scope:
+        model = instrument.model
+        item = (model.kind, model.name, model.description)
+        point = replace(point, capability=least_uncertainty(scope, device.key, device.conditions, item))
+        context["in_scope"] = point.capability is not None
+    if output:
+        context["output"] = output_context(output, point, device.unit)
     stated, reasons = point.stated is not None, []
     if not contribution and not (indirect and (point.standard or point.extra or stated)):
         reasons = _without_standard(device, standards, warnings, stated=stated)
-    serving = [
-        one for one in (contribution, *(quantity.contribution for quantity in reduced.quantities)) if one
-    ]
-    for choice in filter(None, (device.choice, *(one.choice for one in serving))):
+    readers = (output and output.contribution, *(quantity.contribution for quantity in reduced.quantities))
+    for choice in filter(None, (device.choice, *(one.choice for one in (contribution, *readers) if one))):
         reasons += choice.reasons
         warnings += choice.warnings
-    warnings += reduced.warnings
-    context = _context(device, instrument) | {
-        "standard": contribution and _standard_context(contribution, supplies)
-    }
-    return PreparedPoint(point, device, contribution, context | _as_read(device, reduced), reasons, warnings)
+    warnings += [
+        *reduced.warnings,
+        *(output.warnings if output else ()),
+        *_cautions(point, device, instrument),
+    ]
+    return PreparedPoint(point, device, contribution, context, reasons, warnings, output)
+
+
+def _cautions(point: Point, device: DevicePoint, instrument: Instrument) -> Iterator[Finding]:
+    """What a verdict on the mean, or on limits that have moved, would hide."""
+    if len(point.readings) > 1 and point.judge == "mean" and (outside := point.readings_outside):
+        yield finding(
+            "reading_outside_tolerance",
+            point=device.describe(),
+            outside=len(outside),
+            count=len(point.readings),
+            reading=decimal_text(outside[0]),
+            unit=device.unit,
+        )
+    may_move = (
+        instrument.model.is_material_measure and point.readings and not stays_marked(device, instrument)
+    )
+    if may_move and not within(point.mean_reading, *marked_limits(device, instrument, point.nominal)):
+        error = decimal_text(point.mean_reading - point.nominal)
+        yield finding("limits_moved", point=device.describe(), error=error, unit=device.unit)
 
 
 def _point(
-    device: DevicePoint, instrument: Instrument, reduced: Reduced, standard: tuple[Contribution, ...]
+    device: DevicePoint,
+    instrument: Instrument,
+    reduced: Reduced,
+    standard: tuple[Contribution, ...],
+    *,
+    needs_limits: bool,
 ) -> Point:
-    stated, budget = stated_uncertainty(device.entry, unit=device.unit), reduced.budget
-    limits = limits_of(device, instrument, reduced.nominal)
+    stated, budget = stated_uncertainty_of(device), reduced.budget
+    limits = limits_of(device, instrument, reduced.nominal, required=needs_limits)
     repeatability = model_size(device, instrument.model.repeatability)
     own_limits = device.entry.keys() & {"tolerance", "lower", "upper"}
     return Point(
@@ -111,26 +163,9 @@ def _point(
         resolution=None if budget.counts_resolution else resolution_of(device, instrument),
         repeatability=float(repeatability) if repeatability and not budget.counts_repeatability else None,
         tolerance_k=device.row.k if device.row and not own_limits else None,
+        judge=device.judge,
+        overload=device.overload,
     )
-
-
-def _as_read(device: DevicePoint, reduced: Reduced) -> dict[str, Any]:
-    """What was read, where that is not the point's reading."""
-    found: dict[str, Any] = {}
-    if device.conversion and device.indications:
-        values = [decimal_text(value) for value in device.indications]
-        found["indications"] = {"unit": device.conversion.reading_unit, "values": values}
-    if reduced.quantities:
-        found["quantities"] = [
-            {
-                "name": one.name,
-                "unit": one.unit,
-                "values": [decimal_text(value) for value in one.values],
-                "standard": one.contribution and _standard_context(one.contribution, "quantity"),
-            }
-            for one in reduced.quantities
-        ]
-    return found
 
 
 def _without_standard(
@@ -147,7 +182,11 @@ def _without_standard(
         raise InputError("State the uncertainty, or name a standard.", code="required", field="uncertainty")
     if not stated:
         hint = "Name a standard that covers it, or state the uncertainty."
-        raise InputError(f"{outside.message} {hint}", code="outside_measuring_range", field="nominal")
+        raise InputError(
+            f"{why_no_stack(device, standards) or outside.message} {hint}",
+            code="outside_measuring_range",
+            field="nominal",
+        )
     function = str(device.entry.get("function") or device.function)
     able = [one.state for one in standards if one.function_for(function, device.unit) is not None]
     if able and not any(state.instrument.model.is_material_measure for state in able):
@@ -155,53 +194,3 @@ def _without_standard(
     if standards:
         warnings.append(finding("standard_not_matched", tags=tags))
     return []
-
-
-def _capability(device: DevicePoint, capabilities: Diagram) -> Fraction | None:
-    value, unit = device.nominal, device.unit
-    rows = capabilities.covering(device.function, value, unit) or capabilities.covering("", value, unit)
-    return min((row.half_width(value, unit) for row in rows), default=None)
-
-
-def _context(device: DevicePoint, instrument: Instrument) -> dict[str, Any]:
-    entry, row = device.entry, device.row
-    tolerance = entry.get("tolerance") or (
-        row.tolerance if row and not entry.keys() & {"lower", "upper"} else ""
-    )
-    stability = None
-    if row and device.correction is not None:
-        stability = row.half_width(device.nominal, device.unit, band=stability_band(row, instrument.model))
-    return {
-        "label": entry.get("label", ""),
-        "member": device.key.member,
-        "function": device.function,
-        "range": _text(device.size("range")),
-        "unit": device.unit,
-        "marked": decimal_text(device.nominal),
-        "direction": entry.get("direction"),
-        "conditions": {name: describe(value) for name, value in device.conditions.items()},
-        "tolerance": parse_tolerance(str(tolerance)).understood_as if tolerance else None,
-        "within": str(row.within) if row and row.within else None,
-        "correction": _text(device.correction),
-        "stability": _text(stability),
-    }
-
-
-def _standard_context(contribution: StandardContribution, supplies: str) -> dict[str, Any]:
-    row, state = contribution.choice.row, contribution.state
-    return {
-        "id": state.instrument.pk,
-        "tag": state.tag,
-        **({"member": row.member} if row.member else {}),
-        "supplies": supplies,
-        "function": row.function,
-        "range": _text(row.range),
-        "unit": row.unit,
-        "within": str(row.within) if row.within else None,
-        "correction": _text(contribution.applied.correction if contribution.applied else None),
-        "standard_uncertainty": contribution.u,
-    }
-
-
-def _text(value: Fraction | None) -> str | None:
-    return None if value is None else decimal_text(value)

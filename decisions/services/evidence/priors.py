@@ -50,7 +50,7 @@ def _earlier_errors(check: Check, tracks: Tracks, wanted: set[Track]) -> dict[Tr
     for decision in latest.iterator(chunk_size=50):
         points, seen = points_of(decision, tracks.model), set()
         for track, point in zip(tracks.identify(points), points, strict=True):
-            if track in wanted and track not in seen:
+            if track in wanted and track not in seen and not point.is_overload:
                 seen.add(track)
                 history[track].append(_as_found(point, track.unit))
     return history
@@ -70,7 +70,7 @@ def _scale(source: str, target: str) -> float:
 
 def _with_prior(prepared: PreparedPoint, track: Track, history: list[AsFound], itp: float) -> PreparedPoint:
     point = prepared.point
-    if point.prior is not None:
+    if point.prior is not None or (point.lower, point.upper) == (None, None):
         return prepared
     expected = float(expected_error(point, prepared.device.correction))
     scale = _scale(track.unit, prepared.device.unit)

@@ -8,7 +8,8 @@ from statistics import mean
 from typing import Any
 
 from decisions.services.evidence.device import DevicePoint
-from decisions.services.evidence.standards import Standard, StandardContribution, serve
+from decisions.services.evidence.serving import serve
+from decisions.services.evidence.standards import Standard, StandardContribution
 from metrology.entries import read_entry
 from metrology.errors import InputError, in_field
 from metrology.findings import Finding, finding
@@ -78,7 +79,7 @@ def _quantity(
         device, entry=entry, function=quantity.get("function", ""), unit=unit, nominal=mean(values)
     )
     with in_field(name):
-        contribution, warnings = serve(place, standards)
+        contribution, warnings = serve(place, standards, stacks=False)
     if contribution:
         values = tuple(value + contribution.correction for value in values)
     elif quantity.get("function") and standards:

@@ -11,13 +11,12 @@ from decisions.services.evidence.device import DevicePoint
 from metrology.diagrams.choice import Choice, Use, row_for_use
 from metrology.diagrams.corrections import Applied
 from metrology.diagrams.diagram import Diagram, currents_clash
+from metrology.diagrams.members import Member
 from metrology.diagrams.rows import Row
 from metrology.errors import InputError
-from metrology.findings import Finding, finding
 from metrology.point_keys import Setting
 from metrology.points import Contribution
 from metrology.ranges import Conditions
-from metrology.units import fits
 from traceability.services.instrument_states import InstrumentState
 from traceability.services.uncertainties import CertifiedUncertainty
 
@@ -34,6 +33,8 @@ class StandardContribution:
     lines: tuple[Contribution, ...]
     certified: Fraction | None
     """The standard uncertainty that the instrument's own certificate gives here."""
+    members: tuple["MemberUse", ...] | None = None
+    """For a material measure, the members that made the value. It is empty at zero."""
 
     @property
     def correction(self) -> Fraction:
@@ -42,6 +43,14 @@ class StandardContribution:
     @property
     def u(self) -> float:
         return math.hypot(*(line.u for line in self.lines))
+
+
+@dataclass(frozen=True)
+class MemberUse:
+    """One member of a stack, with what it contributes in the point's unit."""
+
+    member: Member
+    contribution: StandardContribution
 
 
 @dataclass(frozen=True)
@@ -59,30 +68,40 @@ class Standard:
         return function_for(self.state.diagram, function, unit)
 
     def contribution(
-        self, rows: Sequence[Row], value: Fraction, unit: str, conditions: Conditions
+        self,
+        rows: Sequence[Row],
+        value: Fraction,
+        unit: str,
+        conditions: Conditions,
+        member: str | None = None,
     ) -> StandardContribution:
         """Use the tightest row that holds, but never claim less than the certificate's uncertainty."""
         return self.within_certificate(
-            self.by_diagram(rows, value, unit, conditions), value, unit, conditions
+            self.by_diagram(rows, value, unit, conditions, member), value, unit, conditions
         )
 
     def by_diagram(
-        self, rows: Sequence[Row], value: Fraction, unit: str, conditions: Conditions
+        self,
+        rows: Sequence[Row],
+        value: Fraction,
+        unit: str,
+        conditions: Conditions,
+        member: str | None = None,
     ) -> StandardContribution:
         """What the diagram alone would allow."""
         state = self.state
         choice = row_for_use(rows, Use(state.tag, value, unit, conditions), state.is_valid_for)
         row = choice.row
         applied = state.diagram.correction(
-            row, value, unit, setting=Setting.of(conditions), member=row.member or None
+            row, value, unit, setting=Setting.of(conditions), member=row.member or member
         )
-        lines: tuple[Contribution, ...] = (_band(f"{state.tag} specification", row, value, unit),)
+        lines: tuple[Contribution, ...] = (band_line(f"{state.tag} specification", row, value, unit),)
         if applied:
             u = float(applied.standard_uncertainty)
             assigned = Contribution(f"{state.tag} assigned value", u, applied.dof)
             # A curve typed without its uncertainty is only as good as the band.
             band = stability_band(row, state.instrument.model) if u else ""
-            lines = (assigned, _band(f"{state.tag} stability", row, value, unit, band=band))
+            lines = (assigned, band_line(f"{state.tag} stability", row, value, unit, band=band))
         return StandardContribution(state, choice, applied, lines, None)
 
     def within_certificate(
@@ -119,38 +138,6 @@ def stability_band(row: Row, model: DeviceModel) -> str:
     return model.stability
 
 
-def serve(
-    point: DevicePoint, standards: Sequence[Standard]
-) -> tuple[StandardContribution | None, list[Finding]]:
-    """The standard that served a point, if any covers it, and warnings about how it was chosen."""
-    function = str(point.entry.get("standard_function") or point.entry.get("function") or point.function)
-    by_name: list[StandardContribution] = []
-    by_unit: list[StandardContribution] = []
-    for standard in named_standards(point, standards):
-        own, diagram = standard.function_for(function, point.unit), standard.state.diagram
-        if own is not None and (rows := diagram.covering(own, point.nominal, point.unit)):
-            contribution = standard.contribution(rows, point.nominal, point.unit, point.conditions)
-            (by_name if diagram.rows_of(function) else by_unit).append(contribution)
-    offered = by_name or by_unit
-    if not offered:
-        return None, []
-    contribution, warnings = max(offered, key=lambda one: one.u), []
-    if len(offered) > 1:
-        tags = [one.state.tag for one in offered]
-        if any(one.correction for one in offered):
-            both = " and ".join(tags)
-            message = f"{both} both cover this point, with corrections. Name the standard that served it."
-            raise InputError(message, code="ambiguous", field="standard")
-        warnings.append(finding("standard_assumed", tags=tags))
-    if not by_name and function and contribution.choice.row.function:
-        used = contribution.choice.row.function
-        warnings.append(finding("function_assumed", tag=contribution.state.tag, function=function, used=used))
-    curve = contribution.state.diagram.conversion(contribution.choice.row)
-    if curve and fits(curve.reading_unit, point.unit):
-        warnings.append(finding("conversion_assumed", tag=contribution.state.tag))
-    return contribution, warnings
-
-
 def named_standards(point: DevicePoint, standards: Sequence[Standard]) -> Sequence[Standard]:
     """The standard that the point names, else all of the check's."""
     if "standard" not in point.entry:
@@ -169,7 +156,8 @@ def supplied(point: DevicePoint, model: DeviceModel) -> str:
     return supplies
 
 
-def _band(name: str, row: Row, value: Fraction, unit: str, *, band: str = "") -> Contribution:
+def band_line(name: str, row: Row, value: Fraction, unit: str, *, band: str = "") -> Contribution:
+    """A row's band at a value, as a line of a budget."""
     half_width = float(row.half_width(value, unit, band=band))
     if row.k and not band:
         return Contribution(name, half_width / row.k)

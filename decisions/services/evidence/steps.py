@@ -1,34 +1,87 @@
 """Filling a check's points from the steps of its procedure."""
 
-from collections.abc import Mapping, Sequence
+import re
+from collections.abc import Mapping
 from contextlib import suppress
 from fractions import Fraction
 from typing import Any
 
-from calibration.models import Procedure
+from calibration.models import Instrument, Procedure
+from calibration.services.current_diagrams import current_diagram
 from metrology.calculators.fields import mapping, whole_number
+from metrology.diagrams.diagram import Diagram
+from metrology.diagrams.locating import function_and_unit
 from metrology.entries import read_size, value_in
 from metrology.errors import InputError, in_field
-from metrology.findings import Finding, finding
+from metrology.numbers import decimal_text, parse_number
 from metrology.point_keys import Setting, function_key
 from metrology.ranges import parse_conditions
+from metrology.units import converted, fits
 
 Entry = dict[str, Any]
 
+_RELATIVE = re.compile(r"\s*(?P<share>[-+]?[\d.,]+) ?% ?(?:of )?(?P<of>span|range|rng)\s*", re.IGNORECASE)
 # What a point states of one of these replaces all that its step says of it.
 _GROUPS = (("tolerance", "lower", "upper"), ("uncertainty", "k", "dof", "level", "distribution"))
 
 
-def blank_points(procedure: Procedure) -> list[Entry]:
+def steps_for(procedure: Procedure, instrument: Instrument) -> list[Entry]:
+    """The procedure's points for an instrument, with each nominal such as `25 % span` worked out."""
+    if not any(map(is_relative, procedure.points)):
+        return list(procedure.points)
+    diagram, steps = current_diagram(instrument), []
+    for index, step in enumerate(procedure.points):
+        with in_field("points", index):
+            steps.append(_absolute(step, diagram, instrument.tag) if is_relative(step) else step)
+    return steps
+
+
+def is_relative(step: object) -> bool:
+    return isinstance(step, Mapping) and _RELATIVE.fullmatch(str(step.get("nominal", ""))) is not None
+
+
+def blank_points(procedure: Procedure, instrument: Instrument) -> list[Entry]:
     """The procedure's points, numbered and waiting for their readings."""
-    return [{**point, "step": step, "readings": []} for step, point in enumerate(procedure.points, 1)]
+    steps = steps_for(procedure, instrument)
+    return [{**point, "step": step, "readings": []} for step, point in enumerate(steps, 1)]
 
 
-def with_steps(points: object, procedure: Procedure) -> list[Entry]:
+def _absolute(step: Entry, diagram: Diagram, tag: str) -> Entry:
+    """The step with its nominal as a value. A span is that of all the function's rows on the step's range."""
+    if not diagram.rows:
+        raise InputError(f"{tag} has no diagram, so it has no span.", field="nominal")
+    function, unit = function_and_unit(
+        diagram, tag, function=step.get("function", ""), unit=step.get("unit", "")
+    )
+    on = read_size(step, "range", unit)
+    rows = [
+        row
+        for row in diagram.rows_of(function)
+        if fits(row.unit, unit) and on in (None, row.key.range_in(unit))
+    ]
+    if not rows:
+        raise InputError(f"{tag} has no range {step['range']}.", field="range")
+    ends = [converted(end, row.unit, unit) for row in rows for end in (row.low, row.high)]
+    found = _RELATIVE.fullmatch(str(step["nominal"]))
+    assert found is not None
+    share = parse_number(found["share"]) / 100
+    if found["of"].lower() == "span":
+        nominal = min(ends) + share * (max(ends) - min(ends))
+    else:
+        nominal = share * max(row.key.range_in(unit) or max(ends) for row in rows)
+    return {
+        **step,
+        **({"function": function} if function else {}),
+        "unit": unit,
+        "nominal": decimal_text(nominal),
+    }
+
+
+def with_steps(points: object, procedure: Procedure, instrument: Instrument) -> list[Entry]:
     """Each point with what its step says and it does not. Doing this twice changes nothing."""
     if not isinstance(points, list):
         raise InputError("Expected a list.", field="points")
-    steps, filled = blank_points(procedure), []
+    steps, filled = blank_points(procedure, instrument), []
     taken: set[int] = set()
     for index, given in enumerate(points):
         with in_field("points", index):
@@ -39,23 +92,6 @@ def with_steps(points: object, procedure: Procedure) -> list[Entry]:
         if step:
             taken.add(step["step"])
     return filled
-
-
-def step_warnings(points: Sequence[Mapping[str, Any]], procedure: Procedure) -> list[Finding]:
-    """How a check departs from its procedure."""
-    done = {point.get("step") for point in points}
-    missing = [str(step) for step in range(1, len(procedure.points) + 1) if step not in done]
-    short = [
-        str(point.get("step", "?"))
-        for point in points
-        if 0 < len(point.get("readings") or ()) < int(point.get("repeats") or 0)
-    ]
-    departures = {"steps_left_out": missing, "too_few_readings": short}
-    return [
-        finding(code, procedure=str(procedure), steps=steps[:50])
-        for code, steps in departures.items()
-        if steps
-    ]
 
 
 def _step_of(typed: Entry, steps: list[Entry], in_place: Entry | None, taken: set[int]) -> Entry | None:

@@ -17,12 +17,14 @@ from core.roles import Permission, require
 from decisions.models import Action, Decision
 from decisions.models.decisions import RELEASING
 from decisions.services.certificates.files import certificate_of
+from decisions.services.consequences.coverage import Coverage
 from decisions.services.consequences.failed_points import clear_points, open_failures
 from decisions.services.consequences.release_blockers import order_blockers, point_blockers
 from decisions.services.consequences.releasing import release
 from decisions.services.diagrams.adoption import adopt_errors
 from decisions.services.evidence.gathering import gather
-from decisions.services.points.decided import points_of
+from decisions.services.orders.members import failed_members, withdraw_failed_members
+from metrology.risk.exact import within
 from traceability.models import Certificate
 
 Kind = WorkOrder.Kind
@@ -30,7 +32,7 @@ Kind = WorkOrder.Kind
 STEPS: dict[str, tuple[str, ...]] = {
     Kind.ADJUSTMENT: ("complete", "review", "retire"),
     Kind.VERIFICATION: ("adjust", "review", "retire"),
-    Kind.REVIEW: ("accept", "adopt", "adjust", "repair", "derate", "retire"),
+    Kind.REVIEW: ("accept", "adopt", "withdraw", "adjust", "repair", "derate", "retire"),
     Kind.RECALIBRATION: ("cancel", "retire"),
     Kind.INTERMEDIATE_CHECK: ("cancel",),
 }
@@ -43,6 +45,8 @@ def next_steps(order: WorkOrder) -> list[str]:
     barred = set() if order.instrument.model.adjustable else {"adjust"}
     if order.kind == Kind.REVIEW and order.instrument.last_result_at is None:
         barred |= {"adopt", "derate"}
+    if order.kind == Kind.REVIEW and not failed_members(order.instrument):
+        barred.add("withdraw")
     return [step for step in STEPS[order.kind] if step not in barred]
 
 
@@ -90,11 +94,11 @@ def _keep_in_use(
         adopt_errors(decision, reason=reason, by=by)
     if decision and step == "derate":
         _derate(decision, rows, reason=reason, by=by)
+    if decision and step == "withdraw":
+        withdraw_failed_members(decision, reason=note, by=by)
     close_order(order, outcome=step, note=note, by=by)
     for reviewed in filter(None, (*order.decisions.all(), decision)):
-        clear_points(
-            instrument, [one.key for one in points_of(reviewed)], check=reviewed.calibration_check, by=by
-        )
+        clear_points(instrument, Coverage.of_decision(reviewed), check=reviewed.calibration_check, by=by)
     if not _still_held(instrument, decision, by=by):
         _release(instrument, decision, reason=reason, by=by)
 
@@ -125,10 +129,9 @@ def _derate(decision: Decision, rows: Sequence[dict[str, Any]], *, reason: str, 
     stated = ("tolerance", "lower", "upper")
     check.points = [{key: point[key] for key in point if key not in stated} for point in check.points]
     for one in gather(check, [standard["id"] for standard in decision.standards]).points:
-        point, reading = one.point, one.point.mean_reading
-        if (point.lower is not None and reading < point.lower) or (
-            point.upper is not None and reading > point.upper
-        ):
+        point = one.point
+        judged = point.readings if point.judge == "each" else [point.mean_reading] if point.readings else []
+        if point.overload or not all(within(reading, point.lower, point.upper) for reading in judged):
             message = f"The reading at {one.device.describe()} is outside this diagram too."
             raise Refusal(message, field="diagram")
 

@@ -1,21 +1,23 @@
 """A decision's points, as one type. This is the only reader of the lists that a decision stores."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from functools import cached_property
-from typing import Any, Self
+from typing import Any
 
 from calibration.models import DeviceModel
 from decisions.models import Decision
+from decisions.services.points.parts import OutputResult, StackMember, StandardUse, Stored, exact_or_none
+from metrology.criteria import CriterionResult
 from metrology.deciding import PointResult
+from metrology.inspections import Inspection
+from metrology.numbers import decimal_text
 from metrology.point_keys import PointKey, labelled_members
 from metrology.points import Point
 from metrology.ranges import parse_conditions
 from metrology.units import Quantity, converted, fits
 from traceability.services.certified_points import CertifiedPoint
-
-Stored = Mapping[str, Any]
 
 _REPORTED = (
     "label",
@@ -29,34 +31,6 @@ _REPORTED = (
     "correction",
 )
 _REPORTED_AS_TYPED = ("step", "standard_readings", "quantities")
-
-
-@dataclass(frozen=True)
-class StandardUse:
-    """How a standard served a point: on which function and range, and with what correction."""
-
-    id: int
-    tag: str
-    supplies: str
-    """`nominal`, `reading`, or `quantity` for an input of an equation."""
-    function: str
-    range: Fraction | None
-    unit: str
-    member: str
-    correction: Fraction | None
-    """In the point's unit. None if the standard had none there."""
-    standard_uncertainty: float
-
-    @classmethod
-    def from_mapping(cls, stored: Stored) -> Self:
-        return cls(
-            **{name: stored[name] for name in ("id", "tag", "supplies", "function")},
-            range=_exact(stored["range"]),
-            unit=stored["unit"],
-            member=stored.get("member", ""),
-            correction=_exact(stored["correction"]),
-            standard_uncertainty=stored["standard_uncertainty"],
-        )
 
 
 @dataclass(frozen=True, eq=False)
@@ -97,8 +71,41 @@ class DecidedPoint:
 
     @property
     def error(self) -> str:
-        """The point's error as decimal text. An invalid check has this too."""
+        """The mean's error as decimal text, whichever reading was judged. Never ask it of an overload."""
+        if self.judge == "each":
+            return decimal_text(self.point.mean_reading - self.point.nominal)
         return str(self._result["error"])
+
+    @property
+    def judge(self) -> str:
+        return str(self._input["point"].get("judge", "mean"))
+
+    @property
+    def is_overload(self) -> bool:
+        return bool(self._input["point"].get("overload"))
+
+    @property
+    def in_scope(self) -> bool | None:
+        """Whether a capability of the lab covered it. None if the lab had entered none."""
+        covered: bool | None = self._input.get("in_scope")
+        return covered
+
+    @property
+    def band_uncertainty(self) -> float | None:
+        """The standard uncertainty that a material measure contributes here without an assigned value."""
+        u: float | None = self._input.get("band_uncertainty")
+        return u
+
+    @cached_property
+    def members(self) -> list[StackMember] | None:
+        """The members that made the standard's value. None unless a material measure supplied it."""
+        stored = self._input.get("members")
+        return None if stored is None else [StackMember.from_mapping(one) for one in stored]
+
+    @cached_property
+    def output(self) -> OutputResult | None:
+        """What a transducer gave."""
+        return OutputResult.from_mapping(self._input["output"]) if "output" in self._input else None
 
     @property
     def standard_uncertainty(self) -> str:
@@ -117,12 +124,12 @@ class DecidedPoint:
     @property
     def correction(self) -> Fraction | None:
         """The device's own assigned correction, on which its limits were centred."""
-        return _exact(self._input["correction"])
+        return exact_or_none(self._input["correction"])
 
     @property
     def stability(self) -> Fraction | None:
         """How far that correction was trusted not to move."""
-        return _exact(self._input["stability"])
+        return exact_or_none(self._input["stability"])
 
     @cached_property
     def standard(self) -> StandardUse | None:
@@ -166,6 +173,12 @@ class DecidedPoint:
             self._input["conditions"][name] for name in parse_conditions(self.typed.get("conditions") or {})
         ]
 
+    def key_on_member(self, member: StackMember) -> PointKey:
+        """The point at which one member of the stack was used."""
+        return PointKey(
+            member.use.function, self.unit, member.nominal, None, self.key.setting, member=member.name
+        )
+
     def key_on_standard(self) -> PointKey:
         """The same point on the function, range and member of the standard that served it."""
         served, key = self.standard, replace(self.key, range=None, member="")
@@ -190,6 +203,10 @@ class DecidedPoint:
             "member": self.key.member,
             "readings": self.typed_readings,
             **{name: self.typed[name] for name in _REPORTED_AS_TYPED if name in self.typed},
+            "judge": self.judge,
+            "in_scope": self.in_scope,
+            **({} if self.members is None else {"members": [one.to_mapping() for one in self.members]}),
+            **({"output": self.output.to_mapping()} if self.output else {}),
             "standard": served.get("tag"),
             "standard_supplies": served.get("supplies"),
             "standard_correction": served.get("correction"),
@@ -210,6 +227,19 @@ def points_of(decision: Decision, model: DeviceModel | None = None) -> list[Deci
     return points
 
 
+def measured_points(decision: Decision, model: DeviceModel | None = None) -> list[DecidedPoint]:
+    """The decision's points that have a value: all but overloads."""
+    return [point for point in points_of(decision, model) if not point.is_overload]
+
+
+def inspections_of(decision: Decision) -> list[Inspection]:
+    return [Inspection(**stored) for stored in decision.inspections]
+
+
+def criteria_of(decision: Decision) -> list[CriterionResult]:
+    return [CriterionResult.from_mapping(stored) for stored in decision.criteria]
+
+
 def certified_point(key: PointKey, result: PointResult) -> CertifiedPoint:
     figures = (result.reading, result.error, result.uncertainty, result.k, result.standard_uncertainty)
     return CertifiedPoint(key, *figures)
@@ -221,7 +251,3 @@ def _may_have_unstored_members(inputs: Sequence[Stored]) -> bool:
     Release 0.1.0 stored no member, so its labels are read as a new check's would be.
     """
     return any(one["label"] and "member" not in one for one in inputs)
-
-
-def _exact(text: str | None) -> Fraction | None:
-    return None if text is None else Fraction(text)

@@ -36,9 +36,8 @@ class Track:
     @property
     def name(self) -> str:
         key = self.key
-        on = key.range and f"{decimal_text(key.range)} {key.unit} range"
-        setting = (f"{name} {value}" for name, value in key.setting.to_mapping().items())
-        return ", ".join(part for part in (key.member, str(key), on, *setting, key.direction) if part)
+        on = [f"{decimal_text(key.range)} {key.unit} range"] if key.range else []
+        return ", ".join([str(key), *on, *key.qualifiers()])
 
 
 @dataclass(frozen=True, slots=True)

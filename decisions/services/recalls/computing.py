@@ -13,9 +13,10 @@ from calibration.services.status import take_out_of_service
 from calibration.services.work_orders import open_order
 from core.moments import INSTANT
 from core.services.events import record_event
-from core.services.records import for_update, locked, store
+from core.services.records import for_update, locked, store, store_many
 from decisions.models.recalls import IN_DOUBT, Recall, RecallItem
-from decisions.services.consequences.failed_points import add_failures
+from decisions.services.consequences.coverage import Coverage
+from decisions.services.consequences.failed_points import failures_in
 from decisions.services.points.decided import points_of
 from decisions.services.recalls.findings import found_curve, last_known_good, relied_on_until
 from decisions.services.recalls.listing import (
@@ -141,7 +142,7 @@ def _leave_service(instrument: Instrument, item: RecallItem, recall: Recall) -> 
     failed = [point for point, outcome in pairs if outcome["verdict_now"] in FAILED]
     reason = f"{check} fails now that the error of {recall.instrument} is known (recall {recall.pk})."
     source, kind = recall_source(recall.pk), WorkOrder.Kind.VERIFICATION
-    add_failures(instrument, failed, check=check, source=source, by=None)
+    store_many(failures_in(Coverage(failed), check=check, source=source), by=None, reason=reason)
     take_out_of_service(instrument, reason=reason, by=None, source=source)
     open_order(instrument, kind, cause=reason, by=None, source=source, not_before=item.at + INSTANT)
     item.taken_out_of_service = True

@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
+from dataclasses import replace
 from fractions import Fraction
 from typing import NamedTuple
 
@@ -37,6 +38,23 @@ class Curve:
         if not answer:
             answer.append(self._interpolated(key))
         return answer[0]
+
+    def near(self, key: PointKey) -> Fraction | None:
+        """The correction at a value that a meter showed, which its own error may put past the last point."""
+        if (correction := self.at(key)) is not None:
+            return correction
+        nominals = sorted(self._table(key))
+        rows = self._diagram.covering(key.function, key.nominal, key.unit, key.range)
+        if not (nominals and rows):
+            return None
+        inside = min(max(key.nominal, nominals[0]), nominals[-1])
+        correction = self.at(replace(key, nominal=inside))
+        band = max(row.half_width(inside, key.unit) for row in rows)
+        return (
+            correction
+            if correction is not None and abs(key.nominal - inside) <= abs(correction) + band
+            else None
+        )
 
     def _interpolated(self, key: PointKey) -> Fraction | None:
         table = self._table(key)

@@ -15,7 +15,7 @@ from decisions.services.points.decided import DecidedPoint, points_of
 from decisions.services.recalls.curves import Curve, Known
 from metrology.diagrams.diagram import Diagram
 from metrology.point_keys import PointKey
-from metrology.verdicts import Verdict
+from metrology.verdicts import PASSED, Verdict
 from traceability.models import Holding
 
 
@@ -47,7 +47,7 @@ def curve_of(decision: Decision, corrections: Iterable[Fraction | None]) -> Curv
 
 def last_known_good(decision: Decision) -> datetime | None:
     """The latest earlier calibration or passing check that speaks of every value at which it is now wrong."""
-    wrong = _wrong_keys(decision)
+    wrong = _wrong_keys(decision) or [point.key for point in points_of(decision)]
     since = _last_calibration(decision, wrong)
     for earlier in _passes_before(decision, since).iterator(chunk_size=50):
         if _covers(earlier, wrong):
@@ -119,7 +119,8 @@ def _passes_before(decision: Decision, since: datetime | None) -> QuerySet[Decis
     passes = Decision.objects.filter(
         instrument=decision.instrument_id,
         performed_at__lt=decision.performed_at,
-        verdict=Verdict.PASS,
+        verdict__in=PASSED,
+        in_tolerance=True,
         tur_adequate=True,
         traceable=True,
         recall=None,
@@ -136,12 +137,14 @@ def _wrong_keys(decision: Decision) -> list[PointKey]:
     return [one.key for one in points_of(decision) if not one.result.in_tolerance or _moved(one, indicates)]
 
 
-def _true_correction(decided: DecidedPoint, indicates: bool) -> Fraction:
+def _true_correction(decided: DecidedPoint, indicates: bool) -> Fraction | None:
+    if decided.is_overload:
+        return None
     return decided.error_sign(indicates=indicates) * (decided.point.mean_reading - decided.point.nominal)
 
 
 def _moved(point: DecidedPoint, indicates: bool) -> bool:
     """Whether an assigned value or correction has moved by more than the stability it was credited with."""
-    if point.stability is None:
+    if point.stability is None or (true := _true_correction(point, indicates)) is None:
         return False
-    return abs(_true_correction(point, indicates) - (point.correction or 0)) > point.stability
+    return abs(true - (point.correction or 0)) > point.stability

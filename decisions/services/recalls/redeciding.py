@@ -8,9 +8,10 @@ from typing import Any
 
 from decisions.models.recalls import UNKNOWN, Recall, RecallItem
 from decisions.models.uses import Use
-from decisions.services.recalls.correcting import correct_check, use_delta
+from decisions.services.points.decided import criteria_of, inspections_of
+from decisions.services.recalls.correcting import Corrected, correct_check, use_delta
 from decisions.services.recalls.curves import Curve
-from decisions.services.recalls.shifts import WITH_DECISION, Shift, Suspects
+from decisions.services.recalls.shifts import NO_SHIFT, WITH_DECISION, Shift, Suspects
 from metrology.deciding import PointResult
 from metrology.engines import Engine, engine_of
 from metrology.numbers import decimal_text
@@ -41,8 +42,10 @@ def redecide(recall: Recall, root: Curve, ids: Sequence[int]) -> list[RecallItem
             item.points = [one.to_mapping() for one in corrected]
             decided_by = check.decision.engine_version, json.dumps(check.decision.rule)
             for entry, one in zip(item.points, corrected, strict=True):
-                entry |= _as_issued(one.decided.result, known=one.delta is not None)
-                if one.delta and any(one.delta):
+                entry |= _as_issued(
+                    one.decided.result, known=one.change is not None and not _is_unjudged(one)
+                )
+                if one.change and any(one.change) and not _is_unjudged(one):
                     waiting[decided_by].append((entry, one.points()))
             suspects.add(item)
     for (version, rule), pairs in waiting.items():
@@ -55,6 +58,11 @@ def redecide(recall: Recall, root: Curve, ids: Sequence[int]) -> list[RecallItem
 def _relied_on(item: RecallItem) -> list[int]:
     check = item.calibration_check
     return [one["id"] for one in check.decision.standards] if check else [item.instrument_id]
+
+
+def _is_unjudged(point: Corrected) -> bool:
+    """Whether a value changes that was given with no verdict. Only its user can say what that means."""
+    return point.decided.verdict == Verdict.NOT_JUDGED and point.change != NO_SHIFT
 
 
 def _as_issued(result: PointResult, *, known: bool) -> Entry:
@@ -100,13 +108,27 @@ def _use_verdict(use: Use, value: Fraction | None) -> str:
 
 
 def _summarise(item: RecallItem) -> None:
-    item.verdict_was = _worst([point["verdict_was"] for point in item.points])
+    others = _other_verdicts(item)
+    item.verdict_was = _worst([*(point["verdict_was"] for point in item.points), *others])
+    # An inspection made with a gauge in doubt cannot be decided again.
+    others += [] if item.points else [UNKNOWN]
     for verdict, probability in OUTCOMES:
-        setattr(item, verdict, _worst([point[verdict] for point in item.points]))
+        setattr(item, verdict, _worst([*(point[verdict] for point in item.points), *others]))
         known = [point[probability] for point in item.points if point.get(probability) is not None]
         setattr(item, probability, None if getattr(item, verdict) == UNKNOWN else min(known, default=None))
     item.impact = _impact(item)
     item.rank = _rank(item)
+
+
+def _other_verdicts(item: RecallItem) -> list[str]:
+    """Those of a check's inspections and criteria, which stay as issued."""
+    if item.calibration_check is None:
+        return []
+    decision = item.calibration_check.decision
+    verdicts = [one.verdict for one in inspections_of(decision)] + [
+        one.verdict for one in criteria_of(decision)
+    ]
+    return list(filter(None, verdicts))
 
 
 def _worst(verdicts: Sequence[str]) -> str:

@@ -87,7 +87,10 @@ def _rows(recall: Recall) -> Iterator[list[object]]:
 
 def _pdf(recall: Recall) -> bytes:
     lab, decision = LabSettings.current(), recall.decision
-    found = [[one.key.describe(), f"{one.error} {one.unit}", one.verdict] for one in points_of(decision)]
+    found = [
+        [one.key.describe(), "OL" if one.is_overload else f"{one.error} {one.unit}", one.verdict]
+        for one in points_of(decision)
+    ]
     counts = {
         name.capitalize(): recall.counts[name] for name in ("checks", "uses", *RecallItem.Impact.values)
     }

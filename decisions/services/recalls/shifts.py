@@ -26,6 +26,9 @@ class Shift(NamedTuple):
     full: Fraction
     with_drift: Fraction
 
+    def plus(self, other: "Shift") -> "Shift":
+        return Shift(self.full + other.full, self.with_drift + other.with_drift)
+
     def times(self, sign: int) -> "Shift":
         return Shift(sign * self.full, sign * self.with_drift)
 
@@ -38,7 +41,7 @@ class Suspect(Protocol):
 
     def covers(self, at: datetime) -> bool: ...
 
-    def delta(self, key: PointKey, applied: Fraction, at: datetime) -> Shift | None:
+    def delta(self, key: PointKey, applied: Fraction, at: datetime, *, shown: bool = False) -> Shift | None:
         """The δ at this point and time, given the correction that was `applied`. None if it is unknown."""
 
 
@@ -52,8 +55,8 @@ class Recalled:
     def covers(self, at: datetime) -> bool:
         return (self.recall.since or at) <= at <= (self.recall.until or at)
 
-    def delta(self, key: PointKey, applied: Fraction, at: datetime) -> Shift | None:
-        true = self.curve.at(key)
+    def delta(self, key: PointKey, applied: Fraction, at: datetime, *, shown: bool = False) -> Shift | None:
+        true = self.curve.near(key) if shown else self.curve.at(key)
         return None if true is None else Shift(true - applied, (true - applied) * self._share(at))
 
     def _share(self, at: datetime) -> Fraction:
@@ -74,8 +77,8 @@ class Affected:
         item = self.item
         return item.at <= at and (item.held_until is None or at < item.held_until)
 
-    def delta(self, key: PointKey, applied: Fraction, at: datetime) -> Shift | None:
-        full, with_drift = (curve.at(key) for curve in self._curves)
+    def delta(self, key: PointKey, applied: Fraction, at: datetime, *, shown: bool = False) -> Shift | None:
+        full, with_drift = (curve.near(key) if shown else curve.at(key) for curve in self._curves)
         return None if full is None or with_drift is None else Shift(full - applied, with_drift - applied)
 
     @cached_property

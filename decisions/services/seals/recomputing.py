@@ -6,7 +6,8 @@ from fractions import Fraction
 from typing import Any
 
 from decisions.models import Decision
-from decisions.services.points.decided import points_of
+from decisions.services.points.decided import criteria_of, inspections_of, points_of
+from metrology.criteria import Sample, evaluate
 from metrology.deciding import PointResult, summarise
 from metrology.engines import engine_of
 from metrology.rules import Rule
@@ -30,7 +31,7 @@ def is_recomputable(decision: Decision) -> bool:
 
     An invalid check has no results, and an imported pass or fail has no readings.
     """
-    return decision.verdict != Verdict.INVALID and bool(points_of(decision))
+    return decision.verdict != Verdict.INVALID and bool(points_of(decision) or decision.inspections)
 
 
 def differences(decision: Decision) -> Iterator[str]:
@@ -38,7 +39,17 @@ def differences(decision: Decision) -> Iterator[str]:
     rule = Rule.from_mapping(decision.rule)
     points = points_of(decision)
     results = engine_of(decision.engine_version)([point.point for point in points], rule)
-    for name, value in summarise(results, rule)._asdict().items():
+    others = [one.verdict for one in inspections_of(decision)]
+    samples = [Sample(point.key, point.point) for point in points]
+    for stored in criteria_of(decision):
+        fresh = evaluate(stored.as_criterion(), samples)
+        others.append(fresh.verdict)
+        values = [one.value and float(one.value) for one in (stored, fresh)]
+        if stored.verdict != fresh.verdict or not _agree(*values):
+            yield _in_words(
+                stored.label, f"{stored.value}, {stored.verdict}", f"{fresh.value}, {fresh.verdict}"
+            )
+    for name, value in summarise(results, rule, list(filter(None, others)))._asdict().items():
         if not _agree(getattr(decision, name), value):
             yield _in_words(name, getattr(decision, name), value)
     for point, result in zip(points, results, strict=True):

@@ -40,7 +40,10 @@ _FIRST = _Sealed(
 )
 _VERSIONS = {
     1: _FIRST,
-    2: _Sealed((*_FIRST.of_decision, "seal_version", "coded_explanation"), _FIRST.of_check),
+    2: _Sealed(
+        (*_FIRST.of_decision, "seal_version", "coded_explanation", "inspections", "criteria", "deviations"),
+        (*_FIRST.of_check, "inspections", "criteria"),
+    ),
 }
 SEAL_VERSION = max(_VERSIONS)
 

@@ -121,9 +121,9 @@ def _cells(row: EvaluatedRow) -> tuple[str, ...]:
         str(row.row),
         " ".join(filter(None, (*names, row.stated.get("direction")))),
         _rounded(Decimal(result.nominal), place),
-        _rounded(Decimal(result.reading), place),
+        result.reading if result.error is None else _rounded(Decimal(result.reading), place),
         row.unit,
-        _rounded(Decimal(result.error), place, signed=True),
+        "" if result.error is None else _rounded(Decimal(result.error), place, signed=True),
         _error_limits(result, result.lower, result.upper, place),
         "none"
         if result.acceptance_empty

@@ -3,19 +3,22 @@
 from datetime import datetime
 
 from django.contrib.auth.models import User
-from django.db.models import Min, QuerySet
+from django.db.models import Min, Q, QuerySet
 
 from calibration.models import Instrument, Status, WorkOrder
 from calibration.services.status import take_out_of_service
 from calibration.services.work_orders import open_order
 from decisions.models import Action, Decision
 from decisions.models.decisions import RELEASING
+from decisions.services.consequences.actions import is_failure
+from decisions.services.consequences.coverage import Coverage
 from decisions.services.consequences.failed_points import fail_points
+from decisions.services.consequences.quarantining import hold_for_late_failure
 from decisions.services.consequences.timelines import mark_past
 from decisions.services.points.decided import points_of
 from decisions.services.sources import check_source
 from decisions.services.supersession.orders import is_held_by_order
-from metrology.verdicts import FAILED
+from metrology.verdicts import FAILED, Verdict
 from traceability.services.holdings import counted_holdings
 
 
@@ -35,6 +38,7 @@ def reconcile(decision: Decision) -> None:
             _take_out(instrument, failure, by=by)
         elif failure == decision:
             _take_out_in_the_past(instrument, failure, by=by)
+            hold_for_late_failure(check, _failed_in(failure), reason=_reason(failure))
     awaits_release = decision.needs_signature and decision.action in RELEASING and not decision.reasons
     if instrument.status == Status.OUT_OF_SERVICE and not (awaits_release or is_held_by_order(instrument)):
         cause = f"{check}: Check {check.supersedes_id} was superseded, and no pass has released it."
@@ -70,12 +74,18 @@ def _failures_in_history(instrument: Instrument) -> QuerySet[Decision]:
     They set off nothing because a later result was on record, which may be the one now superseded.
     """
     return instrument.decisions.filter(
-        verdict__in=FAILED,
+        Q(verdict__in=FAILED) | Q(verdict=Verdict.NOT_JUDGED, in_tolerance=False),
         action=Action.NONE,
         calibration_check__superseded_by=None,
         calibration_check__historic=False,
         calibration_check__intermediate=False,
     ).order_by("performed_at")
+
+
+def _failed_in(decision: Decision) -> Coverage:
+    return Coverage.of_decision(decision).failures(
+        one for one in points_of(decision) if is_failure(one.result)
+    )
 
 
 def _reason(failure: Decision) -> str:
@@ -84,8 +94,7 @@ def _reason(failure: Decision) -> str:
 
 def _take_out(instrument: Instrument, failure: Decision, *, by: User | None) -> None:
     at, reason, source = failure.performed_at, _reason(failure), check_source(failure.calibration_check_id)
-    failed = [point for point in points_of(failure) if point.verdict in FAILED]
-    fail_points(instrument, failed, check=failure.calibration_check, source=source, by=by)
+    fail_points(instrument, _failed_in(failure), check=failure.calibration_check, source=source, by=by)
     take_out_of_service(instrument, reason=reason, by=by, since=at, source=source)
     cause = f"{failure.calibration_check}: {reason}"
     open_order(instrument, WorkOrder.Kind.VERIFICATION, cause=cause, by=by, source=source, not_before=at)

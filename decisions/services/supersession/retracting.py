@@ -6,6 +6,7 @@ from django.contrib.auth.models import User
 from django.db.models import Max, Q
 
 from calibration.models import Instrument, Status, WorkOrder
+from calibration.services.members import resume_withdrawals
 from calibration.services.status import take_out_of_service
 from calibration.services.work_orders import open_order
 from core.moments import INSTANT
@@ -33,6 +34,7 @@ def retract(correction: Check, *, needs_approval: bool) -> None:
     if certificate := original.outside_certificate or last_issued(original):
         annul_certificate(certificate, reason=f"{note} {correction.supersede_reason}", by=by)
     restore_diagram(original, since=min(original.performed_at, correction.performed_at), reason=note, by=by)
+    resume_withdrawals(instrument, source=check_source(original.pk), reason=note, by=by)
     drop_causes(instrument, check_source(original.pk), note=note, by=by)
     strike_out(instrument, failures=[] if needs_approval else _failures_undone(instrument), note=note, by=by)
     if instrument.last_result_at == original.performed_at:

@@ -10,8 +10,9 @@ from django.db.models import QuerySet
 from calibration.models import Instrument, Procedure
 from decisions.models import Check
 from decisions.services.checks.submitting import validate
-from decisions.services.evidence.device import limits_of, read_point
-from decisions.services.procedures import latest_procedures
+from decisions.services.evidence.device import read_point
+from decisions.services.evidence.limits import limits_of
+from decisions.services.lookups import latest_procedures
 from formats.sheet_points import Point
 from metrology.deciding import decide_points
 from metrology.errors import InputError

@@ -14,7 +14,8 @@ from calibration.services.batches import id_batches, lock_instruments
 from calibration.services.due_dates import local_day
 from calibration.services.scheduled_orders import Cause, Ground, order_changes
 from decisions.models import Check, CheckStandard
-from decisions.services.evidence.device import limits_of, read_point
+from decisions.services.evidence.device import read_point
+from decisions.services.evidence.limits import limits_of
 from decisions.services.points.tracks import Reading, Track
 from metrology.diagrams.diagram import Diagram
 from metrology.errors import InputError

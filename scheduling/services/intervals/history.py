@@ -11,10 +11,10 @@ from calibration.models import DeviceModel, Instrument, WorkOrder
 from calibration.services.batches import id_batches
 from decisions.models import Check, Decision
 from decisions.services.lookups import as_found_decisions, counted_decisions
-from decisions.services.points.decided import points_of
+from decisions.services.points.decided import measured_points
 from decisions.services.points.tracks import Reading, Tracks
 from metrology.intervals.history import Observation, PointChange
-from metrology.verdicts import Verdict
+from metrology.verdicts import PASSED
 from traceability.models import Holding
 
 HISTORY_BATCH = 100
@@ -126,8 +126,10 @@ def _checks(
             as_left=check.phase == Check.Phase.AS_LEFT,
             intermediate=check.intermediate,
             in_tolerance=bool(decision.in_tolerance),
-            calibrates=decision.verdict == Verdict.PASS or check.historic or at in held[pk],
-            readings=tracks[pk].read(points_of(decision, tracks[pk].model)),
+            calibrates=(decision.verdict in PASSED and bool(decision.in_tolerance))
+            or check.historic
+            or at in held[pk],
+            readings=tracks[pk].read(measured_points(decision, tracks[pk].model)),
         )
         visits[pk].append(visit)
     return visits

@@ -12,7 +12,8 @@ from decisions.models import Check, Decision
 from decisions.services.evidence.gathering import gather
 from decisions.services.evidence.points import PreparedPoint
 from decisions.services.evidence.priors import with_learned_priors
-from decisions.services.evidence.standards import Standard, serve
+from decisions.services.evidence.serving import serve
+from decisions.services.evidence.standards import Standard
 from decisions.services.lookups import as_found_decisions
 from metrology.errors import InputError, in_field
 from metrology.intervals.scenarios import Scenario, WhatIf, what_if

@@ -12,14 +12,16 @@ from calibration.services.rules import rule_for
 from core.errors import Refusal
 from decisions.services.consequences.actions import too_uncertain
 from decisions.services.evidence.device import DevicePoint, read_point
-from decisions.services.evidence.gathering import lab_capabilities
+from decisions.services.evidence.gathering import lab_scope
 from decisions.services.evidence.methods import Reduction
 from decisions.services.evidence.points import PreparedPoint, prepare_point
 from decisions.services.evidence.standards import Standard
-from decisions.services.procedures import any_unit_of, diagram_of, latest_procedures
+from decisions.services.evidence.steps import steps_for
+from decisions.services.lookups import procedures_for
+from decisions.services.procedures import any_unit_of, diagram_of
+from metrology.capabilities import ScopeLine
 from metrology.deciding import PointResult, decide_points
 from metrology.diagrams.choice import usage_reasons
-from metrology.diagrams.diagram import Diagram
 from metrology.diagrams.suggestions import suggested_points, usual_conditions
 from metrology.errors import InputError, in_field
 from metrology.findings import Finding
@@ -73,7 +75,7 @@ class Planner:
     rule: DecisionRule
     conditions: Conditions
     devices: list[DevicePoint]
-    capabilities: Diagram
+    scope: list[ScopeLine]
     reduction: Reduction
 
     def points(self, states: Sequence[InstrumentState]) -> list[PlannedPoint]:
@@ -88,7 +90,7 @@ class Planner:
 
     def _prepared(self, device: DevicePoint, standards: Sequence[Standard]) -> PlannedPoint:
         try:
-            prepared = prepare_point(device, self.instrument, standards, self.capabilities, self.reduction)
+            prepared = prepare_point(device, self.instrument, standards, self.scope, self.reduction)
             point = replace(prepared.point, readings=(prepared.point.nominal,))
             point.validate()
         except InputError as error:
@@ -143,11 +145,11 @@ def plan_checks(
 def _planner(
     model: DeviceModel, procedure: Procedure | None, rule: DecisionRule | None, stated: Mapping[str, str]
 ) -> Planner:
-    procedure = procedure or latest_procedures().filter(model=model).order_by("-pk").first()
-    if procedure and procedure.model_id != model.pk:
+    procedure = procedure or procedures_for(model).order_by("-pk").first()
+    if procedure and not procedure.serves(model):
         raise Refusal(f"{procedure} is not for a {model}.", field="procedure")
     instrument, diagram = any_unit_of(model), diagram_of(model)
-    entries = procedure.points if procedure else suggested_points(diagram)
+    entries = steps_for(procedure, instrument) if procedure else suggested_points(diagram)
     if not 0 < len(entries) <= MAX_PLANNED_POINTS:
         message = f"A plan needs a diagram or a procedure, with at most {MAX_PLANNED_POINTS} points."
         raise Refusal(message, field="model")
@@ -161,7 +163,7 @@ def _planner(
             unbound = {key: value for key, value in entry.items() if key != "standard"}
             devices.append(read_point(unbound, instrument, diagram, conditions))
     rule = rule_for(instrument, rule, LabSettings.current())
-    return Planner(instrument, procedure, rule, conditions, devices, lab_capabilities(), Reduction(procedure))
+    return Planner(instrument, procedure, rule, conditions, devices, lab_scope(), Reduction(procedure))
 
 
 def _candidate(planner: Planner, state: InstrumentState) -> dict[str, Any]:
