@@ -1334,6 +1334,20 @@ paths:
           pattern: ^[0-9]{1,18}$
         required: true
       - in: query
+        name: kind
+        schema:
+          enum:
+          - polynomial
+          - platinum
+          type: string
+          x-spec-enum-id: aa47189761eae89f
+          minLength: 1
+        description: |-
+          A polynomial by default.
+
+          * `polynomial` - polynomial
+          * `platinum` - platinum
+      - in: query
         name: range
         schema:
           oneOf:
@@ -7066,6 +7080,17 @@ components:
     AdoptionRequest:
       type: object
       properties:
+        kind:
+          enum:
+          - polynomial
+          - platinum
+          type: string
+          x-spec-enum-id: aa47189761eae89f
+          description: |-
+            A polynomial by default.
+
+            * `polynomial` - polynomial
+            * `platinum` - platinum
         degree:
           type: integer
           maximum: 10
@@ -15266,13 +15291,22 @@ components:
             example: '10.00061'
           description: By influence quantity. A temperature is in °C unless it carries
             a unit.
+        kind:
+          enum:
+          - polynomial
+          - platinum
+          type: string
+          description: |-
+            * `polynomial` - polynomial
+            * `platinum` - platinum
+          x-spec-enum-id: aa47189761eae89f
         degree:
           type: integer
         coefficients:
           type: array
           items:
             type: string
-          description: Reading by nominal.
+          description: 'Reading by nominal. For platinum: R0, A, B and C.'
         residual_sd:
           type: string
           nullable: true
@@ -15296,6 +15330,7 @@ components:
       - degree
       - dof
       - function
+      - kind
       - points
       - range
       - residual_sd

@@ -1,6 +1,5 @@
 """What a check shows of its instrument, and taking that into the diagram."""
 
-from fractions import Fraction
 from statistics import mean
 from typing import Any
 
@@ -31,7 +30,8 @@ from core.roles import Permission, allowed
 from decisions.models import Check
 from decisions.services.diagrams.adoption import adopt_corrections, adopt_curve, why_not_adoptable
 from decisions.services.diagrams.curve_fits import ScaleFit, fit_check
-from decisions.services.diagrams.scales import characteristics_of
+from decisions.services.diagrams.platinum_fits import PlatinumScaleFit, is_read_in_ohms
+from decisions.services.diagrams.scales import characteristics_of, scales_of
 from decisions.services.lookups import decision_of
 from metrology.curves.polynomials import HIGHEST_DEGREE
 from metrology.verdicts import Verdict
@@ -46,6 +46,10 @@ class AdoptionForm(forms.Form):
 class FitForm(forms.Form):
     degree = forms.IntegerField(min_value=1, max_value=HIGHEST_DEGREE, help_text="1 is a straight line.")
     through_origin = forms.BooleanField(label="Through zero", required=False)
+
+
+class PlatinumFitForm(forms.Form):
+    kind = forms.ChoiceField(choices=[("platinum", "A platinum thermometer's own R0, A, B and C")])
 
 
 def _is_valid(check: Check) -> bool:
@@ -77,10 +81,13 @@ def characteristics_card(request: HttpRequest, check: Check) -> str:
         return ""
     headings = ["Function", "Sensitivity", "Calibration constant", "Linearity, end points"]
     headings += ["Linearity, best line", "Hysteresis", "Repeatability (s)"]
-    fit = button("Fit a curve", reverse("admin:fit_curve", args=[check.pk]))
+    address = reverse("admin:fit_curve", args=[check.pk])
+    fits = [button("Fit a curve", address)]
+    if is_read_in_ohms(check, scales_of(check)):
+        fits.append(button("Fit R0, A and B", f"{address}?kind=platinum"))
     can_fit = any(one["sensitivity"] for one in found)
     return card(
-        "Characteristics", table(headings, map(_characteristics_row, found)), can_fit and buttons(fit)
+        "Characteristics", table(headings, map(_characteristics_row, found)), can_fit and buttons(*fits)
     )
 
 
@@ -91,7 +98,8 @@ def fit_curve(request: HttpRequest, number: int) -> HttpResponseBase:
     The options stay in the address, so that what is adopted is what was shown.
     """
     check = get_object_or_404(Check, pk=number)
-    options, adoption = FitForm(request.GET or {"degree": 1}), bound(AdoptionForm, request)
+    chosen = PlatinumFitForm if request.GET.get("kind") == "platinum" else FitForm
+    options, adoption = chosen(request.GET or {"degree": 1}), bound(AdoptionForm, request)
     fits = attempt(options, lambda values: fit_check(check, **values)) or []
 
     def adopt(values: dict[str, Any]) -> HttpResponseBase:
@@ -125,18 +133,15 @@ def _characteristics_row(found: dict[str, Any]) -> list[str | None]:
     ]
 
 
-def _fit_card(found: ScaleFit) -> str:
-    points, unit, polynomial = found.scale.points, found.scale.unit, found.fit.polynomial
+def _fit_card(found: ScaleFit | PlatinumScaleFit) -> str:
+    points, unit = found.scale.points, found.scale.unit
     errors = [
         (float(one.nominal), float(mean(one.readings) - one.nominal), float(2 * one.u)) for one in points
     ]
-    residuals = [
-        (x, residual, bar) for (x, _, bar), residual in zip(errors, found.fit.residuals, strict=True)
-    ]
-    along = [
-        polynomial.low + (polynomial.high - polynomial.low) * step / _PLOTTED for step in range(_PLOTTED + 1)
-    ]
-    curve = Line("Curve", [(x, float(polynomial.at(x).value - Fraction(x))) for x in along], "warn")
+    residuals = [(x, residual, bar) for (x, _, bar), residual in zip(errors, found.residuals, strict=True)]
+    low, high = min(errors)[0], max(errors)[0]
+    along = [low + (high - low) * step / _PLOTTED for step in range(_PLOTTED + 1)]
+    curve = Line("Curve", [(x, found.error_at(x)) for x in along], "warn")
     nominal = f"Nominal ({unit})"
     plots = columns(
         plot(
@@ -156,19 +161,31 @@ def _fit_card(found: ScaleFit) -> str:
             height=360,
         ),
     )
-    terms = [f"{factor:+.10g}{_power(power)}" for power, factor in enumerate(polynomial.coefficients)]
-    scatter = found.fit.residual_sd
+    scatter = found.residual_sd
     about = {
-        "Reading, for a nominal x": " ".join(terms),
+        **_law(found),
         "Scatter about it": scatter and f"{scatter:.2g} {unit}",
     }
     rows = [
-        (x, error, residual, bar)
-        for (x, error, bar), residual in zip(errors, found.fit.residuals, strict=True)
+        (x, error, residual, bar) for (x, error, bar), residual in zip(errors, found.residuals, strict=True)
     ]
     figures = folded("The points in figures", table([nominal, "Error", "Residual", "2u"], rows))
     warnings = joined(notice(warning, tone="warn") for warning in found.warnings)
     return card(str(found.scale), warnings, facts(about), plots, figures)
+
+
+def _law(found: ScaleFit | PlatinumScaleFit) -> dict[str, str]:
+    if isinstance(found, ScaleFit):
+        coefficients = enumerate(found.fit.polynomial.coefficients)
+        terms = (f"{factor:+.10g}{_power(power)}" for power, factor in coefficients)
+        return {"Reading, for a nominal x": " ".join(terms)}
+    sensor = found.fit.sensor
+    return {
+        "R0": f"{float(sensor.r0):.8g} Ω",
+        "A": f"{float(sensor.a):.6e} /°C",
+        "B": f"{float(sensor.b):.5e} /°C²",
+        "C": f"{float(sensor.c):.4e} /°C⁴{'' if found.fit.fits_c else ', the standard one'}",
+    }
 
 
 def _power(power: int) -> str:

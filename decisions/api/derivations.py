@@ -15,12 +15,13 @@ from core.api.reading import read_query
 from core.errors import Refusal
 from decisions.models import Check
 from decisions.services.diagrams.adoption import adopt_corrections, adopt_curve
-from decisions.services.diagrams.curve_fits import fit_check
+from decisions.services.diagrams.curve_fits import FIT_KINDS, fit_check
 from decisions.services.diagrams.scales import characteristics_of
 from metrology.curves.polynomials import HIGHEST_DEGREE
 
 
 class FitOptionsSerializer(StrictSerializer):
+    kind = serializers.ChoiceField(FIT_KINDS, required=False, help_text="A polynomial by default.")
     degree = serializers.IntegerField(min_value=1, max_value=HIGHEST_DEGREE, required=False)
     through_origin = serializers.BooleanField(required=False)
     function = serializers.CharField(required=False, max_length=200, help_text="By default, each.")
@@ -55,8 +56,11 @@ class CharacteristicsSerializer(EntrySerializer):
 
 
 class ScaleFitSerializer(ScaleSerializer):
+    kind = serializers.ChoiceField(FIT_KINDS)
     degree = serializers.IntegerField()
-    coefficients = serializers.ListField(child=serializers.CharField(), help_text="Reading by nominal.")
+    coefficients = serializers.ListField(
+        child=serializers.CharField(), help_text="Reading by nominal. For platinum: R0, A, B and C."
+    )
     residual_sd = serializers.CharField(allow_null=True)
     dof = serializers.IntegerField()
     points = serializers.ListField(child=serializers.DictField(child=serializers.CharField()))

@@ -72,6 +72,12 @@ class DiagramCurve:
         point = self._without_noise(self.curve.value_of(inside))
         return replace(point, value=point.value + (reading - inside) * _trusted(point.sensitivity))
 
+    def reading_of(self, value: Fraction) -> Fraction:
+        """The reading that `value_of` turns into this value, past the ends too."""
+        inside = value if isinstance(self.curve, SquareRootCurve) else self._nearest_value(value)
+        point = self.curve.reading_of(inside)
+        return point.value + (value - inside) * _trusted(point.sensitivity)
+
     def size_at(self, size: Fraction, value: Fraction, unit: str) -> Fraction:
         """A width in the reading's unit, such as a resolution, as a width in `unit` around this value."""
         at = converted(value, unit, self.unit)

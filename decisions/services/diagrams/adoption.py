@@ -8,17 +8,18 @@ from django.contrib.auth.models import User
 from django.db import transaction
 from django.db.models import Q
 
-from calibration.models import DiagramVersion, Status, WorkOrder
+from calibration.models import DiagramVersion, Instrument, Status, WorkOrder
 from calibration.services.diagrams import add_own_version
 from core.errors import Conflict, Refusal
 from core.roles import Permission, require
 from core.services.records import locked
 from decisions.models import Check, Decision
 from decisions.services.diagrams.curve_fits import fit_check
+from decisions.services.diagrams.platinum_fits import PlatinumScaleFit
 from decisions.services.lookups import decided
 from decisions.services.points.decided import DecidedPoint, measured_points
 from metrology.diagrams.corrections import Applied, parse_correction, pooled
-from metrology.diagrams.curves import parse_diagram_curve
+from metrology.diagrams.curves import DiagramCurve, parse_diagram_curve
 from metrology.numbers import decimal_text
 from metrology.point_keys import PointKey, grouped, of_member
 from metrology.verdicts import Verdict
@@ -37,8 +38,12 @@ def adopt_curve(*, check: Check, reason: str, by: User | None, **options: Any) -
     fitted = fit_check(check, **options)
     keys = [fit.scale.key for fit in fitted]
     current = decision.calibration_check.instrument.effective_diagram or DiagramVersion()
-    curves = [*_curves_left(current, keys), *(fit.entry for fit in fitted)]
-    return _add_version(decision, _on_other_curves(current, keys), curves, reason=reason, by=by)
+    corrections, kept = _on_other_curves(current, keys), _curves_left(current, keys)
+    for fit in fitted:
+        if isinstance(fit, PlatinumScaleFit):
+            corrections, kept = _without_old_conversion(corrections, kept, fit.conversion)
+    curves = [*kept, *(fit.entry for fit in fitted)]
+    return _add_version(decision, corrections, curves, reason=reason, by=by)
 
 
 def adopt_errors(
@@ -76,7 +81,18 @@ def why_not_adoptable(check: Check) -> str:
         return f"{check.instrument} is retired."
     if _adjusted_since(decision):
         return f"{check.instrument} was adjusted after this check, so its errors no longer hold."
-    return ""
+    return _why_read_otherwise(decision, check.instrument)
+
+
+def _why_read_otherwise(decision: Decision, instrument: Instrument) -> str:
+    """Why the errors do not hold, if a sensor's fitted curve came or went since: they would count twice."""
+    then, now = (
+        [curve for curve in version.curves if "fit" in curve and curve["kind"] == "platinum"]
+        if version
+        else []
+        for version in (decision.diagram, instrument.effective_diagram)
+    )
+    return "" if then == now else f"{instrument} is now read through another curve than in this check."
 
 
 def _adoptable(check: Check, reason: str, by: User | None) -> Decision:
@@ -109,6 +125,8 @@ def _add_version(
     An old check that is adopted late must not rewrite what later versions said of their own time.
     """
     instrument = decision.calibration_check.instrument
+    if obstacle := _why_read_otherwise(decision, instrument):
+        raise Conflict(obstacle, code="not_adoptable")
     earlier = instrument.diagram.since if instrument.diagram else None
     return add_own_version(
         instrument,
@@ -153,6 +171,20 @@ def _curves_left(current: DiagramVersion, measured: Sequence[PointKey]) -> list[
         for curve in curves
         if not curve.fitted or curve.reading_unit or not _is_measured_again(curve.key, measured)
     ]
+
+
+def _without_old_conversion(
+    corrections: list[Any], curves: list[Any], old: DiagramCurve
+) -> tuple[list[Any], list[Any]]:
+    """The corrections and curves, less a converting curve and all that corrected its values."""
+    return (
+        [entry for entry in corrections if not old.key.same_scale(parse_correction(entry).key)],
+        [
+            curve.entry
+            for curve in map(parse_diagram_curve, curves)
+            if not old.key.same_scale(curve.key) or (curve.reading_unit and curve.range != old.range)
+        ],
+    )
 
 
 def _on_other_curves(current: DiagramVersion, measured: Sequence[PointKey]) -> list[Any]:

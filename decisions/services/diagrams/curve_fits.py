@@ -1,5 +1,6 @@
 """Fitting a curve to a check's points. Nothing here writes."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from statistics import mean
@@ -7,6 +8,7 @@ from typing import Any
 
 from core.errors import Refusal
 from decisions.models import Check
+from decisions.services.diagrams.platinum_fits import PlatinumScaleFit, fit_platinum_scales
 from decisions.services.diagrams.scales import Scale, scales_of
 from metrology.curves import Fit, fit_polynomial
 from metrology.curves.kinds import PolynomialCurve
@@ -16,6 +18,8 @@ from metrology.errors import InputError
 from metrology.numbers import decimal_text, optional_text
 from metrology.point_keys import same_function
 
+FIT_KINDS = ("polynomial", "platinum")
+
 
 @dataclass(frozen=True)
 class ScaleFit:
@@ -24,6 +28,17 @@ class ScaleFit:
     scale: Scale
     fit: Fit
     indicates: bool
+
+    @property
+    def residuals(self) -> tuple[float, ...]:
+        return self.fit.residuals
+
+    @property
+    def residual_sd(self) -> float | None:
+        return self.fit.residual_sd
+
+    def error_at(self, nominal: float) -> float:
+        return float(self.fit.polynomial.at(nominal).value - Fraction(nominal))
 
     @property
     def entry(self) -> dict[str, Any]:
@@ -59,30 +74,27 @@ class ScaleFit:
 
     def to_mapping(self) -> dict[str, Any]:
         fit = self.fit
-        points = [
-            {
-                "nominal": decimal_text(point.nominal),
-                "reading": decimal_text(mean(point.readings)),
-                "error": decimal_text(mean(point.readings) - point.nominal),
-                "residual": decimal_text(residual),
-                "standard_uncertainty": decimal_text(point.u),
-            }
-            for point, residual in zip(self.scale.points, fit.residuals, strict=True)
-        ]
         return self.scale.to_mapping() | {
+            "kind": "polynomial",
             "degree": fit.polynomial.degree,
             "coefficients": [decimal_text(coefficient) for coefficient in fit.polynomial.coefficients],
             "residual_sd": optional_text(fit.residual_sd),
             "dof": fit.dof,
-            "points": points,
+            "points": self.scale.points_with(fit.residuals),
             "warnings": self.warnings,
             "curve": self.entry,
         }
 
 
 def fit_check(
-    check: Check, *, degree: int = 1, through_origin: bool = False, function: str = "", range: str = ""
-) -> list[ScaleFit]:
+    check: Check,
+    *,
+    kind: str = "polynomial",
+    degree: int = 1,
+    through_origin: bool = False,
+    function: str = "",
+    range: str = "",
+) -> Sequence[ScaleFit | PlatinumScaleFit]:
     """A fit for each scale that has enough points, or for the one named.
 
     It is unweighted. The points share their standard's error, and weights would count that as noise.
@@ -93,6 +105,11 @@ def fit_check(
     scales = [scale for scale in scales_of(check) if _is_meant(scale, function, range)]
     if not scales:
         raise Refusal(f"{check} has no points on this function and range.", field="function")
+    if kind == "platinum":
+        if degree != 1 or through_origin:
+            field = "through_origin" if through_origin else "degree"
+            raise Refusal("This is for a polynomial. A platinum curve has its own form.", field=field)
+        return fit_platinum_scales(check, scales)
     needed = degree + 1 - through_origin + (degree > 1)
     enough = [scale for scale in scales if len({point.nominal for point in scale.points}) >= max(needed, 2)]
     if not enough:

@@ -1,7 +1,9 @@
 """A decided check's points, gathered by function, range and setting, and what they show of the instrument."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from fractions import Fraction
+from statistics import mean
 from typing import Any
 
 from core.errors import Conflict
@@ -54,6 +56,19 @@ class Scale:
             "unit": key.unit,
             "conditions": key.setting.to_mapping(),
         }
+
+    def points_with(self, residuals: Sequence[float]) -> list[dict[str, str]]:
+        """The points as a fit reports them."""
+        return [
+            {
+                "nominal": decimal_text(point.nominal),
+                "reading": decimal_text(mean(point.readings)),
+                "error": decimal_text(mean(point.readings) - point.nominal),
+                "residual": decimal_text(residual),
+                "standard_uncertainty": decimal_text(point.u),
+            }
+            for point, residual in zip(self.points, residuals, strict=True)
+        ]
 
     def contains(self, key: PointKey) -> bool:
         return self.key.same_curve(key)
