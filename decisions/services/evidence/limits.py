@@ -12,7 +12,7 @@ from metrology.entries import read_value
 from metrology.errors import InputError, in_field
 from metrology.stated_points import stated_limits, stated_uncertainty
 from metrology.stated_uncertainty import StatedUncertainty
-from metrology.tolerances import Limits, parse_tolerance
+from metrology.tolerances import AccuracyClass, Limits, parse_tolerance
 from metrology.tolerances.forms import Bounds
 
 NO_LIMITS = Limits(None, None)
@@ -38,6 +38,11 @@ def limits_of(
 
 def marked_limits(point: DevicePoint, instrument: Instrument, nominal: Fraction) -> Limits:
     """The limits about the marked or applied value. Stated ones override the diagram's."""
+    if nominal != point.nominal and _is_class(point):
+        # A class steps and ends at marked values: a weight's correction must not carry 2000 e past a step.
+        shift = nominal - point.nominal
+        ends = marked_limits(point, instrument, point.nominal)
+        return Limits(*(None if end is None else end + shift for end in ends))
     entry = {**point.entry, "nominal": nominal}
     if point.output:
         entry = _with_limits_as_values(entry, point, point.output, instrument)
@@ -105,6 +110,13 @@ def _with_limits_as_values(
     values = {name: end for one in (limits, stated) for name, end in one._asdict().items() if end is not None}
     kept = {name: value for name, value in entry.items() if name not in on_output}
     return values | kept
+
+
+def _is_class(point: DevicePoint) -> bool:
+    """Whether an accuracy class alone sets the point's limits."""
+    if not point.tolerance or point.entry.keys() & {"lower", "upper"}:
+        return False
+    return isinstance(parse_tolerance(OUTPUT_SPAN.sub("", point.tolerance)), AccuracyClass)
 
 
 def _is_bound(point: DevicePoint, limits: Limits) -> bool:
