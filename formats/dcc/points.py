@@ -41,6 +41,7 @@ class TableReader:
         self._limits = self._find_limits()
         self._verdicts = self._find_verdicts()
         self._notes = _notes(self._lead.element)
+        self._item_names = _item_names((table.get("reading") or self._lead).element)
         self._humidity = any(_is_humidity(column) for column in table.values())
         self.count = max(len(column.series) for column in table.values())
         self._findings: dict[str, list[int]] = {}
@@ -118,6 +119,7 @@ class TableReader:
             function=_item(self._notes.get("function", []), index),
             range=_item(self._notes.get("range", []), index),
             label=_item(self._notes.get("label", [self._lead.result]), index),
+            item_names=self._item_names,
             **limits,
         )
 
@@ -200,6 +202,18 @@ def _notes(quantity: Element) -> dict[str, list[str]]:
             contents = metadata.iterfind("declaration/content")
             notes[name.removeprefix("taratura_")] = [text_at(content) for content in contents]
     return notes
+
+
+def _item_names(quantity: Element) -> tuple[str, ...]:
+    """The names of the one item that the quantity, or the nearest element round it, refers to."""
+    for element in (quantity, *quantity.iterancestors()):
+        if ids := element.get("refId", "").split():
+            listed = quantity.getroottree().iterfind("administrativeData/items//item")
+            items = [item for item in listed if item.get("id") in ids]
+            if len(items) == 1:
+                values = map(text_at, items[0].iterfind("identifications/identification/value"))
+                return tuple(filter(None, (*values, text_at(items[0], "name"))))
+    return ()
 
 
 def _is_humidity(column: Column) -> bool:

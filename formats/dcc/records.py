@@ -15,7 +15,7 @@ VERDICTS = {
     "noFail": "no_fail",
 }
 
-_NOT_IN_REQUESTS = ("error", "acceptance_lower", "acceptance_upper", "verdict")
+_NOT_IN_REQUESTS = ("error", "acceptance_lower", "acceptance_upper", "verdict", "item_names")
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -37,10 +37,12 @@ class DccPoint:
     function: str | None = None
     range: str | None = None
     label: str | None = None
+    item_names: tuple[str, ...] = ()
+    """What the file calls the item that the result refers to: its identifications, then its name."""
 
     def to_mapping(self) -> dict[str, Any]:
         """Everything the file says of the point. What it does not say is null."""
-        return {**asdict(self), "readings": [self.reading]}
+        return {**asdict(self, dict_factory=_plain), "readings": [self.reading]}
 
     def to_request(self) -> dict[str, Any]:
         """The point as a check takes it: without the issuer's own error, acceptance limits and verdict."""
