@@ -163,6 +163,13 @@ SHIPPED_RULES = {
         Rule("simple", Method("simple")),
         Rule("ilac-g8", Method("multiple", factor=Fraction(1)), statement="four_state"),
         Rule("specific-2", Method("specific_risk", target=0.02)),
+        # A weight conforms to its class if U ≤ MPE/3 and |error| ≤ MPE − U (after OIML R 111-1).
+        Rule(
+            "oiml-weights",
+            Method("refuse"),
+            least_tur=Fraction(3),
+            steps=(Step(Fraction(3), Method("multiple", factor=Fraction(1))),),
+        ),
         Rule("values-only", Method("simple"), statement="none"),
     )
 }

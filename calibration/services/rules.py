@@ -27,7 +27,7 @@ def install_shipped_rules(*, using: str = "default", apps: Apps = installed_apps
         return
     for name, rule in SHIPPED_RULES.items():
         stated = rule.to_mapping()
-        values = {key: stated[key] for key in _FIXED_WHEN_SHIPPED}
+        values = {key: stated[key] for key in _FIXED_WHEN_SHIPPED} | {"least_tur": float(rule.least_tur)}
         rules.get_or_create(name=name, defaults={**values, "shipped": True})
 
 

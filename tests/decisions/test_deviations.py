@@ -1,6 +1,7 @@
 """A procedure binds: a check that departs from it does not release by itself."""
 
 import pytest
+from django.utils import timezone
 
 from tests.support.gauges import TORQUE_TESTER, WRENCH, add_standard, at, row
 from tests.support.labs import codes
@@ -94,3 +95,10 @@ def test_one_procedure_serves_models_of_different_spans(lab, check):
     for tag, nominal in (("W", "40"), ("BIG", "100")):
         found = lab.check({"readings": [nominal]}, tag=tag, standards=["TT"], procedure="Shared")
         assert (found["points"][0]["nominal"], found["released"]) == (nominal, True)
+
+
+def test_work_done_before_the_retirement_may_still_be_entered(lab, check):
+    performed_at = timezone.now().isoformat()
+    lab.patch(procedure(lab), {"retired": True})
+    found = check(*PERFECT, performed_at=performed_at)
+    assert (found["procedure_version"], found["deviations"]) == (1, [])

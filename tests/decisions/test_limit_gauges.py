@@ -135,3 +135,15 @@ def test_the_most_specific_capability_counts_and_of_equals_the_larger(lab, calip
 def test_a_result_that_no_capability_covers_is_outside_the_scope(lab, caliper):
     capability(lab, "21.7 µm", upper="25")
     assert caliper()["in_scope"] is False
+
+
+@pytest.mark.parametrize(
+    ("error", "uncertainty", "verdict"),
+    [("0.20", "0.10", "pass"), ("0.21", "0.10", "fail"), ("-0.25", "0.05", "pass"), ("0", "0.11", "fail")],
+)
+def test_a_weight_conforms_within_its_class_less_u_if_u_is_a_third_at_most(lab, error, uncertainty, verdict):
+    lab.add("W", measure("E2 weight", row("Mass", "mg", "200000", tolerance="OIML E2")))  # ±0.3 mg
+    point = at("200000", f"{200000 + float(error):.2f}", uncertainty=uncertainty)
+    check = lab.check(point, tag="W", standards=[], rule="oiml-weights")
+    assert check["verdict"] == verdict
+    assert (lab.standing("W")[0] == "out_of_service") == (verdict == "fail")

@@ -100,20 +100,23 @@ SIZES = [f"{1 + step / 100:.2f}" for step in range(50)]
 def test_one_worn_pin_is_withdrawn_and_the_rest_stay_in_service(lab):
     add_standard(lab, "ULM", LENGTH_MACHINE)
     pins = measure(
-        "Pins", *(row("Length", "mm", size, tolerance="2 µm") for size in SIZES), limits_on="marked"
+        "Pins",
+        *(row("Length", "mm", size, tolerance="2 µm") for size in SIZES),
+        limits_on="marked",
+        interval="50 years",
     )
     members = f"instruments/{lab.add('PINS', pins)['id']}/members/"
     points = [at(size, "1.065" if size == "1.07" else size) for size in SIZES]
     assert lab.check(*points, tag="PINS", standards=["ULM"])["action"] == "review"
     lab.step("review", "withdraw", tag="PINS")
-    assert lab.standing("PINS") == ("in_service", "2026-09-01")
+    assert lab.standing("PINS") == ("in_service", "2075-09-01")
     assert [one["member"] for one in lab.get(members)["results"] if one["state"] == "withdrawn"] == [
         "1.07 mm"
     ]
 
     def fit(value):
-        use = {"instrument": "PINS", "value": value, "at": "2025-10-01T00:00:00Z"}
-        return lab.post("fitness/", use)["fit"]
+        use = {"tags": ["PINS"], "value": value}
+        return lab.post("fitness/", use)["results"][0]["fit"]
 
     assert (fit("1.06"), fit("1.07")) == (True, False)
     assert lab.check(at("1.07", "1.07"), tag="PINS", standards=["ULM"], on="2025-09-20")["released"]

@@ -23,7 +23,7 @@ def transmitter(lab):
     add_standard(lab, "GOOD", meter("Good meter", "0.002"))
 
     def check(*points, standards=("GOOD",), kind="table", tolerance="0.25 % span", **more):
-        curve = {"function": "Pressure", "reading_unit": "mA", "kind": kind, "points": ENDS}
+        curve = {"function": "Pressure", "unit": "bar", "reading_unit": "mA", "kind": kind, "points": ENDS}
         lab.add(
             "PT", model("Transmitter", row("Pressure", "bar", "0", "10", tolerance=tolerance), curves=[curve])
         )
@@ -66,7 +66,7 @@ def test_a_square_root_transmitter_is_judged_on_its_output(transmitter, toleranc
 
 
 def test_a_good_square_root_transmitter_is_released(transmitter):
-    points = at("0", "4.01 mA"), at("2.5", "12.01 mA"), at("10", "20.01 mA")
+    points = at("0.4", "7.21 mA"), at("2.5", "12.01 mA"), at("10", "20.01 mA")
     check = transmitter(*points, kind="square_root", tolerance="0.08 mA", rule="simple")
     assert verdicts(check) == ["pass"] * 3
-    print(check["explanation"], [one["tur"] for one in check["points"]])
+    assert check["released"]

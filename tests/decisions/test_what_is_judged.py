@@ -59,7 +59,6 @@ def test_an_oven_that_swings_fails_and_is_held_until_that_criterion_passes(lab):
     criterion = {"label": "Stability", "statistic": "range", "points": [1], "upper": "6"}
     check = stated(lab, "°C", "3", at("105", "101.3", "105", "108.7"), criteria=[criterion])
     assert (check["criteria"][0]["value"], check["verdict"]) == ("7.4", "fail")
-    lab.step("review", "repair", tag="X")
     lab.step("adjustment", "complete", tag="X")
     steady = at("105", "104.8", "105.2")
     without = stated(lab, "°C", "3", steady, criteria=[], on="2025-09-02", phase="as_left")
@@ -138,8 +137,8 @@ def test_an_overload_fails_its_point(lab, readings):
 
 
 def test_values_only_needs_no_tolerance_and_releases(lab):
-    lab.add("X", model("X", row("DCV", "V", "0", "10")))
-    check = lab.check(volts("10", "10.3"), tag="X", rule="values-only")
+    lab.add("X", model("X"))
+    check = lab.check(volts("10", "10.3", unit="V"), tag="X", rule="values-only")
     assert (check["verdict"], check["points"][0]["error"], check["released"]) == ("not_judged", "0.3", True)
 
 
@@ -153,7 +152,7 @@ def test_values_only_goes_to_review_outside_the_diagrams_limits(lab):
     [
         ({"resolution": "0.001"}, ["10.000", "10.001"], "more readings"),
         ({"resolution": "0.01"}, ["10.00"], "resolution"),
-        ({"tolerance": "0.0001"}, ["10"], "better standard"),
+        ({"tolerance": "0.0001"}, ["10"], "with a better standard"),
     ],
 )
 def test_a_low_tur_names_what_keeps_it_down(lab, changes, readings, remedy):
@@ -161,5 +160,7 @@ def test_a_low_tur_names_what_keeps_it_down(lab, changes, readings, remedy):
     check = lab.check(volts("10", *readings), tag="X")
     assert check["action"] == "repeat_check"
     assert [
-        one for one in ("more readings", "resolution", "better standard") if one in check["explanation"]
+        one
+        for one in ("more readings", "resolution", "with a better standard")
+        if one in check["explanation"]
     ] == [remedy]

@@ -97,6 +97,7 @@ def test_results_are_comparable_on_any_range_but_not_in_opposite_directions():
         (["2 g", "2 g*"], ["2 g", "2 g*"]),
         (["2 g*"], ["2 g*"]),
         (["3"], [""]),
+        (["after cleaning"], [""]),
         (["3", "4"], ["3", "4"]),
         (["Point 3", "Point 3"], ["", ""]),
     ],

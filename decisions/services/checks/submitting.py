@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from django.contrib.auth.models import User
 from django.db import transaction
 
-from calibration.models import Instrument
+from calibration.models import Instrument, Procedure
 from core.errors import Conflict, Refusal
 from core.moments import refuse_unless_past
 from core.roles import Permission, require
@@ -115,10 +115,15 @@ def _refuse_other_models_procedure(check: Check) -> None:
 
 
 def _refuse_retired_procedure(check: Check) -> None:
-    """Work that was done, or begun as a draft, before the procedure was retired may still follow it."""
+    """Refuse a retired procedure, except for work that was done while it was in use, or a correction."""
     procedure = check.procedure
-    if procedure and procedure.retired and check.performed_at >= procedure.created_at:
+    if procedure is None or not procedure.retired or check.supersedes_id:
+        return
+    earlier = Procedure.objects.filter(name=procedure.name, created_at__lte=check.performed_at)
+    in_force = earlier.order_by("version").last()
+    if in_force is None or in_force.retired:
         raise Refusal(f"{procedure.name} is retired.", code="retired", field="procedure")
+    check.procedure = in_force
 
 
 def _refuse_unmade_inspections(check: Check, evidence: Evidence) -> None:
