@@ -69,7 +69,7 @@ def _calculate(name: str) -> None:
 def _overview() -> str:
     lines = ["usage: taratura COMMAND [--help] [--json] ...", ""]
     for name, app in sorted(management.get_commands().items()):
-        if app in ("core", "calibration", "traceability", "decisions"):
+        if not app.startswith("django"):
             command = management.load_command_class(app, name)
             if isinstance(command, Command):
                 lines.append(f"  {name:<20}{command.help.split('. ')[0].rstrip('.')}")

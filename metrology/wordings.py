@@ -180,7 +180,7 @@ _EXPLANATIONS: Wordings = {
         "the check needs another rule or another lab"
     ),
     "values_stay.marked_limit": "its limits stay on the marked value",
-    "values_stay.not_a_value": "an inspection, a criterion or an overload failed it",
+    "values_stay.not_a_value": "an inspection, a criterion, an overload or its scatter failed it",
     "values_stay.deviations": "the check departs from its procedure",
     "values_stay.not_judged": "a value is outside its limits",
     "values_stay.no_values": "no value was measured",
