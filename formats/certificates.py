@@ -1,19 +1,17 @@
 """What a calibration certificate says, as plain records. The PDF and the DCC are both written from them."""
 
-import re
-import unicodedata
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 from datetime import date, datetime
-from fractions import Fraction
-from typing import Any, Self
+from typing import Any
 
+from formats.certificate_results import Details, Phase, ResultPoint, check_verdict
+from formats.writable import writable
 from metrology.errors import InputError, in_field
-from metrology.numbers import parse_number
-from metrology.verdicts import Verdict
+from metrology.verdicts import VERDICTS, Verdict
 
-VERDICT_LABELS = {verdict.value: verdict.label for verdict in Verdict if verdict != Verdict.INVALID}
-
+OUTSIDE_SCOPE = "†"
+"""The mark of a result that no capability of the lab covers."""
 
 UNCERTAINTY_STATEMENT = (
     "The expanded uncertainty U is the combined standard uncertainty multiplied by the coverage factor k, "
@@ -23,13 +21,6 @@ SCOPE_STATEMENT = (
     "The results relate only to the item calibrated, at the time and under the conditions stated. "
     "This certificate may be reproduced only in full, unless the laboratory approves otherwise in writing."
 )
-
-_UNWRITABLE = re.compile("[\x00-\x08\x0b-\x1f\x7f-\x9f\ud800-\udfff\ufeff\ufffe\uffff]")
-
-
-def writable(text: str) -> str:
-    """The text without the control characters that neither XML nor PDF can hold."""
-    return _UNWRITABLE.sub("", unicodedata.normalize("NFC", text)).strip()
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -90,47 +81,29 @@ class Signature:
     meaning: str = "Approved"
 
 
-@dataclass(frozen=True, kw_only=True)
-class ResultPoint:
-    """A decided point. Its limits apply to the reading."""
+@dataclass(frozen=True)
+class LeftOut:
+    """A function of the item that was not calibrated: all of it, or these ranges or members."""
 
     function: str
-    unit: str
-    range: str
-    label: str
-    nominal: Fraction
-    reading: Fraction
-    error: Fraction
-    uncertainty: Fraction
-    k: float
-    lower: Fraction | None
-    upper: Fraction | None
-    acceptance_lower: Fraction | None
-    acceptance_upper: Fraction | None
-    acceptance_empty: bool
-    tur: float | None
-    pfa: float | None
-    conformance_probability: float | None
-    verdict: str
+    ranges: Sequence[str] = ()
+    members: Sequence[str] = ()
 
-    @classmethod
-    def from_mapping(cls, point: Mapping[str, Any]) -> Self:
-        """Read `PointResult.to_mapping()`, with `function`, `unit`, `range` and `label` beside it."""
-        fields: dict[str, Any] = {"acceptance_empty": bool(point.get("acceptance_empty"))}
-        for name in ("function", "unit", "range", "label", "verdict"):
-            fields[name] = writable(str(point.get(name) or ""))
-        for name in ("nominal", "reading", "error", "uncertainty", "k"):
-            with in_field(name):
-                fields[name] = parse_number(point.get(name))
-        for name in ("lower", "upper", "acceptance_lower", "acceptance_upper"):
-            with in_field(name):
-                fields[name] = None if point.get(name) is None else parse_number(point[name])
-        for name in ("tur", "pfa", "conformance_probability"):
-            fields[name] = point.get(name)
-        if fields["uncertainty"] <= 0 or fields["k"] < 1:
-            raise InputError("A certified point needs an uncertainty above zero, and k of 1 or more.")
-        _check_verdict(fields["verdict"])
-        return cls(**{**fields, "k": float(fields["k"])})
+    def __str__(self) -> str:
+        parts = [
+            f"{noun}{'s' * (len(names) > 1)} {', '.join(names)}"
+            for noun, names in (("range", self.ranges), ("member", self.members))
+            if names
+        ]
+        return ", ".join(filter(None, [self.function, *parts]))
+
+
+@dataclass(frozen=True)
+class WithdrawnMember:
+    """A member of the set that was out of use."""
+
+    name: str
+    reason: str
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -139,6 +112,7 @@ class CertificateContent:
 
     `rule` describes the decision rule in words. `prior` says where the in-tolerance probability came
     from; if empty, it is worded from the points' own `itp` and `prior_source`.
+    `has_capabilities` matters only without points, since each point says whether one covers it.
     """
 
     number: str
@@ -167,6 +141,11 @@ class CertificateContent:
     signature: Signature | None = None
     seal: str = ""
     remarks: str = ""
+    as_found_details: Details = field(default_factory=Details)
+    as_left_details: Details = field(default_factory=Details)
+    left_out: Sequence[LeftOut] = ()
+    withdrawn_members: Sequence[WithdrawnMember] = ()
+    has_capabilities: bool = False
 
     def __post_init__(self) -> None:
         required = {
@@ -174,27 +153,88 @@ class CertificateContent:
             "laboratory.name": self.laboratory.name,
             "instrument.tag": self.instrument.tag,
         }
-        for field, value in required.items():
+        for name, value in required.items():
             if not writable(value):
-                raise InputError(f"A certificate needs its {field.replace('.', ' ')}.", field=field)
-        if not self.as_found and not self.as_left:
-            raise InputError("A certificate needs as-found or as-left points.", field="as_left")
+                raise InputError(f"A certificate needs its {name.replace('.', ' ')}.", field=name)
+        if not (self.points or self.as_found_details.inspections or self.as_left_details.inspections):
+            raise InputError("A certificate needs points or inspections.", field="as_left")
         if self.verdict:
-            _check_verdict(self.verdict)
+            check_verdict(self.verdict)
 
-    def phases(self) -> dict[str, list[ResultPoint]]:
-        """The points under `as_found` and `as_left`, in that order. A phase with none is left out."""
-        phases: dict[str, list[ResultPoint]] = {}
-        for phase, points in (("as_found", self.as_found), ("as_left", self.as_left)):
+    @property
+    def points(self) -> list[Mapping[str, Any]]:
+        return [*self.as_found, *self.as_left]
+
+    def phases(self) -> list[Phase]:
+        """The results as found and as left, in that order. A phase with none is left out."""
+        phases = []
+        for name, title, points, details in (
+            ("as_found", "As found", self.as_found, self.as_found_details),
+            ("as_left", "As left", self.as_left, self.as_left_details),
+        ):
+            read = []
             for index, point in enumerate(points):
-                with in_field(phase, index):
-                    phases.setdefault(phase, []).append(ResultPoint.from_mapping(point))
-        ranks = list(VERDICT_LABELS)
-        for final in phases.get("as_left") or phases["as_found"]:
-            if self.verdict and ranks.index(self.verdict) < ranks.index(final.verdict):
-                message = f"The verdict {self.verdict} is better than a final point's, {final.verdict}."
-                raise InputError(message, field="verdict")
+                with in_field(name, index):
+                    read.append(ResultPoint.from_mapping(point))
+            if read or details.inspections:
+                phases.append(Phase.of(title, read, details))
+        final = phases[-1].verdict
+        if self.verdict and VERDICTS.index(self.verdict) < VERDICTS.index(final):
+            message = f"The verdict {self.verdict} is better than a final result's, {final}."
+            raise InputError(message, field="verdict")
         return phases
+
+    @property
+    def applies_scope(self) -> bool:
+        """Whether the lab had entered capabilities, so that each result is inside them or outside."""
+        return self.has_capabilities or any(point.get("in_scope") is not None for point in self.points)
+
+    @property
+    def is_outside_scope(self) -> bool:
+        return self.applies_scope and not any(point.get("in_scope") for point in self.points)
+
+    @property
+    def issuer(self) -> Party:
+        """The lab as it is printed: without its accreditation, where no result is inside that."""
+        return replace(self.laboratory, accreditation="") if self.is_outside_scope else self.laboratory
+
+    def scope_statement(self) -> str:
+        """Which results are outside the accreditation. Empty if none is."""
+        if self.is_outside_scope:
+            return "No capability of the laboratory covers these results, so no accreditation is claimed."
+        uncovered = any(point.get("in_scope") is False for point in self.points)
+        inspected = self.as_found_details.inspections or self.as_left_details.inspections
+        if not (uncovered or (self.applies_scope and inspected)):
+            return ""
+        which = "the" if self.laboratory.accreditation else "any"
+        return (
+            f"Results marked {OUTSIDE_SCOPE} are outside {which} accreditation: "
+            "no capability of the laboratory covers them."
+        )
+
+    def reservations(self) -> dict[str, str]:
+        """All that limits what the verdict means, by heading."""
+        phases = self.phases()
+
+        def by_phase(name: str) -> str:
+            return "\n".join(
+                f"{phase.title}: {sentence}" if len(phases) > 1 else sentence
+                for phase in phases
+                for sentence in getattr(phase.details, name)
+            )
+
+        texts = {
+            "Deviations": by_phase("deviations"),
+            "Warnings": by_phase("warnings"),
+            "Not calibrated": "; ".join(map(str, self.left_out)),
+            "Withdrawn": "\n".join(f"{one.name}: {one.reason}" for one in self.withdrawn_members),
+            "Scope": self.scope_statement(),
+        }
+        return {heading: text for heading, text in texts.items() if text}
+
+    def rule_statement(self) -> str:
+        """The decision rule, which says nothing of inspections."""
+        return self.rule if self.points else ""
 
     def traceability_statement(self) -> str:
         """The lab's own statement of traceability, which is never claimed on its behalf."""
@@ -204,7 +244,9 @@ class CertificateContent:
 
     def risk_statement(self) -> str:
         """The largest risk of a false accept at any point, and the prior that it rests on."""
-        points = [*self.as_found, *self.as_left]
+        points = [point for point in self.points if point.get("verdict") != Verdict.NOT_JUDGED]
+        if not points:
+            return ""
         risks = [point["pfa"] for point in points if point.get("pfa") is not None]
         sentences = []
         if risks:
@@ -238,8 +280,3 @@ def _prior_statement(points: Sequence[Mapping[str, Any]]) -> str:
         origin = "was assumed" if source == "assumed" else f"was used (source: {source})"
         sentences.append(f"An in-tolerance probability of {span} {origin}.")
     return " ".join(sentences)
-
-
-def _check_verdict(verdict: str) -> None:
-    if verdict not in VERDICT_LABELS:
-        raise InputError(f"The verdict {verdict!r} cannot be certified.", field="verdict")

@@ -1,5 +1,6 @@
 """Certificates: those issued here, and entering one from an outside laboratory."""
 
+from dataclasses import replace
 from typing import Any
 
 from django import forms
@@ -9,6 +10,7 @@ from django.http import HttpRequest, HttpResponseRedirect
 from django.http.response import HttpResponseBase
 from django.urls import reverse
 
+from calibration.services.members import is_of, open_withdrawals
 from core.admin.components import (
     badge,
     button,
@@ -123,12 +125,12 @@ class CertificateAdmin(ServiceAdmin[Certificate]):
             record, ["instrument", "calibrated_on", "due_on", "uncertainty", "replaces", "remarks"]
         )
         more = {"Issued by": record.laboratory or "This lab", "Checks": joined(_checks(record), ", ")}
-        results = table(["Point", "Reading", "Error", "U", "k"], map(_result, certified_points(record)))
         return [
             withdrawal and notice("Withdrawn", withdrawal.reason, tone="bad"),
             replacement and notice(_fate(replacement), paragraph("See", replacement), tone="warn"),
+            *(notice("Values not assigned", why, tone="warn") for why in _why_not_assigned(record)),
             card("", facts([*about, *more.items()])),
-            record.points and card("Results", results),
+            record.points and card("Results", _results(record)),
             chain_card(report_above([record.pk])),
         ]
 
@@ -177,9 +179,25 @@ def _checks(certificate: Certificate) -> QuerySet[Check]:
     return Check.objects.filter(Q(outside_certificate=certificate) | Q(pk__in=own)).order_by("pk")
 
 
-def _result(point: CertifiedPoint) -> list[Any]:
-    values = [short(value, point.uncertainty) for value in (point.reading, point.error)]
-    return [point.key.describe(), *values, round_uncertainty(point.uncertainty), f"{point.k:.3g}"]
+def _why_not_assigned(certificate: Certificate) -> list[str]:
+    """Why an outside certificate's final values did not go into the diagram, if they did not."""
+    final = certificate.checks.order_by("pk").values_list("decision__warnings", flat=True).last()
+    return [one["message"] for one in final or () if one["code"] == "values_not_assigned"]
+
+
+def _results(certificate: Certificate) -> str:
+    """The results. Those of a set name their members, and mark the ones that are withdrawn today."""
+    points, withdrawals = certified_points(certificate), open_withdrawals(certificate.instrument)
+    has_members = bool(withdrawals) or any(point.key.member for point in points)
+
+    def row(point: CertifiedPoint) -> list[Any]:
+        is_withdrawn = any(is_of(one, point.key) for one in withdrawals)
+        member = joined([point.key.member, badge("Withdrawn", "bad") if is_withdrawn else ""], " ")
+        values = [short(value, point.uncertainty) for value in (point.reading, point.error)]
+        figures = [*values, round_uncertainty(point.uncertainty), f"{point.k:.3g}"]
+        return [replace(point.key, member="").describe(), *[member] * has_members, *figures]
+
+    return table(["Point", *["Member"] * has_members, "Reading", "Error", "U", "k"], map(row, points))
 
 
 def _numbered(certificates: QuerySet[Certificate], number: str, field: str) -> Certificate:

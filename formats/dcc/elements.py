@@ -5,9 +5,9 @@ from fractions import Fraction
 
 from lxml import etree
 
-from formats.certificates import writable
 from formats.dcc.document import Element
 from formats.dcc.units import non_si_name, si_companion, to_dsi
+from formats.writable import writable
 from metrology.numbers import decimal_text
 from metrology.units import convert
 
@@ -61,19 +61,36 @@ def required_name(*candidates: str) -> Element | None:
 
 
 def numbers(
-    values: Sequence[Fraction],
+    values: Sequence[Fraction | None],
     unit: str,
     *,
     difference: bool = False,
     uncertainties: Sequence[tuple[Fraction, float]] = (),
 ) -> Element:
-    """Values in D-SI, with any (U, k). A unit outside the SI stands second in a hybrid, after the SI."""
+    """Values in D-SI, with any (U, k). A unit outside the SI stands second in a hybrid, after the SI.
+
+    None is written as NaN, which is D-SI's word for a missing value.
+    """
     lists = []
     for expression, target, scale in _representations(unit):
-        converted = [_convert(value, unit, target, difference=difference) * scale for value in values]
+        converted = [
+            None if value is None else _convert(value, unit, target, difference=difference) * scale
+            for value in values
+        ]
         expanded = [(_convert(size, unit, target, difference=True) * scale, k) for size, k in uncertainties]
         lists.append(_real_list(converted, expression, expanded))
     return lists[0] if len(lists) == 1 else node("si:hybrid", *lists)
+
+
+def quantity(name: str, values: Element | None, *notes: Element | None, ref_type: str) -> Element:
+    """A named quantity, with any `metaData`."""
+    metadata = optional("measurementMetaData", *notes)
+    return node("quantity", required_name(name), values, metadata, ref_type=ref_type)
+
+
+def note(name: str, texts: Sequence[str]) -> Element:
+    """A fact for which the DCC has no standard place, with one text for each point."""
+    return node("metaData", words("declaration", *texts), ref_type=f"taratura_{name}")
 
 
 def _representations(unit: str) -> list[tuple[str, str, Fraction]]:
@@ -91,7 +108,9 @@ def _convert(value: Fraction, source: str, target: str, *, difference: bool) -> 
     return value if source == target else convert(value, source, target, difference=difference)
 
 
-def _real_list(values: list[Fraction], unit: str, uncertainties: list[tuple[Fraction, float]]) -> Element:
+def _real_list(
+    values: list[Fraction | None], unit: str, uncertainties: list[tuple[Fraction, float]]
+) -> Element:
     element = node("si:realListXMLList", _list("si:valueXMLList", values), leaf("si:unitXMLList", unit))
     if uncertainties:
         expanded = node(
@@ -104,5 +123,5 @@ def _real_list(values: list[Fraction], unit: str, uncertainties: list[tuple[Frac
     return element
 
 
-def _list(tag: str, values: Sequence[Fraction | float]) -> Element | None:
-    return leaf(tag, " ".join(decimal_text(value) for value in values))
+def _list(tag: str, values: Sequence[Fraction | float | None]) -> Element | None:
+    return leaf(tag, " ".join("NaN" if value is None else decimal_text(value) for value in values))

@@ -1,16 +1,24 @@
 """The measurement results of a DCC, laid out as in PTB's good-practice examples."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from itertools import groupby
 
-from formats.certificates import UNCERTAINTY_STATEMENT, CertificateContent, Condition, ResultPoint, Standard
+from formats.certificate_results import Numbered, Phase, ResultPoint
+from formats.certificates import UNCERTAINTY_STATEMENT, CertificateContent, Condition, Standard
+from formats.dcc.detail_writer import (
+    CONFORMITY,
+    criteria,
+    inspections,
+    members,
+    outputs,
+    scope,
+    single_readings,
+)
 from formats.dcc.document import Element
-from formats.dcc.elements import HUMIDITY, leaf, node, numbers, optional, required_name, words
-from formats.dcc.records import VERDICTS
+from formats.dcc.elements import HUMIDITY, leaf, node, note, numbers, optional, quantity, required_name, words
+from metrology.deciding import OVERLOAD
 from metrology.errors import InputError
 from metrology.numbers import parse_number
-
-CONFORMITY = {verdict: word for word, verdict in VERDICTS.items()}
 
 _LIMITS = {
     "lower": ("basic_toleranceLimitLower", "Lower tolerance limit"),
@@ -23,17 +31,15 @@ _AMBIENT_SPELLINGS = {("°C", "C"): "°C", ("°C", "F"): "°F", (HUMIDITY, "%"):
 
 
 def measurement_results(content: CertificateContent) -> Element:
-    phases = content.phases()
-    final = "as_left" if "as_left" in phases else "as_found"
+    *before, final = content.phases()
     conditions = [_condition(condition) for condition in content.conditions]
-    if len(phases) == 2:
-        conditions.append(_before_adjustment(phases["as_found"], content.adjustment))
-    title = "As-left results" if final == "as_left" else "As-found results"
-    result = node("result", words("name", title), node("data", *_tables(phases[final])))
+    conditions += [_before_adjustment(phase, content) for phase in before]
+    title = f"{final.title.replace(' ', '-')} results"
+    result = node("result", words("name", title), _data(final, content))
     measurement = node(
         "measurementResult",
         words("name", "Measurement results"),
-        node("usedMethods", *_methods(content)),
+        optional("usedMethods", *_methods(content)),
         optional("measuringEquipments", *map(_equipment, content.standards)),
         optional("influenceConditions", *conditions),
         node("results", result),
@@ -49,13 +55,14 @@ def identification(issuer: str, value: str, name: str, *, ref_type: str = "") ->
 
 
 def _methods(content: CertificateContent) -> Iterator[Element]:
-    yield node(
-        "usedMethod",
-        words("name", "Expanded uncertainty"),
-        words("description", UNCERTAINTY_STATEMENT),
-        leaf("norm", "JCGM 100"),
-        ref_type="basic_uncertainty",
-    )
+    if content.points:
+        yield node(
+            "usedMethod",
+            words("name", "Expanded uncertainty"),
+            words("description", UNCERTAINTY_STATEMENT),
+            leaf("norm", "JCGM 100"),
+            ref_type="basic_uncertainty",
+        )
     if content.method:
         name, description = words("name", "Calibration method"), words("description", content.method)
         yield node("usedMethod", name, description, ref_type="basic_calibrationMethod")
@@ -106,64 +113,61 @@ def _condition(condition: Condition) -> Element:
     return node("influenceCondition", name, node("data", *data), ref_type=ref_type)
 
 
-def _before_adjustment(points: Sequence[ResultPoint], adjustment: str) -> Element:
+def _before_adjustment(phase: Phase, content: CertificateContent) -> Element:
     return node(
         "influenceCondition",
         words("name", "As-found results"),
-        words("description", adjustment),
+        words("description", content.adjustment),
         leaf("status", "beforeAdjustment"),
-        node("data", *_tables(points)),
+        _data(phase, content),
         ref_type="basic_adjustment",
     )
 
 
-def _tables(points: Sequence[ResultPoint]) -> Iterator[Element]:
-    """Write the points as tables.
-
-    A list cannot have gaps, so a new table starts wherever the set of limits changes.
-    """
-    for _, run in groupby(points, key=_shape):
-        yield _table(list(run))
+def _data(phase: Phase, content: CertificateContent) -> Element:
+    """A phase's results. A list cannot have gaps, so a new table starts wherever the columns change."""
+    tables = [_table(list(run)) for _, run in groupby(phase.numbered, key=lambda pair: _shape(pair[1]))]
+    return node("data", *tables, criteria(phase), inspections(phase, applies_scope=content.applies_scope))
 
 
 def _shape(point: ResultPoint) -> tuple[object, ...]:
-    return point.function, point.unit, point.range, *(getattr(point, name) is None for name in _LIMITS)
+    absent = (getattr(point, name) is None for name in (*_LIMITS, "reading", "in_scope"))
+    output = point.output and point.output.unit
+    return point.function, point.unit, point.range, point.judge, point.is_judged, output, *absent
 
 
-def _table(points: list[ResultPoint]) -> Element:
-    unit = points[0].unit
-    reference = node(
-        "quantity",
-        words("name", "Reference value"),
+def _table(numbered: Numbered) -> Element:
+    points = [point for _, point in numbered]
+    first, unit, names = points[0], points[0].unit, [point.member for point in points]
+    reference = quantity(
+        "Reference value",
         numbers([point.nominal for point in points], unit),
-        node(
-            "measurementMetaData",
-            _note("function", [points[0].function]),
-            _note("range", [points[0].range]),
-            _note("label", [point.label for point in points]),
-        ),
+        note("function", [first.function]),
+        note("range", [first.range]),
+        note("label", [point.label for point in points]),
+        note("member", names) if any(names) else None,
+        note("judge", [first.judge]) if first.judge == "each" else None,
+        note("overload", [OVERLOAD]) if first.reading is None else None,
+        members(numbered),
         ref_type="basic_referenceValue",
     )
-    measured = node(
-        "quantity",
-        words("name", "Measured value"),
+    measured = quantity(
+        "Worst single reading" if first.judge == "each" else "Measured value",
         numbers([point.reading for point in points], unit),
+        single_readings(numbered),
+        outputs(numbered),
         ref_type="basic_measuredValue",
     )
     uncertainties = [(point.uncertainty, point.k) for point in points]
-    error = node(
-        "quantity",
-        words("name", "Measurement error"),
+    error = quantity(
+        "Measurement error",
         numbers([point.error for point in points], unit, difference=True, uncertainties=uncertainties),
-        node("measurementMetaData", _conformity(points)),
+        _conformity(points) if first.is_judged else None,
+        None if first.in_scope is None else scope([bool(point.in_scope) for point in points]),
         ref_type="basic_measurementError",
     )
     ref_type = "basic_humidityRelative" if unit == HUMIDITY else ""
-    return node("list", words("name", points[0].function), reference, measured, error, ref_type=ref_type)
-
-
-def _note(name: str, texts: list[str]) -> Element:
-    return node("metaData", words("declaration", *texts), ref_type=f"taratura_{name}")
+    return node("list", words("name", first.function), reference, measured, error, ref_type=ref_type)
 
 
 def _conformity(points: list[ResultPoint]) -> Element:

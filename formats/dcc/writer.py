@@ -7,9 +7,10 @@ from importlib import metadata
 from lxml import etree
 
 from formats.certificates import SCOPE_STATEMENT, CertificateContent, Item, Party
+from formats.dcc.detail_writer import CONFORMITY
 from formats.dcc.document import Element
 from formats.dcc.elements import HUMIDITY, NAMESPACES, leaf, node, optional, required_name, words
-from formats.dcc.result_writer import CONFORMITY, identification, measurement_results
+from formats.dcc.result_writer import identification, measurement_results
 from formats.dcc.units import non_si_name, si_companion, to_dsi
 from metrology.numbers import decimal_text
 from metrology.units import convert
@@ -116,18 +117,18 @@ def _persons(content: CertificateContent) -> Iterator[Element]:
 
 def _statements(content: CertificateContent) -> Iterator[Element]:
     yield node("statement", words("declaration", SCOPE_STATEMENT))
-    yield node(
-        "statement",
-        words("name", "Decision rule and conformity"),
-        words("declaration", f"{content.rule} {content.risk_statement()}"),
-        leaf("conformity", CONFORMITY.get(content.verdict)),
-        ref_type="basic_conformity",
-    )
+    rule = words("declaration", f"{content.rule_statement()} {content.risk_statement()}")
+    if conformity := CONFORMITY.get(content.verdict or content.phases()[-1].verdict):
+        title = words("name", "Decision rule and conformity")
+        yield node("statement", title, rule, leaf("conformity", conformity), ref_type="basic_conformity")
+    elif rule is not None:
+        yield node("statement", words("name", "Decision rule"), rule)
     if content.due_on:
         declaration = words("declaration", "The item is due for recalibration by this date.")
         yield node("statement", declaration, leaf("date", content.due_on), ref_type="basic_recalibration")
     texts = {
-        "Accreditation": content.laboratory.accreditation,
+        "Accreditation": content.issuer.accreditation,
+        **content.reservations(),
         "Metrological traceability": content.traceability_statement(),
         "Place of calibration": content.place,
         "Adjustment": content.adjustment,
@@ -140,7 +141,10 @@ def _statements(content: CertificateContent) -> Iterator[Element]:
 
 
 def _unit_definitions(content: CertificateContent) -> Iterator[Element]:
-    units = {str(point.get("unit") or "") for point in (*content.as_found, *content.as_left)}
+    units = set()
+    for phase in content.phases():
+        units |= {point.unit for point in phase.points} | {one.unit for one in phase.details.criteria}
+        units |= {point.output.unit for point in phase.points if point.output}
     units |= {condition.unit for condition in content.conditions}
     for unit in sorted(units - {HUMIDITY}):
         if to_dsi(unit) is None:

@@ -1,24 +1,22 @@
 """The calibration certificate as a PDF/A-3 with its DCC embedded."""
 
-from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
+from formats.certificate_results import VERDICT_LABELS, Phase, ResultPoint
 from formats.certificates import (
     SCOPE_STATEMENT,
     UNCERTAINTY_STATEMENT,
-    VERDICT_LABELS,
     CertificateContent,
     Condition,
-    ResultPoint,
     Standard,
 )
 from formats.dcc import write_dcc
+from formats.pdf.detail_tables import phase_tables, point_tables
 from formats.pdf.error_plot import error_plot
 from formats.pdf.result_tables import result_table
 from formats.pdf.typesetting import letterhead, stated, typeset
-
-_PHASES = {"as_found": "As found", "as_left": "As left"}
+from metrology.verdicts import Verdict
 
 
 def render_certificate(
@@ -28,20 +26,27 @@ def render_certificate(
     phases = content.phases()
     data = {
         "number": content.number,
-        "laboratory": letterhead(content.laboratory),
+        "laboratory": letterhead(content.issuer),
         "amendment": _amendment(content),
         "item": _item_facts(content),
         "calibration": _calibration_facts(content),
         "outcomes": _outcomes(content, phases),
+        "reservations": stated(content.reservations()),
         "statements": _statements(content),
         "standards": [_standard_row(standard) for standard in content.standards],
         "traceability": content.traceability_statement(),
         "people": _people(content),
         "seal": content.seal,
         "scope": SCOPE_STATEMENT,
+        "has_points": bool(content.points),
         "phases": [
-            {"title": f"Results {_PHASES[phase].lower()}", "groups": _groups(points, rounding)}
-            for phase, points in phases.items()
+            {
+                "title": f"Results {phase.title.lower()}",
+                "judges": any(point.is_judged for point in phase.points),
+                "groups": _groups(phase, rounding),
+                "tables": phase_tables(phase, applies_scope=content.applies_scope),
+            }
+            for phase in phases
         ],
     }
     dcc = dcc or write_dcc(content)
@@ -90,17 +95,30 @@ def _condition(condition: Condition) -> list[str]:
     return [name[:1].upper() + name[1:], " to ".join(values)]
 
 
-def _outcomes(content: CertificateContent, phases: dict[str, list[ResultPoint]]) -> list[dict[str, str]]:
+def _outcomes(content: CertificateContent, phases: list[Phase]) -> list[dict[str, str]]:
     """A box for each phase, and one for the certificate's verdict if it is not simply the last of them."""
-    outcomes = []
-    for phase, points in phases.items():
-        verdicts = [point.verdict for point in points]
-        worst = max(verdicts, key=list(VERDICT_LABELS).index)
-        detail = f"{verdicts.count('pass')} of {len(points)} point{'s' * (len(points) > 1)} passed"
-        outcomes.append({"title": _PHASES[phase], "verdict": worst, "detail": detail})
+    outcomes = [{"title": one.title, "verdict": one.verdict, "detail": _tally(one)} for one in phases]
     if content.verdict and content.verdict != outcomes[-1]["verdict"]:
         outcomes.append({"title": "Overall", "verdict": content.verdict, "detail": ""})
     return [outcome | {"label": VERDICT_LABELS[outcome["verdict"]]} for outcome in outcomes]
+
+
+def _tally(phase: Phase) -> str:
+    """How many results of each kind passed, such as "3 of 3 points, 0 of 1 inspection passed"."""
+    details = phase.details
+    kinds = {
+        ("point", "points"): [point.verdict for point in phase.points if point.is_judged],
+        ("criterion", "criteria"): [one.verdict for one in details.criteria if one.verdict],
+        ("inspection", "inspections"): [one.verdict for one in details.inspections if one.verdict],
+    }
+    counts = [
+        f"{verdicts.count(Verdict.PASS)} of {len(verdicts)} {nouns[len(verdicts) > 1]}"
+        for nouns, verdicts in kinds.items()
+        if verdicts
+    ]
+    is_judged = phase.verdict != Verdict.NOT_JUDGED
+    tally = f"{', '.join(counts)} passed" if is_judged else "No statement of conformity"
+    return f"{tally}, with deviations" if details.deviations else tally
 
 
 def _statements(content: CertificateContent) -> list[list[str]]:
@@ -108,9 +126,9 @@ def _statements(content: CertificateContent) -> list[list[str]]:
         {
             "Method": content.method,
             "Adjustment": content.adjustment,
-            "Decision rule": content.rule,
+            "Decision rule": content.rule_statement(),
             "Risk": content.risk_statement(),
-            "Uncertainty": UNCERTAINTY_STATEMENT,
+            "Uncertainty": UNCERTAINTY_STATEMENT if content.points else "",
             "Remarks": content.remarks,
         }
     )
@@ -139,12 +157,17 @@ def _people(content: CertificateContent) -> list[dict[str, str]]:
     return people
 
 
-def _groups(points: Sequence[ResultPoint], rounding: str) -> list[dict[str, Any]]:
-    """A table and a plot for each function and unit. Points keep their numbers from the check."""
+def _groups(phase: Phase, rounding: str) -> list[dict[str, Any]]:
+    """Tables and a plot for each function and unit. Points keep their numbers from the check."""
     groups: dict[tuple[str, str], list[tuple[int, ResultPoint]]] = {}
-    for number, point in enumerate(points, start=1):
+    for number, point in phase.numbered:
         groups.setdefault((point.function, point.unit), []).append((number, point))
     return [
-        {"title": function, "table": result_table(members, rounding=rounding), "plot": error_plot(members)}
-        for (function, _), members in groups.items()
+        {
+            "title": function,
+            "plot": error_plot(points),
+            "table": result_table(points, rounding=rounding),
+            "tables": point_tables(points, rounding=rounding),
+        }
+        for (function, _), points in groups.items()
     ]

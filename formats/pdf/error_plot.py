@@ -4,11 +4,10 @@ import math
 from fractions import Fraction
 from typing import Any
 
-from formats.certificates import ResultPoint
-from formats.pdf.result_tables import Numbered, with_minus
+from formats.certificate_results import LIMITS, Numbered, ResultPoint
+from formats.pdf.result_tables import with_minus
 from metrology.numbers import decimal_text
 
-_LIMITS = ("lower", "upper", "acceptance_lower", "acceptance_upper")
 _MAX_LABELS = 12
 _MAX_LABEL_LENGTH = 10
 # Beyond this spread of tolerances, the tightest would be a sliver on a common scale.
@@ -26,7 +25,7 @@ def error_plot(points: Numbered) -> dict[str, Any]:
     ]
     heights = [Fraction(0), *(height for mark in marks for height in mark.values())]
     least, greatest = min(heights), max(heights)
-    margin = (greatest - least) / 12
+    margin = (greatest - least) / 12 or points[0][1].uncertainty
     bottom, span = least - margin, greatest - least + 2 * margin
 
     def placed(height: Fraction | int) -> float:
@@ -40,7 +39,7 @@ def error_plot(points: Numbered) -> dict[str, Any]:
         "x_title": f"Nominal{in_unit}" if by_nominal else "Point number",
         "zero": placed(0),
         "y_ticks": [[placed(tick), with_minus(decimal_text(tick))] for tick in _ticks(bottom, bottom + span)],
-        "x_ticks": list(enumerate(nominals)) if by_nominal else _number_labels(points),
+        "x_ticks": _nominal_labels(points, nominals) if by_nominal else _number_labels(points),
         "marks": [
             {"verdict": point.verdict} | {name: placed(height) for name, height in mark.items()}
             for (_, point), mark in zip(points, marks, strict=True)
@@ -56,12 +55,11 @@ def _half_width(point: ResultPoint) -> Fraction:
 
 
 def _mark(point: ResultPoint, scale: Fraction) -> dict[str, Fraction]:
-    mark = {
-        "error": point.error,
-        "low": point.error - point.uncertainty,
-        "high": point.error + point.uncertainty,
-    }
-    for name in _LIMITS:
+    """The heights of the error, its bar and its limits. An overload has only limits."""
+    mark = {}
+    if (error := point.error) is not None:
+        mark = {"error": error, "low": error - point.uncertainty, "high": error + point.uncertainty}
+    for name in LIMITS:
         if (limit := getattr(point, name)) is not None:
             mark[name] = limit - point.nominal
     return {name: height * scale for name, height in mark.items()}
@@ -76,6 +74,18 @@ def _round_step(least: Fraction) -> Fraction:
 def _ticks(bottom: Fraction, top: Fraction) -> list[Fraction]:
     step = _round_step((top - bottom) / 7)
     return [step * count for count in range(math.ceil(bottom / step), math.floor(top / step) + 1)]
+
+
+def _nominal_labels(points: Numbered, nominals: list[str]) -> list[tuple[int, str]]:
+    """Points at one nominal get a second line: their member or label if short, else their number."""
+    names = [point.member or point.label for _, point in points]
+    pairs = list(zip(nominals, names, strict=True))
+    labels = []
+    for (number, _), (nominal, name) in zip(points, pairs, strict=True):
+        tells_apart = 0 < len(name) <= _MAX_LABEL_LENGTH and pairs.count((nominal, name)) == 1
+        second = name if tells_apart else f"no. {number}"
+        labels.append(f"{nominal}\n{second}" if nominals.count(nominal) > 1 else nominal)
+    return list(enumerate(labels))
 
 
 def _number_labels(points: Numbered) -> list[tuple[int, str]]:

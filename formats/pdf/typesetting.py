@@ -10,7 +10,8 @@ from typing import Any
 
 import typst
 
-from formats.certificates import Party, writable
+from formats.certificates import Party
+from formats.writable import writable
 from metrology.errors import InputError
 
 MAX_LOGO_BYTES = 2_000_000
@@ -33,7 +34,7 @@ def typeset(
         raise InputError(f"The font folder {font_folder} does not exist.", field="font_folder")
     moment = datetime.combine(created_on, time(12), UTC) if created_on else datetime.now(UTC)
     try:
-        return typst.compile(
+        pdf, warnings = typst.compile_with_warnings(
             str(_TEMPLATES / f"{template}.typ"),
             root=str(_TEMPLATES),
             font_paths=[str(font_folder)] if font_folder else [],
@@ -44,6 +45,11 @@ def typeset(
         )
     except typst.TypstError as error:
         raise _refusal(error.message) from error
+    # Typst only warns of a layout that never settles, and its page numbers are then wrong.
+    for warning in warnings:
+        if "converge" in warning.message:
+            raise _refusal(warning.message)
+    return pdf
 
 
 def letterhead(laboratory: Party | None) -> dict[str, Any] | None:

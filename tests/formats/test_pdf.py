@@ -1,6 +1,4 @@
 import re
-import shutil
-import subprocess
 from datetime import date
 from pathlib import Path
 
@@ -8,24 +6,17 @@ import pytest
 import segno
 import typst
 
-from formats.certificates import Party, ResultPoint
+from formats.certificate_results import Details, Phase, ResultPoint
+from formats.certificates import Party
 from formats.dcc import embedded_dcc, read_dcc, write_dcc
 from formats.pdf import Label, Section, Table, render_certificate, render_labels, render_report
+from formats.pdf.detail_tables import phase_tables
 from formats.pdf.error_plot import error_plot
 from formats.pdf.result_tables import result_table
+from metrology.criteria import CriterionResult
 from metrology.errors import InputError
 from tests.support.certificate_samples import content, many_points, mixed_points, point
-
-
-def poppler(program, pdf, *arguments):
-    if not shutil.which(program):
-        pytest.skip(f"{program} is not installed")
-    return subprocess.run([program, *arguments], input=pdf, capture_output=True, check=True).stdout
-
-
-def pages(pdf):
-    text = poppler("pdftotext", pdf, "-layout", "-enc", "UTF-8", "-", "-").decode()
-    return [" ".join(page.split()) for page in text.split("\f")[:-1]]
+from tests.support.pdfs import pages, poppler
 
 
 def row(mapping, rounding="up"):
@@ -73,6 +64,34 @@ def test_300_points_all_appear_and_every_page_says_what_it_holds():
         assert f"C-2026-0042 Page {number} of {len(printed)}" in page
         assert ("Results as left · DCV" in page) == (number > 1)
     assert re.findall(r" (\d+) \1\.0000 ", " ".join(printed)) == [str(number) for number in range(1, 301)]
+
+
+@pytest.mark.parametrize("lines", [0, 6, 12, 18, 24, 70])
+def test_pages_are_counted_wherever_the_first_part_ends(lines):
+    printed = pages(render_certificate(content(as_found=(), remarks="A remark.\n" * lines)))
+    assert [re.findall(r"Page \d+ of \d+", page) for page in printed] == [
+        [f"Page {number} of {len(printed)}"] for number in range(1, len(printed) + 1)
+    ]
+    assert "Results as left" not in printed[0]
+
+
+def test_the_plot_tells_points_at_one_nominal_apart():
+    two = point("2", "2", "1", "3", "0.1")
+    weights = [two | {"member": "2 g"}, two | {"member": "2 g*"}, two, point("5", "5", "4", "6", "0.1")]
+    plot = error_plot([(number, ResultPoint.from_mapping(each)) for number, each in enumerate(weights, 1)])
+    assert [label for _, label in plot["x_ticks"]] == ["2\n2 g", "2\n2 g*", "2\nno. 3", "5"]
+
+
+@pytest.mark.parametrize(
+    ("value", "printed"), [("3.000004123", "3.000004"), ("2.71828", "2.718"), ("3", "3")]
+)
+def test_a_criterion_is_never_rounded_onto_its_limit(value, printed):
+    criterion = CriterionResult("Scatter", "range", (1,), None, "3", value, "", None)
+    [table] = phase_tables(
+        Phase("", [ResultPoint.from_mapping(mixed_points()[0])], Details(criteria=[criterion])),
+        applies_scope=False,
+    )
+    assert table["rows"] == [["Scatter", "Range", "1", printed, "≤ 3"]]
 
 
 def test_names_in_any_european_script_and_markup_stay_text():

@@ -13,14 +13,15 @@ from core.queries import compiled_once
 from decisions.models import Check, Decision
 from decisions.models.decisions import RELEASING
 from decisions.models.issued_certificates import IssuedCertificate
+from decisions.services.certificates.extent import extent_facts
 from decisions.services.seals.certificates import certificate_seal
 from metrology.rules import Rule
 from metrology.verdicts import FAILED, PASSED, Verdict
 from traceability.models import Certificate
 from traceability.services.chains import Chains, chains_above
 
-FACTS_VERSION = 1
-"""The form of the frozen facts. When it rises, `files` keeps reading every earlier one."""
+FACTS_VERSION = 2
+"""The form of the frozen facts. `contents` reads every earlier one: 1 has nothing of the extent."""
 
 _ONE_VISIT = timedelta(days=14)
 """How long before an as-left check a passed as-found check still belongs to the same calibration."""
@@ -50,6 +51,7 @@ def freeze_facts(
         "rule": _rules(decision, as_found),
         "adjustment": _adjustment(decision, as_found) if as_found else "",
         "remarks": "\n".join(filter(None, [remarks or check.note, *_cautions(decision)])),
+        **extent_facts(decisions),
     }
     issue = IssuedCertificate(
         certificate=certificate,
@@ -153,7 +155,10 @@ def _traceability(decisions: Sequence[Decision], held: Sequence[Certificate], ch
 
 def _method(check: Check) -> str:
     if check.procedure:
-        return f"{check.procedure.get_method_display()}, by procedure {check.procedure}."
+        method = check.procedure.get_method_display() if check.points else "Inspection"
+        return f"{method}, by procedure {check.procedure}."
+    if not check.points:
+        return "Inspection. No value was measured."
     return "Comparison at the points listed. The error is the reading minus the nominal value."
 
 

@@ -1,8 +1,6 @@
 """An issued certificate as PDF and DCC: made once from its frozen facts, stored, and never changed."""
 
-from datetime import date
 from pathlib import Path
-from typing import Any
 
 from django.conf import settings
 from django.db import IntegrityError, transaction
@@ -10,20 +8,17 @@ from django.db import IntegrityError, transaction
 from core.errors import Conflict
 from core.models import StoredFile
 from core.services.files import store_file
-from decisions.models import Check, Decision
+from decisions.models import Check
 from decisions.models.issued_certificates import CertificateFile, IssuedCertificate
+from decisions.services.certificates.contents import content_of
 from decisions.services.certificates.facts import FACTS_VERSION
 from decisions.services.lookups import decided
-from decisions.services.points.decided import DecidedPoint, points_of
 from decisions.services.seals.certificates import certificate_seal
 from decisions.services.seals.sealing import seal_of
-from formats.certificates import CertificateContent, Condition, Item, Party, Signature, Standard
 from formats.dcc import write_dcc
 from formats.file_names import safe_file_name
 from formats.pdf import render_certificate
 from metrology.errors import InputError
-from metrology.numbers import decimal_text, optional_text
-from metrology.ranges import parse_conditions
 from metrology.verdicts import Verdict
 from traceability.models import Certificate
 
@@ -94,71 +89,8 @@ def _render(issue: IssuedCertificate, form: str) -> bytes:
     _refuse_if_altered(issue)
     try:
         if form == Form.XML:
-            return write_dcc(_content(issue))
+            return write_dcc(content_of(issue))
         dcc = bytes(certificate_file(issue.certificate, Form.XML).content)
-        return render_certificate(_content(issue), font_folder=font_folder(), dcc=dcc)
+        return render_certificate(content_of(issue), font_folder=font_folder(), dcc=dcc)
     except InputError as error:
         raise Conflict(f"Certificate {issue} cannot be printed. {error.message}", code=error.code) from error
-
-
-def _content(issue: IssuedCertificate) -> CertificateContent:
-    certificate, decision, facts = issue.certificate, issue.decision, issue.facts
-    check = decision.calibration_check
-    results = {check.phase: _points(decision)}
-    if issue.as_found:
-        results[Check.Phase.AS_FOUND] = _points(issue.as_found)
-    return CertificateContent(
-        number=certificate.number,
-        laboratory=Party(**facts["laboratory"], logo=bytes(issue.logo.content) if issue.logo else b""),
-        instrument=Item(**facts["instrument"]),
-        customer=Party(name=facts["customer"]) if facts["customer"] else None,
-        calibrated_on=certificate.calibrated_on,
-        started_on=date.fromisoformat(facts["started_on"]),
-        issued_on=date.fromisoformat(facts["issued_on"]),
-        due_on=certificate.due_on if facts["shows_due_date"] and decision.grant.released else None,
-        as_found=results.get(Check.Phase.AS_FOUND, ()),
-        as_left=results.get(Check.Phase.AS_LEFT, ()),
-        verdict=decision.verdict,
-        replaces=certificate.replaces.number if certificate.replaces else "",
-        replacement_reason=certificate.remarks,
-        conditions=[
-            Condition(name=name, value=decimal_text(quantity.value), unit=quantity.unit)
-            for name, quantity in parse_conditions(check.conditions).items()
-        ],
-        standards=[_standard(one) for one in facts["standards"]],
-        performed_by=check.performed_by,
-        signature=_signature(decision),
-        seal=decision.seal,
-        **{name: facts[name] for name in ("traceability", "method", "rule", "adjustment", "remarks")},
-    )
-
-
-def _points(decision: Decision) -> list[dict[str, Any]]:
-    return [
-        {
-            **point.stored_result,
-            "function": point.key.function,
-            "unit": point.unit,
-            "range": optional_text(point.key.range),
-            "label": _label(point),
-        }
-        for point in points_of(decision)
-    ]
-
-
-def _label(point: DecidedPoint) -> str:
-    """What tells a point from another at the same value: its names, direction and own conditions."""
-    names = dict.fromkeys([point.label.strip(), point.key.member])
-    return ", ".join(filter(None, [*names, point.key.direction, *point.own_conditions]))
-
-
-def _standard(facts: dict[str, Any]) -> Standard:
-    days = {name: facts[name] and date.fromisoformat(facts[name]) for name in ("calibrated_on", "due_on")}
-    return Standard(**{**facts, **days})
-
-
-def _signature(decision: Decision) -> Signature | None:
-    grant = decision.grant
-    if grant.signed_at is None:
-        return None
-    return Signature(name=grant.signed_name, signed_at=grant.signed_at, meaning=grant.meaning)

@@ -24,16 +24,35 @@
   })
 }
 
+#let with-verdict(results, row, verdict) = row.zip(results.columns).map(((cell, column)) => {
+  if column.name != "Result" { cell } else {
+    text(weight: "bold", fill: verdict-colours.at(verdict, default: muted), cell)
+  }
+})
+
+// Words wrap in the columns that have room to spare, and figures keep to the right.
+#let detail-table(phase, details) = block(breakable: details.long, above: 3mm, {
+  set text(9pt)
+  ruled(
+    details.columns.map(column => {
+      column.name
+      if column.unit != "" { linebreak() + text(weight: "regular", column.unit) }
+    }),
+    details.rows.zip(details.verdicts).map(((row, verdict)) => with-verdict(details, row, verdict)).flatten(),
+    inset: (x, _) => (left: if x == 0 { 1.3mm } else { 2.5mm }, right: 1.3mm, y: 1.4mm),
+    caption: phase + " · " + details.title,
+    columns: details.columns.map(column => if column.wide { 1fr } else { auto }),
+    align: details.columns.map(column => if column.words { left } else { right }),
+  )
+})
+
 #let result-table(caption, results) = layout(room => {
   let header = results.columns.map(column => {
     if column.name in ("U", "k") { emph(column.name) } else { column.name }
     linebreak()
     text(weight: "regular", column.unit)
   })
-  let rows = results.rows.zip(results.verdicts).map(((row, verdict)) => (
-    ..row.slice(0, -1),
-    text(weight: "bold", fill: verdict-colours.at(verdict), row.last()),
-  ))
+  let rows = results.rows.zip(results.verdicts).map(((row, verdict)) => with-verdict(results, row, verdict))
   // Columns are as wide as their longest text. Where that is too wide, the type shrinks; numbers never wrap.
   let widths = results.columns.enumerate().map(((index, column)) => {
     let shapes = results.rows.map(row => row.at(index).replace(regex("[0-9]"), "0")).dedup()
@@ -60,6 +79,10 @@
 }
 
 #grid(columns: (1fr,) * data.outcomes.len(), column-gutter: 4mm, ..data.outcomes.map(outcome-box))
+
+#if data.reservations.len() > 0 {
+  block(width: 100%, above: 4mm, inset: 2.5mm, stroke: 0.6pt + accent, facts(data.reservations))
+}
 
 #block(above: 5mm, grid(
   columns: (1fr, 1fr),
@@ -97,19 +120,26 @@
   line(length: 100%, stroke: hairline)
   [#data.scope Its data are embedded in this file as a Digital Calibration Certificate (DCC).]
   if data.seal != "" { fitted[Seal #text(7.5pt, font: "DejaVu Sans Mono", data.seal)] }
+  [#metadata(none) <front-end>]
 })
 
-#context if here().page() == 1 { pagebreak(weak: true) }
+// The mark is asked for its page. Asking `here()` never settles, since the break moves what asks.
+#context if data.has_points and query(<front-end>).any(mark => mark.location().page() == 1) {
+  pagebreak(weak: true)
+}
 
 #for (index, phase) in data.phases.enumerate() {
   heading(phase.title)
-  if index == 0 {
-    block(sticky: true, text(8.5pt, fill: muted)[
+  let explained = data.phases.slice(0, index).any(one => one.groups.len() > 0 and one.judges == phase.judges)
+  if phase.groups.len() > 0 and not explained {
+    block(sticky: true, text(8.5pt, fill: muted, if phase.judges [
       Error is reading minus nominal. Tolerance and acceptance limits apply to the error. _U_ is the expanded
       uncertainty and _k_ its coverage factor. TUR is the test uncertainty ratio, PFA the probability of a
       false accept, and Conf. the probability that the point conforms. Results were decided before rounding. \
       #legend
-    ])
+    ] else [
+      Error is reading minus nominal. _U_ is the expanded uncertainty and _k_ its coverage factor. Bars show ±_U_.
+    ]))
   }
   for group in phase.groups {
     if group.title != "" { heading(level: 2, group.title) }
@@ -117,7 +147,9 @@
     let caption = (phase.title, group.title).filter(part => part != "").join(" · ")
     let long = group.table.rows.len() > 8 or group.table.rows.flatten().any(cell => cell.len() > 60)
     block(breakable: long, result-table(caption, group.table))
+    for details in group.tables { detail-table(caption, details) }
   }
+  for details in phase.tables { detail-table(phase.title, details) }
 }
 
 #align(center, block(above: 5mm, text(8.5pt, fill: muted)[End of certificate]))

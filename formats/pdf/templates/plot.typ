@@ -8,7 +8,7 @@
 #let marker(verdict, size) = {
   let colour = verdict-colours.at(verdict)
   let fill = if verdict.starts-with("conditional") { white } else { colour }
-  if verdict.ends-with("pass") { circle(width: size, fill: fill, stroke: 0.5pt + colour) } else {
+  if not verdict.ends-with("fail") { circle(width: size, fill: fill, stroke: 0.5pt + colour) } else {
     rect(width: size, height: size, fill: fill, stroke: 0.5pt + colour)
   }
 }
@@ -37,12 +37,15 @@
     if steps.len() > 0 { at(0mm, 0mm, curve(stroke: stroke, ..steps)) }
   }
 
-  box(width: 100%, height: height + 8mm, {
+  let below = if plot.x_ticks.any(tick => "\n" in tick.last()) { 8mm } else { 5mm }
+  box(width: 100%, height: height + below + 3mm, {
     let edge(name, open) = plot.marks.enumerate().map(((index, mark)) => {
       let level = y(mark.at(name, default: open))
       ((index * slot, level), ((index + 1) * slot, level))
     }).join()
-    at(0mm, 0mm, polygon(fill: zone, ..edge("upper", 1), ..edge("lower", 0).rev()))
+    if plot.marks.all(mark => "upper" in mark or "lower" in mark) {
+      at(0mm, 0mm, polygon(fill: zone, ..edge("upper", 1), ..edge("lower", 0).rev()))
+    }
     for (level, label) in plot.y_ticks {
       at(0mm, y(level), line(length: width, stroke: hairline))
       at(-margin, y(level) - 1mm, box(width: margin - 1.2mm, align(right, label)))
@@ -55,6 +58,10 @@
     }
     for (index, mark) in plot.marks.enumerate() {
       let x = (index + 0.5) * slot
+      if "error" not in mark {
+        centred(x, 0.6mm, text(weight: "bold", fill: verdict-colours.fail)[OL])
+        continue
+      }
       let stroke = calc.min(0.7pt, slot / 5) + verdict-colours.at(mark.verdict)
       at(x, y(mark.high), line(angle: 90deg, length: y(mark.low) - y(mark.high), stroke: stroke))
       if slot > 2mm {
@@ -63,7 +70,7 @@
       at(x - size / 2, y(mark.error) - size / 2, marker(mark.verdict, size))
     }
     for (index, label) in plot.x_ticks { centred((index + 0.5) * slot, height + 1.3mm, label) }
-    centred(width / 2, height + 5mm, plot.x_title)
+    centred(width / 2, height + below, plot.x_title)
     at(-margin, 0mm, rotate(-90deg, reflow: true, box(width: height, align(center, plot.y_title))))
   })
 }))

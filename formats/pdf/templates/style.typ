@@ -5,6 +5,7 @@
 #let hairline = 0.3pt + luma(190)
 #let verdict-colours = (
   pass: rgb("#1a6b3a"),
+  not_judged: accent,
   conditional_pass: rgb("#8a5a00"),
   conditional_fail: rgb("#b3451a"),
   fail: rgb("#b01e1e"),
