@@ -31,6 +31,7 @@ INSTALLED_APPS = [
     "django.contrib.auth",
     # Ours come before the rest so that their templates win.
     "overview",
+    "methods",
     "exchange",
     "scheduling",
     "usage",

@@ -10,7 +10,17 @@ from rest_framework.routers import SimpleRouter
 
 from core import monitoring
 
-APPS = ("overview", "exchange", "scheduling", "usage", "decisions", "traceability", "calibration", "core")
+APPS = (
+    "overview",
+    "methods",
+    "exchange",
+    "scheduling",
+    "usage",
+    "decisions",
+    "traceability",
+    "calibration",
+    "core",
+)
 
 
 def _api_patterns() -> list[URLPattern | URLResolver]:

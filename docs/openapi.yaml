@@ -5596,6 +5596,181 @@ paths:
           $ref: '#/components/responses/Refused'
         '503':
           $ref: '#/components/responses/Unavailable'
+  /api/v1/templates/:
+    get:
+      operationId: templates_list
+      description: Built-in and imported methods. Each makes a model with its diagram,
+        procedure and budget.
+      tags:
+      - templates
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                type: array
+                items:
+                  $ref: '#/components/schemas/Template'
+          description: ''
+        4XX:
+          $ref: '#/components/responses/Refused'
+        '503':
+          $ref: '#/components/responses/Unavailable'
+    post:
+      operationId: templates_create
+      description: Import a template's file. It is tried with its defaults and examples
+        before it is kept.
+      tags:
+      - templates
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/TemplateFileRequest'
+        required: true
+      security:
+      - token: []
+      responses:
+        '201':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Template'
+          description: ''
+        4XX:
+          $ref: '#/components/responses/Refused'
+        '503':
+          $ref: '#/components/responses/Unavailable'
+      parameters:
+      - $ref: '#/components/parameters/Idempotency-Key'
+  /api/v1/templates/{key}/:
+    get:
+      operationId: templates_retrieve
+      description: Built-in and imported methods. Each makes a model with its diagram,
+        procedure and budget.
+      parameters:
+      - in: path
+        name: key
+        schema:
+          type: string
+        description: Such as caliper.
+        required: true
+      tags:
+      - templates
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Template'
+          description: ''
+        4XX:
+          $ref: '#/components/responses/Refused'
+        '503':
+          $ref: '#/components/responses/Unavailable'
+  /api/v1/templates/{key}/apply/:
+    post:
+      operationId: templates_apply_create
+      description: Add a model with its diagram and procedure, and with a `tag` its
+        first instrument.
+      parameters:
+      - in: path
+        name: key
+        schema:
+          type: string
+        description: Such as caliper.
+        required: true
+      - $ref: '#/components/parameters/Idempotency-Key'
+      tags:
+      - templates
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/TemplateAnswersRequest'
+            examples:
+              Caliper:
+                value:
+                  name: Caliper 150 mm
+                  tag: CP-1
+                  answers:
+                    range: '150'
+                    resolution: '0.01'
+                summary: caliper
+        required: true
+      security:
+      - token: []
+      responses:
+        '201':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/AppliedTemplate'
+          description: ''
+        4XX:
+          $ref: '#/components/responses/Refused'
+        '503':
+          $ref: '#/components/responses/Unavailable'
+  /api/v1/templates/{key}/export/:
+    get:
+      operationId: templates_export_retrieve
+      description: The template's file, to edit or to share.
+      parameters:
+      - in: path
+        name: key
+        schema:
+          type: string
+        description: Such as caliper.
+        required: true
+      tags:
+      - templates
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/toml:
+              schema:
+                type: string
+                format: binary
+          description: ''
+        4XX:
+          $ref: '#/components/responses/Refused'
+        '503':
+          $ref: '#/components/responses/Unavailable'
+  /api/v1/templates/{key}/retire/:
+    post:
+      operationId: templates_retire_create
+      description: Stop offering an imported template. A built-in one with its key
+        comes back.
+      parameters:
+      - in: path
+        name: key
+        schema:
+          type: string
+        description: Such as caliper.
+        required: true
+      - $ref: '#/components/parameters/Idempotency-Key'
+      tags:
+      - templates
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/TemplateRetirementRequest'
+      security:
+      - token: []
+      responses:
+        '204':
+          description: No response body
+        4XX:
+          $ref: '#/components/responses/Refused'
+        '503':
+          $ref: '#/components/responses/Unavailable'
   /api/v1/tokens/:
     get:
       operationId: tokens_list
@@ -7138,6 +7313,26 @@ components:
           maxLength: 10000
       required:
       - reason
+    AppliedTemplate:
+      type: object
+      properties:
+        model:
+          $ref: '#/components/schemas/DeviceModel'
+        procedure:
+          $ref: '#/components/schemas/Procedure'
+        instrument:
+          type: string
+          nullable: true
+        guesses:
+          type: array
+          items:
+            type: string
+          description: What comes from no source, for the lab to confirm.
+      required:
+      - guesses
+      - instrument
+      - model
+      - procedure
     Attention:
       type: object
       properties:
@@ -14233,6 +14428,11 @@ components:
             $ref: '#/components/schemas/ReadQuantity'
         budget:
           $ref: '#/components/schemas/ProcedureBudget'
+        template:
+          allOf:
+          - $ref: '#/components/schemas/TemplateOrigin'
+          readOnly: true
+          description: Empty unless a template made it.
         created_by:
           type: string
           description: Required. 150 characters or fewer. Letters, digits and @/./+/-/_
@@ -14280,6 +14480,7 @@ components:
       - models
       - name
       - points
+      - template
       - version
     ProcedureBudget:
       type: object
@@ -14420,6 +14621,54 @@ components:
           maxLength: 10000
       required:
       - note
+    Question:
+      type: object
+      properties:
+        name:
+          type: string
+        label:
+          type: string
+        kind:
+          type: string
+          description: 'One of: number, size, width, count, text, unit, tolerance,
+            choice, yes_no, numbers, members, table.'
+        help:
+          type: string
+        required:
+          type: boolean
+        unit:
+          description: As in the file, so it may depend on other answers.
+        default:
+          nullable: true
+          description: As in the file.
+        guess:
+          type: boolean
+          description: The default comes from no source.
+        choices:
+          type: object
+          additionalProperties:
+            type: string
+        columns:
+          type: object
+          additionalProperties:
+            type: string
+        when:
+          type: array
+          items:
+            type: string
+          description: It is asked if all these hold.
+      required:
+      - choices
+      - columns
+      - default
+      - guess
+      - help
+      - kind
+      - label
+      - name
+      - required
+      - unit
+      - when
     ReadQuantity:
       type: object
       description: 'An entry that is stored as JSON, and shown as it was typed: what
@@ -15503,6 +15752,123 @@ components:
         moved_at:
           type: string
           format: date-time
+    Template:
+      type: object
+      properties:
+        key:
+          type: string
+        name:
+          type: string
+        version:
+          type: integer
+        source:
+          type: string
+        group:
+          type: string
+        description:
+          type: string
+        built_in:
+          type: boolean
+          readOnly: true
+        guesses:
+          type: array
+          items:
+            type: string
+        questions:
+          type: array
+          items:
+            $ref: '#/components/schemas/Question'
+      required:
+      - built_in
+      - description
+      - group
+      - guesses
+      - key
+      - name
+      - questions
+      - source
+      - version
+    TemplateAnswersRequest:
+      type: object
+      properties:
+        name:
+          type: string
+          minLength: 1
+          description: Of the new model, and of its procedure.
+          maxLength: 200
+        manufacturer:
+          type: string
+          maxLength: 200
+        tag:
+          type: string
+          description: Also add this instrument.
+        serial:
+          type: string
+        answers:
+          type: object
+          additionalProperties: {}
+          description: By question. One left out takes its default.
+      required:
+      - name
+    TemplateFileRequest:
+      type: object
+      properties:
+        text:
+          type: string
+          minLength: 1
+          description: The template's file.
+          maxLength: 200000
+      required:
+      - text
+    TemplateOrigin:
+      type: object
+      description: 'An entry that is stored as JSON, and shown as it was typed: what
+        it lacks is left out.'
+      properties:
+        key:
+          type: string
+        name:
+          type: string
+        version:
+          type: integer
+        source:
+          type: string
+        built_in:
+          type: boolean
+        guesses:
+          type: array
+          items:
+            type: string
+    TemplateOriginRequest:
+      type: object
+      description: 'An entry that is stored as JSON, and shown as it was typed: what
+        it lacks is left out.'
+      properties:
+        key:
+          type: string
+          minLength: 1
+        name:
+          type: string
+          minLength: 1
+        version:
+          type: integer
+        source:
+          type: string
+          minLength: 1
+        built_in:
+          type: boolean
+        guesses:
+          type: array
+          items:
+            type: string
+            minLength: 1
+    TemplateRetirementRequest:
+      type: object
+      properties:
+        reason:
+          type: string
+          minLength: 1
+          maxLength: 500
     Token:
       type: object
       properties:

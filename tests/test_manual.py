@@ -8,7 +8,17 @@ from django.core.management import get_commands
 from tests.support.servers import ROOT
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
-APPS = ("core", "calibration", "traceability", "decisions", "usage", "scheduling", "exchange", "overview")
+APPS = (
+    "core",
+    "calibration",
+    "traceability",
+    "decisions",
+    "usage",
+    "scheduling",
+    "exchange",
+    "methods",
+    "overview",
+)
 FOLDERS = (*APPS, "config", "formats", "metrology", "tests", "benchmarks", "examples")
 
 each_page = pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)

@@ -29,6 +29,9 @@ class Procedure(Immutable):
     criteria = models.JSONField(default=list, blank=True)
     quantities = models.JSONField(default=list, blank=True, help_text="What an indirect method reads.")
     budget = models.JSONField(default=dict, blank=True)
+    template = models.JSONField(
+        default=dict, blank=True, help_text="The key, name, version and source of the template it came from."
+    )
     reason = models.CharField(max_length=500, blank=True)
     created_by = models.ForeignKey(
         settings.AUTH_USER_MODEL, models.PROTECT, null=True, blank=True, related_name="+"

@@ -73,6 +73,15 @@ class ReadQuantitySerializer(EntrySerializer):
     function = optional_text("Of the standard that reads it. With it, such a standard is required.")
 
 
+class TemplateOriginSerializer(EntrySerializer):
+    key = serializers.CharField(required=False)
+    name = serializers.CharField(required=False)
+    version = serializers.IntegerField(required=False)
+    source = serializers.CharField(required=False)  # type: ignore[assignment]
+    built_in = serializers.BooleanField(required=False)
+    guesses = serializers.ListField(child=serializers.CharField(), required=False)
+
+
 class AllModels(serializers.ManyRelatedField):
     """Every model that the procedure serves."""
 
@@ -94,6 +103,7 @@ class ProcedureSerializer(StrictModelSerializer[Procedure]):
     points = serializers.ListField(child=PlannedPointSerializer(), max_length=MAX_POINTS, required=False)
     quantities = serializers.ListField(child=ReadQuantitySerializer(), required=False)
     budget = ProcedureBudgetSerializer(required=False)
+    template = TemplateOriginSerializer(read_only=True, help_text="Empty unless a template made it.")
     created_by = NaturalKey("username", read_only=True, allow_null=True)
 
     class Meta:

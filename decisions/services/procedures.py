@@ -64,9 +64,16 @@ CONTENT = tuple(name for name in ProcedureFields.__annotations__ if name not in 
 
 @transaction.atomic
 def save_procedure(
-    *, record: Procedure | None = None, by: User | None, **values: Unpack[ProcedureFields]
+    *,
+    record: Procedure | None = None,
+    template: Mapping[str, Any] | None = None,
+    by: User | None,
+    **values: Unpack[ProcedureFields],
 ) -> Procedure:
-    """Add a procedure, or the version that follows `record`. What is not given stays as it is."""
+    """Add a procedure, or the version that follows `record`. What is not given stays as it is.
+
+    `template` says which one a new procedure was made from. Its later versions remember that.
+    """
     require(by, Permission.MANAGE)
     kept = {name: getattr(record, name) for name in CONTENT} if record else {}
     models = _models(record, values.pop("model", None), values.pop("models", None))
@@ -76,6 +83,7 @@ def save_procedure(
     if not (content.get("points") or content.get("inspections")):
         raise Refusal("This field is required.", code="required", field="points")
     procedure = Procedure(**content, version=_next_version(record, content), created_by=by)
+    procedure.template = record.template if record else dict(template or {})
     tried = [device for device, _ in try_procedure(procedure)]
     for other in models[1:]:
         _try_on(procedure, other)

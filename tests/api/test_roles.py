@@ -34,7 +34,11 @@ API = [
     ("manager", r"POST instruments/ID/diagram/", REASON | {"rows": [METER_ROW]}),
     ("manager", r"POST work-orders/ID/derate/", NOTE | {"diagram": [METER_ROW]}),
     ("manager", r"POST work-orders/ID/(accept|adjust|adopt|cancel|repair|retire|review)/", NOTE),
-    ("manager", r"\w+ (capabilities|extensions|interval-reviews|lab|procedures|recalls|rules)/.*", {}),
+    (
+        "manager",
+        r"\w+ (capabilities|extensions|interval-reviews|lab|procedures|recalls|rules|templates)/.*",
+        {},
+    ),
     ("integration", r"\w+ (laboratories|locations|models)/.*|POST certificates/|PATCH instruments/ID/", {}),
     ("integration", r"POST instruments/", {"tag": "NEW", "model": METER["name"]}),
     ("integration", r"POST instruments/sync/", [{"tag": "NEW", "model": METER["name"]}]),
