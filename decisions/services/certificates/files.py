@@ -9,6 +9,7 @@ from core.errors import Conflict
 from core.models import StoredFile
 from core.services.files import store_file
 from decisions.models import Check
+from decisions.models.decisions import Grant
 from decisions.models.issued_certificates import CertificateFile, IssuedCertificate
 from decisions.services.certificates.contents import content_of
 from decisions.services.certificates.facts import FACTS_VERSION
@@ -45,8 +46,13 @@ def certificate_of(check: Check) -> Certificate:
         raise Conflict(f"{check} has no certificate until it is signed.", code="awaiting_signature")
     if decision.verdict == Verdict.INVALID:
         why = "is invalid"
-    else:
+    elif check.intermediate or check.historic:
         why = "is an intermediate check" if check.intermediate else "was imported as history"
+    elif Grant.objects.filter(decision=decision, certificate__isnull=False).exists():
+        message = f"The record of the certificate issued for {check} is missing. Run `taratura verify`."
+        raise Conflict(message, code="no_certificate")
+    else:
+        raise Conflict(f"No certificate was issued for {check}.", code="no_certificate")
     raise Conflict(f"{check} {why}, so it has no certificate.", code="no_certificate")
 
 
