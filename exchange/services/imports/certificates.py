@@ -16,6 +16,7 @@ from decisions.services.outside_certificates.late_results import by_number
 from decisions.services.outside_certificates.statements import CertificateStatement
 from exchange.services.imports.importer import Importer, Upload
 from exchange.services.imports.links import NEW_LABORATORY
+from exchange.services.imports.members import members_of_results
 from formats.dcc import ROLES, DccPoint, read_dcc
 from metrology.numbers import decimal_text, parse_number
 from metrology.point_keys import AMBIENT
@@ -172,7 +173,11 @@ class CertificateImporter(Importer):
         return certificate
 
     def _points(self, points: Sequence[DccPoint]) -> list[dict[str, Any]]:
-        requests = [point.to_request() for point in points]
+        members = members_of_results(points, self._instrument)
+        requests = [
+            point.to_request() | ({"member": member} if member else {})
+            for point, member in zip(points, members, strict=True)
+        ]
         if tolerance := self.options.tolerance:
             return [one if one.keys() & _LIMITS else one | {"tolerance": tolerance} for one in requests]
         return requests
