@@ -7,7 +7,9 @@ from formats.tables.headings import parse_heading
 from formats.tables.numbers import split_number
 from formats.tables.records import Column, ColumnsError
 from formats.tables.table import Table, refuse_doubles
-from formats.vocabulary.points import FIELDS, unit_owner
+from formats.tables.words import key_of
+from formats.vocabulary.points import FIELDS, JUDGE_NAMES, unit_owner
+from formats.vocabulary.results import RESULT_NAMES
 
 RESULT_FIELDS = ("reading", "mean", "error", "correction")
 
@@ -58,6 +60,11 @@ def resolve_point_columns(table: Table) -> None:
         for column in table.columns:
             if column.field.endswith("reference"):
                 table.assign(column, column.field.replace("reference", "reading"))
+    for column in table.columns_for("judge"):
+        # Many sheets head their own verdicts "Judge".
+        keys = set(map(key_of, table.sample(column)))
+        if not column.mapped_by_user and keys & RESULT_NAMES.keys() and not keys & JUDGE_NAMES.keys():
+            table.assign(column, "")
     table.keep_one("label", lambda column: -column.index)
     refuse_doubles(
         table.columns, lambda field: field.endswith(("reading", "condition", "unit")) or field not in FIELDS

@@ -12,10 +12,10 @@ from formats.tables.records import Column, Row, quoted
 from formats.tables.table import Table
 from formats.tables.words import is_blank, key_of
 from formats.tables.zones import parse_zone
-from formats.vocabulary.points import CONDITIONS, FACT_NAMES, PHASE_NAMES, POINT_NAMES
+from formats.vocabulary.points import CONDITIONS, FACT_NAMES, JUDGE_NAMES, PHASE_NAMES, POINT_NAMES
 from metrology.errors import InputError
 
-POINT_DEFAULTS = ("unit", "function", "tolerance", "k")
+POINT_DEFAULTS = ("unit", "function", "tolerance", "k", "judge")
 _LABELS = {
     key: meaning
     for key, meaning in (POINT_NAMES | FACT_NAMES).items()
@@ -65,6 +65,8 @@ def point_defaults(facts: Sequence[Fact], table: Table) -> dict[str, str]:
         ):
             continue
         if fact.name == "unit" and not is_unit(fact.text):
+            continue
+        if fact.name == "judge" and key_of(fact.text) not in JUDGE_NAMES:
             continue
         defaults[fact.name] = _with_unit(fact) if fact.name in ("tolerance", "k") else fact.text
         table.warn(f"The {fact.name} {quoted(fact.text)} in row {fact.row.number} was taken for every point.")

@@ -6,6 +6,7 @@ from fractions import Fraction
 from functools import lru_cache
 from typing import Any
 
+from formats.sheet_cells import InPointUnit, read_judge, read_stack, shows_overload
 from formats.sheet_columns import RESULT_FIELDS, Group, groups_of, unit_columns, unit_in_headings
 from formats.tables.headings import is_unit, narrow, parse_heading, without_sign
 from formats.tables.numbers import NumberReader, is_number, split_number
@@ -13,12 +14,17 @@ from formats.tables.records import CellError, Column, Row, quoted
 from formats.tables.table import Table
 from formats.tables.words import is_blank, key_of
 from formats.vocabulary.points import CONDITIONS, DIRECTION_NAMES, DIRECTIONS, NAMES, PHASE_NAMES
+from metrology.deciding import OVERLOAD
 from metrology.errors import InputError
 from metrology.numbers import decimal_text, parse_number
 from metrology.units import convertible, parse_quantity
 
 Point = dict[str, Any]
-_TEXT_FIELDS = ("function", "standard", "label")
+_TEXT_FIELDS = (
+    *("function", "standard", "label", "member"),
+    *("output_standard", "output_function", "standard_function", "standard_supplies"),
+)
+_WORDED_FIELDS = (*_TEXT_FIELDS, "unit", "members", "judge")
 _FORMULA_FIELDS = ("tolerance", "uncertainty", "reference_uncertainty")
 _SIZE_FIELDS = ("range", "span", "resolution")
 _COVERAGE_FACTOR = re.compile(r"k\s*=\s*(\d+(?:[.,]\d+)?)", re.IGNORECASE)
@@ -37,7 +43,7 @@ class PointReader:
         self._table = table
         self._defaults = dict(defaults or {})
         fields = [column for column in table.columns if column.field.rpartition(".")[2] in NAMES]
-        self._numbers = NumberReader(table, [c for c in fields if c.field not in (*_TEXT_FIELDS, "unit")])
+        self._numbers = NumberReader(table, [c for c in fields if c.field not in _WORDED_FIELDS])
         self._groups = groups_of(fields)
         self._value_columns = [
             column
@@ -73,6 +79,10 @@ class PointReader:
             name: self._defaults[name] for name in ("function", "tolerance") if name in self._defaults
         }
         point |= {name: str(cells[name]) for name in _TEXT_FIELDS if name in cells}
+        if "members" in cells:
+            point["members"] = read_stack(cells["members"])
+        if judge := cells.get("judge") or self._defaults.get("judge"):
+            point["judge"] = read_judge(columns.get("judge"), judge)
         point["nominal"] = self._value(row, columns.get(source), unit)
         point["readings"] = self._readings(row, group, cells, point["nominal"], unit)
         if unit:
@@ -112,23 +122,32 @@ class PointReader:
         cell = row.cell(column) if cell is None else cell
         number, written = self._numbers.read(row, column, cell)
         own = written or self._column_unit(row, column)
-        if not own or own == unit or (own == "%" and unit.startswith("%")):
+        if not own:
             return number
+        if own == unit or (own == "%" and unit.startswith("%")):
+            return InPointUnit(number)
         if written and not is_unit(written):
             raise CellError(column, f"{quoted(cell)} is not a number.")
-        if unit and not convertible(own, unit, difference=True):
+        if unit and not convertible(own, unit, difference=True) and not self._is_output(row, own):
             raise CellError(column, f"{quoted(cell)} is in {own}, which does not convert to {unit}.")
         return f"{number} {own}"
 
+    def _is_output(self, row: Row, unit: str) -> bool:
+        """Whether the sheet gives its readings a unit of this kind, as it does for a transducer's output."""
+        stated = (self._column_unit(row, column) for group in self._groups for column in group.readings)
+        return any(own and convertible(unit, own, difference=True) for own in stated)
+
     def _readings(self, row: Row, group: Group, cells: dict[str, str], nominal: str, unit: str) -> list[str]:
         readings = [
-            self._value(row, column, unit, part if part is cell else part.strip())
+            OVERLOAD if shows_overload(part) else self._value(row, column, unit, part)
             for column in group.readings
             if not is_blank(cell := row.cell(column))
-            for part in (cell.strip(";").split(";") if ";" in cell else (cell,))
+            for part in (map(str.strip, cell.strip(";").split(";")) if ";" in cell else (cell,))
         ]
         if readings:
             return readings
+        if any(shows_overload(cells[name]) for name in RESULT_FIELDS if name in cells):
+            return [OVERLOAD]
         if "mean" in cells:
             return [self._value(row, group.columns["mean"], unit)]
         name = "error" if "error" in cells else "correction"

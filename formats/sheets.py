@@ -1,17 +1,21 @@
 """Data sheets: the readings of one check, a row for each point."""
 
 import re
+from contextlib import suppress
 from dataclasses import dataclass
 from typing import Any
 
+from formats import sheet_inspections
 from formats.options import ReadOptions
+from formats.sheet_cells import shows_overload
 from formats.sheet_columns import lacks_points, resolve_point_columns
 from formats.sheet_facts import Fact, check_header, facts_in, point_defaults
+from formats.sheet_inspections import InspectionReader, SheetInspection
 from formats.sheet_points import Point, PointReader
 from formats.tables.header import Layout
 from formats.tables.headings import Heading, is_note, is_unit
-from formats.tables.numbers import split_number
-from formats.tables.records import Column, Report, Row, quoted
+from formats.tables.numbers import is_number, split_number
+from formats.tables.records import CellError, Column, ColumnsError, Report, Row, quoted
 from formats.tables.table import Table, open_table
 from formats.tables.words import key_of
 from formats.vocabulary.points import (
@@ -22,6 +26,7 @@ from formats.vocabulary.points import (
     qualify_point,
     recognise_point,
 )
+from metrology.errors import InputError
 
 _SUMMARY = re.compile(
     r"(?i).*:|total|sum|mean|average|m(?:ax|in)(?:imum|\W+\w+)\b.*|std\.? ?dev\w*|mittelwert|summe"
@@ -43,9 +48,11 @@ class Sheet(Report):
     rows: tuple[int, ...]
     header: dict[str, Any]
     instruments: tuple[str, ...]
+    inspections: tuple[SheetInspection, ...] = ()
 
     def to_mapping(self) -> dict[str, Any]:
-        own = {"header": self.header, "points": list(self.points), "rows": list(self.rows)}
+        own: dict[str, Any] = {"header": self.header, "points": list(self.points), "rows": list(self.rows)}
+        own["inspections"] = [one.to_mapping() for one in self.inspections]
         return own | super().to_mapping()
 
 
@@ -59,9 +66,10 @@ LAYOUT = Layout("data sheet", (*FIELDS, *FACTS), _recognise, lacks_points, quali
 
 def read_sheet(data: bytes, options: ReadOptions | None = None) -> Sheet:
     """Read a data sheet. Bad rows come back in `rejected`: call `refuse_if_rejected()` before deciding."""
-    table = open_table(data, LAYOUT, options)
+    table = _open(data, options)
     reader = _SheetReader(table)
     located = [(number, point) for number, points in table.read(reader.points_of) for point in points]
+    inspections = reader.inspections.inspections()
     header = check_header(reader.facts, table)
     instruments = tuple(reader.instruments) or tuple(filter(None, [header.get("instrument", "")]))
     if len(instruments) > 1:
@@ -77,8 +85,26 @@ def read_sheet(data: bytes, options: ReadOptions | None = None) -> Sheet:
         rows=tuple(number for number, _ in located),
         header=header,
         instruments=instruments,
-        **table.report(found=len(located)),
+        inspections=inspections,
+        **table.report(found=len(located) + len(inspections)),
     )
+
+
+def _open(data: bytes, options: ReadOptions | None) -> Table:
+    """The table of points. A go/no-go gauge's sheet may have only one of inspections."""
+    try:
+        return open_table(data, LAYOUT, options)
+    except ColumnsError:
+        with suppress(InputError):
+            table = open_table(data, sheet_inspections.LAYOUT, options)
+            # Readings above it, under headings that were not understood, must not pass as a title.
+            if not any(_has_numbers(row) for row in table.preamble):
+                return table
+        raise
+
+
+def _has_numbers(row: Row) -> bool:
+    return any(map(is_number, row.filled)) and not any(facts_in(row))
 
 
 def _is_unread(column: Column) -> bool:
@@ -90,18 +116,31 @@ class _SheetReader:
 
     def __init__(self, table: Table) -> None:
         self._table = table
-        self.facts = [fact for row in table.preamble for fact in facts_in(row)]
         self.instruments: dict[str, None] = {}
         self._phase = PHASE_NAMES.get(key_of(table.grid.name), "")
-        for row in table.preamble:
-            self._phase = _phase_of(row) or self._phase
+        self._phase_read = ""
+        self.inspections = InspectionReader(table)
+        table.preamble = [row for row in table.preamble if not self._took_above_the_table(row)]
+        self.facts = [fact for row in table.preamble for fact in facts_in(row)]
+        self.inspections.close()
+        self._has_points = not table.column("inspection")
+        if not self._has_points:
+            self.inspections.open_with(list(table.columns), table.header.rows[-1])
         self._defaults = point_defaults(self.facts, table)
         self._last_header: Row | None = None
         self._facts_seen: set[str] = set()
         self._start_section()
 
     def points_of(self, row: Row) -> tuple[int, list[Point]] | None:
-        if not self._is_data(row):
+        values = self._points.values(row)
+        if _is_plainly_a_point(row, values):
+            self.inspections.close()
+        elif self._has_points and self._is_header(row):
+            self.inspections.close()
+            return None
+        elif self.inspections.open_at(row) or self._is_inspection(row):
+            return row.number, []
+        elif self._took_note(row, values):
             return None
         points = self._points.points(row)
         for column in self._fact_columns:
@@ -112,6 +151,7 @@ class _SheetReader:
                 self.facts.append(Fact(row, column.field, cell))
         if self._phase:
             points = [{"phase": self._phase} | point for point in points]
+        self._phase_read = points[0].get("phase", "") if len(points) == 1 else ""
         return row.number, points
 
     def _start_section(self) -> None:
@@ -119,23 +159,32 @@ class _SheetReader:
         self._points = PointReader(self._table, self._defaults)
         self._fact_columns = self._table.columns_for(*FACTS)
 
-    def _is_data(self, row: Row) -> bool:
-        """Tell a point, however badly typed, from a note. A note may start a section or state a fact."""
-        values = self._points.values(row)
-        numbers = sum(split_number(value) is not None for value in values)
-        if numbers > 1 and numbers == len(values) and not _SUMMARY.fullmatch(row.filled[0]):
+    def _took_above_the_table(self, row: Row) -> bool:
+        """Read a row above the header, and say whether it was one of the inspections."""
+        self._phase = _phase_of(row) or self._phase
+        try:
+            return self.inspections.open_at(row) or self._is_inspection(row)
+        except CellError as error:
+            self._table.rejected.append(error.at(row))
             return True
-        if self._is_header(row):
-            return False
+
+    def _is_inspection(self, row: Row) -> bool:
+        reader = self.inspections
+        return (
+            reader.is_open and not _phase_of(row) and reader.read(row, phase=self._phase or self._phase_read)
+        )
+
+    def _took_note(self, row: Row, values: list[str]) -> bool:
+        """Tell a note from a point, however badly typed. A note may start a section or state a fact."""
         facts = list(facts_in(row))
-        if not _is_note(row, values, labelled=bool(facts)):
-            return True
+        if not self.inspections.is_open and not _is_note(row, values, labelled=bool(facts)):
+            return False
         self._phase = _phase_of(row) or self._phase
         self.facts += facts
         if defaults := point_defaults(facts, self._table):
             self._defaults |= defaults
             self._start_section()
-        return False
+        return True
 
     def _is_header(self, row: Row) -> bool:
         """Whether a row is a further header or its units, which replace the columns from here on."""
@@ -148,6 +197,11 @@ class _SheetReader:
         self._table.columns = header.columns
         self._start_section()
         return True
+
+
+def _is_plainly_a_point(row: Row, values: list[str]) -> bool:
+    numbers = sum(split_number(value) is not None or shows_overload(value) for value in values)
+    return numbers > 1 and numbers == len(values) and not _SUMMARY.fullmatch(row.filled[0])
 
 
 def _is_note(row: Row, values: list[str], *, labelled: bool) -> bool:

@@ -197,7 +197,8 @@ def _contents(report: Mapping[str, Any]) -> list[Any]:
     names = [*_SAMPLE, "tolerance_understood_as"]
     if not records:
         records = report.get("points", ())[:20]
-        names = ["nominal", "readings", "unit", "tolerance", "lower", "upper", "uncertainty", "k", "phase"]
+        names = ["member", "nominal", "readings", "unit", "tolerance", "lower", "upper", "judge"]
+        names += ["uncertainty", "k", "phase"]
     names = [name for name in names if any(one.get(name) for one in records)]
     sample = records and table(
         list(map(words, names)), ([one.get(name) for name in names] for one in records)

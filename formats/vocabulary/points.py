@@ -75,6 +75,14 @@ NAMES = {
         funzione, grandezza, función, magnitud""",
     "standard": """std, standard used, standards, standards used, reference standard, standard ID, master,
         Normal, Bezugsnormal, étalon, campione, patrón""",
+    "standard_function": "",
+    "standard_supplies": "",
+    "member": "set member, member name, member ID",
+    "members": "stack, stack to wring, members used",
+    "judge": "judged, judge by, judged by, judged on",
+    "output_standard": "output meter, output read by",
+    "output_function": "",
+    "ideal_output": "",
     "direction": "dir, Richtung, sens, direzione, verso, sentido",
     "phase": "stage, found/left, as found/as left, data type, Zustand, fase",
     "label": """point, test point, cal point, point no, step, test, no, description, Messpunkt, Prüfpunkt, Nr,
@@ -100,6 +108,10 @@ DIRECTIONS = {
     "falling": """down, descending, decreasing, downscale, fallend, abwärts, descente, discesa, descendente,
         bajada""",
 }
+JUDGES = {
+    "mean": "average, avg, Mittelwert, moyenne, media",
+    "each": "each reading, every, every reading, all, all readings, single, individual, Einzelwert",
+}
 # The fields that a sheet may give once for each phase or direction, as `as_left.reading`.
 GROUPED = (
     "reading",
@@ -120,12 +132,14 @@ FACTS = {
         calibrated on, Datum, Kalibrierdatum, date d'étalonnage, data, data di taratura, fecha,
         fecha de calibración""",
     "performed_by": "technician, operator, calibrated by, Prüfer, Bearbeiter, opérateur, operatore, técnico",
+    "procedure": "",
     "rule": "decision rule, Entscheidungsregel, règle de décision, regola decisionale, regla de decisión",
 }
 
 POINT_NAMES = vocabulary(NAMES)
 PHASE_NAMES = vocabulary(PHASES)
 DIRECTION_NAMES = vocabulary(DIRECTIONS)
+JUDGE_NAMES = vocabulary(JUDGES)
 FACT_NAMES = vocabulary(FACTS)
 _GROUP_NAMES = PHASE_NAMES | DIRECTION_NAMES
 _GROUP = re.compile(

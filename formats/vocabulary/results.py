@@ -1,7 +1,7 @@
-"""The headings of a calibration history, and its words for pass and fail."""
+"""The headings of a calibration history and of inspections, and the words for pass and fail."""
 
 from formats.tables.words import vocabulary
-from formats.vocabulary import instruments
+from formats.vocabulary import instruments, points
 
 _SHARED = ("tag", "instrument", "serial", "description", "due_on", "certificate", "laboratory", "notes")
 NAMES = {name: instruments.NAMES[name] for name in _SHARED} | {
@@ -29,3 +29,16 @@ RESULT_NAMES = vocabulary(
             justiert, ajusté, regolato, ajustado""",
     }
 )
+INSPECTION_HEADINGS = vocabulary(
+    {
+        "inspection": """inspections, inspection item, visual inspection, visual check, attribute,
+            Sichtprüfung, Funktionsprüfung, contrôle visuel, ispezione, inspección""",
+        "result": NAMES["result"],
+        **{phase: f"{NAMES[phase]}, {names}" for phase, names in points.PHASES.items()},
+        "note": NAMES["notes"] + ", notes",
+    }
+)
+INSPECTION_RESULTS = {
+    key: result for key, result in RESULT_NAMES.items() if result != "adjusted"
+} | vocabulary({"not_applicable": "n/a, entfällt, sans objet, non applicabile, no aplica"})
+INSPECTION_MARKS = dict.fromkeys("✓✔", "pass") | dict.fromkeys("✗✘", "fail")

@@ -77,6 +77,45 @@ def test_each_phase_gets_its_own_verdict(evaluate):
     assert (answer["verdict"], answer["phases"]) == ("fail", {"as_found": "fail", "as_left": "pass"})
 
 
+WRENCH = "nominal,reading,unit,tolerance,uncertainty,judge\n100,104.6;102.6;102.4;102.3;102.1,N·m,4 %,0.3,"
+
+
+def test_a_single_reading_outside_warns_under_the_mean_and_fails_under_each(run, evaluate):
+    [point] = evaluate(WRENCH)["points"]
+    assert (point["verdict"], point["reading"]) == ("pass", "102.8")
+    assert [one["code"] for one in point["warnings"]] == ["reading_outside_tolerance"]
+    assert "1 of the 5 readings, such as 104.6" in run("evaluate", text=WRENCH)
+    for answer in (evaluate(WRENCH + "each"), evaluate(WRENCH, "--judge", "each")):
+        [point] = answer["points"]
+        assert (point["verdict"], point["reading"], point["warnings"]) == ("fail", "104.6", [])
+    assert evaluate(WRENCH + "mean", "--judge", "each")["verdict"] == "pass"
+
+
+@pytest.mark.parametrize("rule", ["z540.3", "values-only"])
+def test_an_overload_fails_its_point(run, evaluate, rule):
+    text = HEADINGS + "10,OL,V,0.1,0.01,2\n"
+    [point] = evaluate(text, "--rule", rule)["points"]
+    assert (point["reading"], point["error"], point["verdict"]) == ("OL", None, "fail")
+    assert run("evaluate", text=text, flags=["--rule", rule]).endswith("Verdict: FAIL (1 fail)\n")
+
+
+def test_values_only_needs_no_tolerance_and_states_no_conformity(run, evaluate):
+    text = HEADINGS + "10,10.2,V,,0.01,2\n10,10.2,V,0.1,0.01,2\n"
+    answer = evaluate(text, "--rule", "values-only")
+    assert (answer["verdict"], answer["points"][0]["error"]) == ("not_judged", "0.2")
+    lines = run("evaluate", text=text, flags=["--rule", "values-only"]).splitlines()
+    assert lines[3].split() == ["2", "10", "10.2", "V", "+0.2", "0.010", "not", "judged"]
+    assert "Row 3: The reading is outside the tolerance." in lines and "PFA" not in "".join(lines)
+
+
+def test_an_inspection_counts_in_the_verdict_and_is_never_passed_unmade(run, evaluate):
+    inspections = "Inspection,Result\nDisplay legible,"
+    assert evaluate(f"{HYGROMETER}{inspections}fail")["verdict"] == "fail"
+    assert run("evaluate", text=f"{inspections}pass").endswith("Verdict: PASS (1 pass)\n")
+    with pytest.raises(CommandError, match="Row 5: Give the inspection's result"):
+        evaluate(HYGROMETER + inspections)
+
+
 def test_a_column_can_be_mapped(evaluate):
     text = "nominal,Blorp,unit,tolerance,uncertainty\n10,10.05,V,0.1,0.01\n"
     assert evaluate(text, "--column", "Blorp=reading")["points"][0]["error"] == "0.05"

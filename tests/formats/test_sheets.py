@@ -240,7 +240,7 @@ def test_an_unclear_date_is_left_out_and_said_so():
 
 
 @pytest.mark.parametrize(
-    "line", ["20,,V", ",20.1,V", "ten,10.1,V", "20", "20,overload,V", "Max,20.1,V", "a,b,V", "20 mbar"]
+    "line", ["20,,V", ",20.1,V", "ten,10.1,V", "20", "20,broken,V", "Max,20.1,V", "a,b,V", "20 mbar"]
 )
 def test_no_bad_point_passes_for_a_note(line):
     assert [row.row for row in sheet_of("nominal,reading,unit", "10,10,V", line).rejected] == [3]

@@ -14,6 +14,7 @@ from decisions.services.sheets.reports import json_lines, table_lines
 from formats.options import ReadOptions
 from formats.sheets import Sheet, read_sheet
 from metrology.errors import in_field
+from metrology.points import JUDGED
 from metrology.risk.parameters import probability
 from metrology.rules import DEFAULT_RULE, SHIPPED_RULES, Rule, shipped_rule
 
@@ -40,6 +41,12 @@ class Command(commands.Command):
         parser.add_argument(
             "--itp", metavar="P", help="the in-tolerance probability to assume (default 0.95)"
         )
+        parser.add_argument(
+            "--judge",
+            choices=JUDGED,
+            default="mean",
+            help="the mean of a point's readings (default), or each, where the sheet does not say",
+        )
         reading = parser.add_argument_group("reading the sheet, where it does not settle these itself")
         for name, (metavar, text) in _READ_OPTIONS.items():
             reading.add_argument(f"--{name}", metavar=metavar, default="", help=text)
@@ -54,7 +61,8 @@ class Command(commands.Command):
     def run(self, **options: Any) -> None:
         report = json_lines if options["json"] else table_lines
         rule, sheet = _rule(options), _sheet(options)
-        for line in report(sheet=sheet, rule=rule, rows=evaluate_sheet(sheet=sheet, rule=rule)):
+        rows = evaluate_sheet(sheet=sheet, rule=rule, judge=options["judge"])
+        for line in report(sheet=sheet, rule=rule, rows=rows):
             self.stdout.write(line)
 
 

@@ -17,7 +17,7 @@ from metrology.deciding import PointResult
 from metrology.numbers import decimal_text
 from metrology.rounding import round_uncertainty
 from metrology.rules import Rule
-from metrology.verdicts import VERDICTS, worst_verdict
+from metrology.verdicts import VERDICTS, Verdict, worst_verdict
 
 _HEADINGS = (
     *("Row", "Point", "Nominal", "Reading", "Unit", "Error", "Tolerance", "Acceptance", "U"),
@@ -29,6 +29,7 @@ _LEGEND = (
     "PFA and PFR are false accepts and false rejects over all such instruments.\n"
     "Conforms is the probability that this point is in tolerance, from its reading alone."
 )
+_LEGEND_OF_VALUES = "No conformity is stated. A tolerance is a limit on the error. U is at about 95 %."
 _MAX_RANGES = 8
 _MAX_REMARKS = 30
 _BATCH = 200
@@ -38,7 +39,7 @@ _WIDE = Context(prec=1000)
 def json_lines(*, sheet: Sheet, rule: Rule, rows: Iterable[EvaluatedRow]) -> Iterator[str]:
     """One JSON object. The points wait on disk, not in memory."""
     encode = json.JSONEncoder(allow_nan=False, check_circular=False).encode
-    tally = _Tally()
+    tally = _Tally(sheet)
     with tempfile.TemporaryFile("w+", encoding="ascii") as points:
         rows, separator = iter(rows), ""
         while batch := list(islice(rows, _BATCH)):
@@ -60,7 +61,7 @@ def json_lines(*, sheet: Sheet, rule: Rule, rows: Iterable[EvaluatedRow]) -> Ite
 
 
 def table_lines(*, sheet: Sheet, rule: Rule, rows: Iterable[EvaluatedRow]) -> Iterator[str]:
-    tally = _Tally()
+    tally = _Tally(sheet)
     table = []
     remarks: dict[str, list[int]] = defaultdict(list)
     for row in rows:
@@ -70,8 +71,12 @@ def table_lines(*, sheet: Sheet, rule: Rule, rows: Iterable[EvaluatedRow]) -> It
             remarks[remark].append(row.row)
     yield f"Rule {rule.name}: {rule.describe()}" if rule.name else f"Rule: {rule.describe()}"
     yield ""
-    yield from _aligned(table)
-    yield f"\n{_LEGEND}\n"
+    if table:
+        yield from _aligned(table)
+        yield f"\n{_LEGEND if rule.judges else _LEGEND_OF_VALUES}\n"
+    for one in sheet.inspections:
+        phase = f", {_words(one.phase)}" if one.phase else ""
+        yield f"Row {one.row}: {one.inspection.label}{phase}: {_words(one.inspection.result)}."
     for remark, numbers in list(remarks.items())[:_MAX_REMARKS]:
         yield f"{'All rows' if len(numbers) == len(table) > 1 else _row_ranges(numbers)}: {remark}"
     if len(remarks) > _MAX_REMARKS:
@@ -84,8 +89,11 @@ def table_lines(*, sheet: Sheet, rule: Rule, rows: Iterable[EvaluatedRow]) -> It
 class _Tally:
     """Verdicts counted by phase, since an as-found failure says nothing against the as-left readings."""
 
-    def __init__(self) -> None:
+    def __init__(self, sheet: Sheet) -> None:
         self._phases: dict[str, Counter[str]] = defaultdict(Counter)
+        for one in sheet.inspections:
+            if verdict := one.inspection.verdict:
+                self._phases[one.phase][verdict] += 1
 
     def add(self, row: EvaluatedRow) -> None:
         self._phases[row.stated.get("phase", "")][row.result.verdict] += 1
@@ -98,7 +106,7 @@ class _Tally:
     def lines(self) -> Iterator[str]:
         if len(self._phases) > 1:
             for phase, counts in self._phases.items():
-                yield f"{_words(phase or 'other points').capitalize()}: {_verdict_with_counts(counts)}"
+                yield f"{_words(phase or 'other results').capitalize()}: {_verdict_with_counts(counts)}"
         yield f"Verdict: {_verdict_with_counts(sum(self._phases.values(), Counter[str]()))}"
 
 
@@ -116,7 +124,7 @@ def _cells(row: EvaluatedRow) -> tuple[str, ...]:
     uncertainty = round_uncertainty(result.uncertainty)
     # One digit finer than U, so that rounding rarely hides which side of a limit a reading lies on.
     place = Decimal(1).scaleb(Decimal(result.uncertainty).adjusted() - 2)
-    names = (row.stated.get("function"), row.stated.get("label"), _words(row.stated.get("phase", "")))
+    names = (*map(row.stated.get, ("function", "label", "member")), _words(row.stated.get("phase", "")))
     return (
         str(row.row),
         " ".join(filter(None, (*names, row.stated.get("direction")))),
@@ -147,6 +155,8 @@ def _error_limits(result: PointResult, lower: str | None, upper: str | None, pla
 
     They are rounded inward, so that what the table shows as inside a limit is inside it.
     """
+    if lower is None and upper is None:
+        return ""
     low, high = (
         limit
         and _rounded(_WIDE.subtract(Decimal(limit), Decimal(result.nominal)), place, rounding, signed=True)
@@ -185,6 +195,13 @@ def _remarks(row: EvaluatedRow, rule: Rule) -> Iterator[str]:
     if understood := row.understood_as:
         yield f"The tolerance “{row.stated['tolerance']}” was understood as {understood}."
     yield from row.notes
+    yield from (one.message for one in row.warnings)
+    if row.point.overload:
+        yield "The display was past its range, which fails the point."
+    elif row.point.judge == "each" and len(row.point.readings) > 1:
+        yield "Each reading was judged, and the worst is shown."
+    if row.result.verdict == Verdict.NOT_JUDGED and not row.result.in_tolerance:
+        yield "The reading is outside the tolerance."
     if not row.result.tur_adequate and not row.result.refused:
         yield f"The TUR is below the rule's least of {decimal_text(rule.least_tur)}."
 

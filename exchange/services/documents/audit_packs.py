@@ -15,9 +15,10 @@ from core.documents import Document
 from core.errors import Conflict
 from core.roles import Permission, require
 from core.services.audit_trail import Query, whole_trail
-from decisions.models import Check, Decision
+from decisions.models import Decision
 from decisions.services.certificates.files import MEDIA_TYPES, certificate_file, font_folder
-from decisions.services.checks.reports import reported_points
+from decisions.services.points.decided import criteria_of, inspections_of
+from exchange.services.documents.results import result_files
 from formats.certificates import Party
 from formats.exports import export_bytes
 from formats.file_names import safe_file_name
@@ -25,12 +26,6 @@ from formats.pdf import Section, Table, render_report
 from traceability.models import Certificate
 from traceability.services.chains import Chains, chains_above
 from traceability.services.instrument_states import InstrumentState, states_at
-
-_POINT_COLUMNS = (
-    *("function", "range", "unit", "nominal", "reading", "error", "lower", "upper", "acceptance_lower"),
-    *("acceptance_upper", "uncertainty", "k", "tur", "pfa", "conformance_probability", "verdict", "standard"),
-    *("member", "direction"),
-)
 
 
 def audit_pack(*, instrument: Instrument, by: User | None) -> Document:
@@ -42,8 +37,7 @@ def audit_pack(*, instrument: Instrument, by: User | None) -> Document:
     files["record.pdf"] = _record(instrument, chains, missing)
     changes = ("When", "Who", "Action", "Field", "Old value", "New value", "Reason")
     files["changes.csv"] = export_bytes("csv", changes, _changes(instrument, by))
-    results = ("check", "performed_at", "phase", *_POINT_COLUMNS, "seal")
-    files["results.csv"] = export_bytes("csv", results, _results(instrument))
+    files |= result_files(instrument)
     sums = (f"{hashlib.sha256(content).hexdigest()}  {name}\n" for name, content in sorted(files.items()))
     files["SHA256SUMS"] = "".join(sums).encode()
     target = io.BytesIO()
@@ -80,7 +74,7 @@ def _record(instrument: Instrument, chains: Chains, missing: list[str]) -> bytes
     sections = [
         _chain(state),
         _section("Certificates", _CERTIFICATE_COLUMNS, [_certificate_row(one, chains) for one in own]),
-        _checks(instrument),
+        *_checks(instrument),
         _statuses(instrument),
         _orders(instrument),
         *([Section("Not in this pack", "\n".join(missing))] if missing else []),
@@ -138,12 +132,27 @@ def _chain(state: InstrumentState) -> Section:
     return Section("Traceability chain", text, table=Table(_CERTIFICATE_COLUMNS, rows))
 
 
-def _checks(instrument: Instrument) -> Section:
+def _checks(instrument: Instrument) -> Iterator[Section]:
     decisions = instrument.decisions.select_related("calibration_check__superseded_by").defer(
         "inputs", "results"
     )
-    rows = [_check_row(one) for one in decisions.order_by("performed_at", "pk")]
-    return _section("Checks", ("Check", "Performed", "By", "Phase", "Verdict", "What followed"), rows)
+    ordered = list(decisions.order_by("performed_at", "pk"))
+    rows = [_check_row(one) for one in ordered]
+    yield _section("Checks", ("Check", "Performed", "By", "Phase", "Verdict", "What followed"), rows)
+    if found := [row for one in ordered for row in _findings(one)]:
+        yield _section("Inspections, criteria and deviations", ("Check", "Kind", "What", "Result"), found)
+
+
+def _findings(decision: Decision) -> Iterator[list[object]]:
+    check = decision.calibration_check_id
+    for one in inspections_of(decision):
+        result = one.result.replace("_", " ")
+        yield [check, "Inspection", one.label, f"{result}: {one.note}" if one.note else result]
+    for criterion in criteria_of(decision):
+        value = criterion.value and f"{criterion.value} {criterion.unit}".strip()
+        yield [check, "Criterion", criterion.label, ", ".join(filter(None, [value, criterion.verdict]))]
+    for deviation in decision.deviations:
+        yield [check, "Deviation", deviation["message"], ""]
 
 
 def _check_row(decision: Decision) -> list[object]:
@@ -188,11 +197,3 @@ def _changes(instrument: Instrument, by: User | None) -> Iterator[list[object]]:
     for entry in whole_trail(Query(kind=Instrument._meta.label_lower, record=instrument.pk), by=by):
         for name, old, new in entry.changes:
             yield [entry.position.at, entry.by, entry.action, name, old, new, entry.reason]
-
-
-def _results(instrument: Instrument) -> Iterator[list[object]]:
-    checks = instrument.checks.filter(status=Check.Status.DECIDED).select_related("decision")
-    for check in checks.order_by("performed_at", "pk").iterator(50):
-        for point in reported_points(check):
-            values = (point.get(name) for name in _POINT_COLUMNS)
-            yield [check.pk, check.performed_at, check.phase, *values, check.decision.seal]

@@ -1,7 +1,7 @@
 """From the points of a table to checks, and what deciding those would give."""
 
 import math
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from copy import copy
 from dataclasses import replace
 
@@ -10,9 +10,11 @@ from django.db.models import QuerySet
 from calibration.models import Instrument, Procedure
 from decisions.models import Check
 from decisions.services.checks.submitting import validate
-from decisions.services.evidence.device import read_point
+from decisions.services.evidence.device import DevicePoint, read_point
 from decisions.services.evidence.limits import limits_of
-from decisions.services.lookups import latest_procedures
+from decisions.services.evidence.steps import steps_for
+from decisions.services.lookups import procedures_for
+from formats.sheet_cells import InPointUnit
 from formats.sheet_points import Point
 from metrology.deciding import decide_points
 from metrology.errors import InputError
@@ -36,28 +38,56 @@ def without(point: Point, *keys: str) -> Point:
 
 
 def sheet_procedures(instrument: Instrument) -> QuerySet[Procedure]:
-    """The model's present procedures whose points are only a nominal and readings, as a sheet's are."""
+    """The model's present procedures whose points are only a nominal and readings, as a sheet's are.
+
+    The one to prefer comes last.
+    """
     plain = (Procedure.Method.DIRECT_READING, Procedure.Method.NULL)
-    return latest_procedures().filter(model=instrument.model_id, method__in=plain).order_by("pk")
+    return procedures_for(instrument.model).filter(method__in=plain).order_by("required", "pk")
 
 
-def follows(points: Iterable[Point], procedure: Procedure) -> bool:
+def follows(points: Iterable[Point], procedure: Procedure, instrument: Instrument) -> bool:
     """Whether each point is at a nominal value of the procedure, as on its blank sheet."""
     try:
-        planned = {(parse_number(step["nominal"]), step["unit"]) for step in procedure.points}
+        planned = {(parse_number(step["nominal"]), step["unit"]) for step in steps_for(procedure, instrument)}
         return all((parse_number(point["nominal"]), point.get("unit")) in planned for point in points)
     except InputError:
         return False
 
 
-def diagram_limits(point: Point, instrument: Instrument) -> dict[str, str]:
-    """The unit and the limits that the diagram gives a point. Empty if it does not cover the point."""
+def on_diagram(point: Point, instrument: Instrument) -> DevicePoint | None:
+    """The point, unread and without its own limits, on its row. None if no diagram covers it."""
     version = instrument.effective_diagram
     if version is None:
+        return None
+    place = without(point, "readings", "lower", "upper", "uncertainty", SHARE, *COVERAGE)
+    try:
+        return read_point(place, instrument, version.parse(instrument.model), {})
+    except InputError:
+        return None
+
+
+def with_reading_units(point: Point, instrument: Instrument) -> Point:
+    """Keep the unit on a transducer's readings that are values, since a bare number would be its output."""
+    device = on_diagram(point, instrument)
+    if not (device and device.output) or device.output.unit == device.unit:
+        return point
+    readings = [f"{one} {device.unit}" if isinstance(one, InPointUnit) else one for one in point["readings"]]
+    return point | {"readings": readings}
+
+
+def standards_named(point: Point) -> list[str]:
+    """The tags of the standards that a point says served it."""
+    owners = [member["standard"] for member in point.get("members", ()) if isinstance(member, Mapping)]
+    return [tag for tag in (point.get("standard"), point.get("output_standard"), *owners) if tag]
+
+
+def diagram_limits(point: Point, instrument: Instrument) -> dict[str, str]:
+    """The unit and the limits that the diagram gives a point. Empty if it does not cover the point."""
+    device = on_diagram(point, instrument)
+    if device is None:
         return {}
     try:
-        place = without(point, "readings", "lower", "upper", SHARE)
-        device = read_point(place, instrument, version.parse(instrument.model), {})
         limits = limits_of(device, instrument, device.nominal)
     except InputError:
         return {}

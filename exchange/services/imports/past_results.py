@@ -13,9 +13,15 @@ from decisions.services.checks.reports import as_found_day
 from decisions.services.checks.statements import CheckStatement
 from decisions.services.checks.submitting import preview_check, submit_check
 from decisions.services.seals.sealing import store_sealed
-from exchange.services.imports.check_points import by_phase, with_whole_uncertainties
+from exchange.services.imports.check_points import (
+    by_phase,
+    with_reading_units,
+    with_whole_uncertainties,
+    without,
+)
 from exchange.services.imports.importer import Outcome, Upload
 from formats.histories import PastCalibration
+from formats.sheet_cells import stack_text
 from formats.sheet_points import Point
 from metrology.findings import finding
 from metrology.rules import SHIPPED_RULES
@@ -71,7 +77,10 @@ def _verdict_of_readings(check: Check, points: list[Point]) -> str:
 
     The standards of those days are not on record, so a point rests on its stated uncertainty.
     """
-    unnamed = [{key: value for key, value in point.items() if key != "standard"} for point in points]
+    unnamed = [
+        with_reading_units(without(point, "standard", "members", "output_standard"), check.instrument)
+        for point in points
+    ]
     check.points = with_whole_uncertainties(check, unnamed)
     return preview_check(check, []).verdict
 
@@ -84,7 +93,9 @@ def _note(past: PastCalibration) -> str:
 
 
 def _in_words(point: Point) -> str:
-    texts = {name: " ".join(value) if isinstance(value, list) else value for name, value in point.items()}
+    texts = point | {"readings": " ".join(point["readings"])}
+    if "members" in point:
+        texts["members"] = stack_text(point["members"])
     return ", ".join(f"{name} {text}" for name, text in texts.items())
 
 

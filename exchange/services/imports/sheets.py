@@ -21,12 +21,15 @@ from exchange.services.imports.check_points import (
     by_phase,
     follows,
     sheet_procedures,
+    standards_named,
+    with_reading_units,
     with_whole_uncertainties,
     without,
     without_diagram_limits,
 )
 from exchange.services.imports.importer import Importer, Upload
 from formats import sheets
+from formats.sheet_inspections import SheetInspection
 from formats.sheet_points import Point
 from formats.tables.zones import parse_zone
 from metrology.verdicts import Verdict
@@ -87,19 +90,30 @@ class SheetImporter(Importer):
         numbered = [
             point | {"row": row} for row, point in zip(self._sheet.rows, self._sheet.points, strict=True)
         ]
-        for phase, points in by_phase(numbered, default=self._fact("phase") or Check.Phase.AS_FOUND).items():
+        usual = self._fact("phase") or Check.Phase.AS_FOUND
+        measured = by_phase(numbered, default=usual)
+        phases = {*measured, *(one.phase for one in self._sheet.inspections if one.inspection.verdict)}
+        for phase in [one for one in Check.Phase.values if one in phases] or [usual]:
+            points = measured.get(phase, [])
+            inspections = [one for one in self._sheet.inspections if one.phase in (phase, "")]
             check = Check(**shared, phase=phase, note=self._left_out())
-            verdict = self._preview(check, points)
+            verdict = self._preview(check, points, inspections)
             subject = f"{check.get_phase_display()} check of {instrument}"
             if self._is_on_record(check):
                 self.outcome.add("unchanged", subject)
             else:
                 self._checks.append(check)
-                self.outcome.add("created", subject, f"{len(points)} points, {verdict}")
+                inspected = f"{len(inspections)} inspections, " if inspections else ""
+                self.outcome.add("created", subject, f"{len(points)} points, {inspected}{verdict}")
 
-    def _preview(self, check: Check, numbered: list[Point]) -> str:
-        """Give the check its points, and say how it would be decided. A bad point is named by its row."""
+    def _preview(self, check: Check, numbered: list[Point], inspections: list[SheetInspection]) -> str:
+        """Give the check its results, and say how it would be decided. A bad one is named by its row."""
         points = [without_diagram_limits(without(point, "row"), check.instrument) for point in numbered]
+        points = [with_reading_units(point, check.instrument) for point in points]
+        check.inspections = [
+            {name: text for name, text in one.inspection.to_mapping().items() if text} for one in inspections
+        ]
+        rows = {"points": [one["row"] for one in numbered], "inspections": [one.row for one in inspections]}
         try:
             if self._standards:
                 check.points = [self._for_named_standards(point) for point in points]
@@ -109,12 +123,12 @@ class SheetImporter(Importer):
         except REFUSALS as error:
             refusal = as_refusal(error)
             steps = refusal.field.split(".")
-            if steps[0] == "points" and len(steps) > 1:
-                raise Refusal(f"Row {numbered[int(steps[1])]['row']}: {refusal.message}") from error
+            if steps[0] in rows and len(steps) > 1:
+                raise Refusal(f"Row {rows[steps[0]][int(steps[1])]}: {refusal.message}") from error
             raise
-        self.outcome.warnings += [
-            one.message for one in judgement.evidence.reasons + judgement.evidence.warnings
-        ]
+        evidence = judgement.evidence
+        findings = (*evidence.reasons, *evidence.departures.deviations, *evidence.warnings)
+        self.outcome.warnings += [one.message for one in findings]
         return f"verdict: {Verdict(judgement.verdict).label.lower()}"
 
     def _for_named_standards(self, point: Point) -> Point:
@@ -125,7 +139,7 @@ class SheetImporter(Importer):
 
     def _find_standards(self) -> list[Instrument]:
         typed = [tag.strip() for tag in self.options.standards.split(",") if tag.strip()]
-        of_points = [point["standard"] for point in self._sheet.points if point.get("standard")]
+        of_points = [tag for point in self._sheet.points for tag in standards_named(point)]
         tags = dict.fromkeys([*(typed or self._sheet.header.get("standards", ())), *of_points])
         found = Instrument.objects.in_bulk(tags, field_name="tag")
         for tag in tags.keys() - found.keys():
@@ -147,7 +161,10 @@ class SheetImporter(Importer):
         name, known = self.options.procedure, list(sheet_procedures(instrument))
         if name == "none" or not (name or known):
             return None
-        fitting = [one for one in known if (one.name == name if name else follows(self._sheet.points, one))]
+        wanted = name or self._sheet.header.get("procedure")
+        fitting = [one for one in known if one.name == wanted]
+        if not (fitting or name):
+            fitting = [one for one in known if self._follows(one, instrument)]
         if fitting:
             self.outcome.warnings.append(f"The sheet is taken to follow the procedure {fitting[-1]}.")
             return fitting[-1]
@@ -155,6 +172,13 @@ class SheetImporter(Importer):
             raise Refusal(f"A {instrument.model} has no procedure “{name}” that a sheet can follow.")
         self.outcome.warnings.append("No procedure has these points, so no procedure's budget is applied.")
         return None
+
+    def _follows(self, procedure: Procedure, instrument: Instrument) -> bool:
+        """Whether the sheet has the procedure's points or, if it has none, the procedure's inspections."""
+        if self._sheet.points:
+            return follows(self._sheet.points, procedure, instrument)
+        planned = {one["label"].casefold() for one in procedure.inspections}
+        return all(one.inspection.label.casefold() in planned for one in self._sheet.inspections)
 
     def _performed_at(self, instrument: Instrument) -> datetime:
         """When the check was performed.
@@ -188,8 +212,8 @@ class SheetImporter(Importer):
         that_day = check.instrument.checks.filter(
             phase=check.phase, performed_at__date=local_day(check.performed_at)
         ).exclude(status=Check.Status.DRAFT)
-        ours = (check.points, check.conditions, set(self._standards))
+        ours = (check.points, check.inspections, check.conditions, set(self._standards))
         return any(
-            (one.points, one.conditions, set(one.standards.all())) == ours
+            (one.points, one.inspections, one.conditions, set(one.standards.all())) == ours
             for one in that_day.prefetch_related("standards")
         )

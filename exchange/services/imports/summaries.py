@@ -27,7 +27,7 @@ def what_was_read(report: Mapping[str, Any]) -> Iterator[tuple[str, str]]:
         yield "Calibrated on", report["calibrated_on"]
         for item in report["items"][:5]:
             yield "Item", _words({name: item[name] for name in ("name", "model", "tag", "serial")})
-    for name in ("as_found", "points"):
+    for name in ("as_found", "points", "inspections"):
         if report.get(name):
             yield _label(name), f"{len(report[name]):,}"
 
