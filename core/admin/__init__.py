@@ -31,7 +31,8 @@ may add a step or a section to any record's page:
 `show(..., template=, context=)` takes a template that extends "taratura/page.html" and fills the block
 `body`. `form_page(request, title, form, run)` is a whole form page: `run(values)` calls the service and
 returns the response, and a refusal is shown at its field with all that was typed. `bound(FormClass, request)`
-makes the form. `form_html(request, form, submit=, method="get")` is only the form.
+makes the form. `form_html(request, form, submit=, method="get")` is only the form. `once.once` keeps a form
+that is sent twice from taking effect twice.
 
 **Forms** (`forms`, `tables`). Plain Django fields need no styling. `Picker(queryset)` searches by tag or
 name, and takes a barcode scanner. `TableField([Column("unit", "Unit"), ...])` edits a list of dicts, with

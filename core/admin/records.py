@@ -14,7 +14,17 @@ from django.urls import URLPattern, path, reverse
 from django.utils.http import urlencode
 from django.utils.text import capfirst
 
-from core.admin.components import button, card, dropdown, facts, joined, model_url, plain, record_url
+from core.admin.components import (
+    button,
+    card,
+    dropdown,
+    facts,
+    joined,
+    model_url,
+    paragraph,
+    plain,
+    record_url,
+)
 from core.admin.forms import Picker, bound, natural_key
 from core.admin.lists import BoundedChangeList, BoundedPaginator, mentioning, narrowed
 from core.admin.pages import Menu, add_menu, form_page, guarded, show, user_of
@@ -166,14 +176,16 @@ class ReadOnlyAdmin(ModelAdmin[M]):
         def run(values: dict[str, Any]) -> HttpResponseBase:
             if not step.offered(record):
                 raise Conflict(f"“{step.title}” is no longer possible for {record}.")
+            done = step.done if isinstance(step.done, str) else step.done(record)
             outcome = step.run(record, values, user_of(request))
             if isinstance(outcome, HttpResponseBase):
                 return outcome
-            messages.success(request, step.done)
+            messages.success(request, done)
             return HttpResponseRedirect(record_url(record))
 
         form = bound(step.form, request, initial=step.initial(record))
-        options = {"intro": step.intro, "submit": step.title, "cancel": record_url(record)}
+        intro = joined([*step.details(record), step.intro and paragraph(step.intro)])
+        options: dict[str, Any] = {"intro": intro, "submit": step.title, "cancel": record_url(record)}
         title = f"{step.title}: {self.heading(record)}"
         return form_page(request, title, form, run, context=self.trail(record), fieldsets=(), **options)
 

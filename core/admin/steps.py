@@ -22,7 +22,8 @@ class Step:
     """A button that leads to a form and then to a service.
 
     `run(record, values, by)` may return a response to send in place of the record's page.
-    `initial(record)` fills the form, and `intro` says what will happen.
+    `initial(record)` fills the form, and `intro` says what will happen. `details(record)` gives components
+    to read first. `done` may be a function of the record as it was before the step.
     """
 
     name: str
@@ -33,7 +34,8 @@ class Step:
     offered: Callable[[Any], bool] = lambda record: True
     initial: Callable[[Any], dict[str, Any]] = lambda record: {}
     intro: str = ""
-    done: str = "Done."
+    details: Callable[[Any], list[Any]] = lambda record: []
+    done: str | Callable[[Any], str] = "Done."
     primary: bool = False
 
 

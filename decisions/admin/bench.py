@@ -15,8 +15,6 @@ from django.views.decorators.http import require_POST
 
 from calibration.models import DecisionRule, Instrument, Procedure, WorkOrder
 from core.admin.components import (
-    badge,
-    bullets,
     button,
     buttons,
     card,
@@ -28,34 +26,25 @@ from core.admin.components import (
     status_badge,
     table,
 )
-from core.admin.forms import Picker, attempt, bound, field_groups, form_html
+from core.admin.forms import Fieldsets, Picker, attempt, bound, field_groups, form_html
+from core.admin.once import once, token_field
 from core.admin.pages import Menu, page, show, user_of
 from core.admin.records import STALE
-from core.admin.tables import Column, PairsField
+from core.admin.tables import Column, PairsField, TableField
 from core.errors import REFUSALS, StaleRecord, as_refusal
 from core.roles import Permission
 from core.services.records import locked
-from decisions.admin.point_tables import PointsField
-from decisions.admin.result_words import limits_text, ratio, short
+from decisions.admin.bench_hints import hints
+from decisions.admin.point_tables import CriteriaField, InspectionsField, PointsField
 from decisions.models import Check
-from decisions.services.checks.bench import Preview, Suggestion, preview, suggest
+from decisions.services.checks.bench import Suggestion, suggest
+from decisions.services.checks.outlooks import Preview, Rows, preview
 from decisions.services.checks.statements import CheckStatement
 from decisions.services.checks.submitting import save_draft, submit_check
 from decisions.services.lookups import procedures_for
-from metrology.deciding import PointResult
 
 LISTED = 10
-FIELDSETS = [
-    (
-        "Standards and conditions",
-        {"fields": ["standards", "other_standard", "phase", "performed_at", "intermediate", "conditions"]},
-    ),
-    ("", {"fields": ["points"]}),
-    (
-        "Rule and notes",
-        {"fields": ["rule", "performed_by", "note"], "classes": ["collapse"]},
-    ),
-]
+TABLES = ("points", "inspections", "criteria")
 
 
 class ChoiceForm(forms.Form):
@@ -68,6 +57,7 @@ class ChoiceForm(forms.Form):
 
 class BenchForm(forms.Form):
     seen_revision = forms.IntegerField(widget=forms.HiddenInput, required=False)
+    form_token = token_field()
     standards = forms.ModelMultipleChoiceField(
         Instrument.objects.all(),
         label="Standards that are fit today",
@@ -78,6 +68,8 @@ class BenchForm(forms.Form):
     phase = forms.ChoiceField(choices=Check.Phase.choices)
     performed_at = forms.DateTimeField(required=False, help_text="Empty means now.")
     conditions = PairsField(value=Column("value", "Value (°C and %RH unless you write a unit)", width=16))
+    inspections = InspectionsField(label="What was found without measuring")
+    criteria = CriteriaField(label="Limits on a statistic", help_text="With no limit, it is only reported.")
     procedure = forms.ModelChoiceField(Procedure.objects.all(), required=False, widget=forms.HiddenInput)
     rule = Picker(
         DecisionRule.objects.all(), required=False, help_text="Empty means the instrument's usual one."
@@ -86,10 +78,10 @@ class BenchForm(forms.Form):
     intermediate = forms.BooleanField(label="Only an intermediate check", required=False)
     note = forms.CharField(required=False, widget=forms.Textarea, max_length=10_000)
 
-    def __init__(self, *args: Any, procedure: Procedure | None, **kwargs: Any) -> None:
+    def __init__(self, *args: Any, procedure: Procedure | None, of_set: bool = False, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
-        help_text = "Put ; between several readings of one point. Remove the points that you skip."
-        self.points = self.fields["points"] = PointsField(procedure=procedure, help_text=help_text)
+        help_text = "Put ; between several readings of one point, and OL for an overload."
+        self.fields["points"] = PointsField(procedure=procedure, of_set=of_set, help_text=help_text)
 
     def offer(self, suggestion: Suggestion) -> None:
         """List the fit standards and any that were chosen before."""
@@ -131,13 +123,16 @@ def bench(request: HttpRequest) -> HttpResponseBase:
     procedure = draft.procedure if draft else procedures.first() if wanted is None else _procedure(wanted)
     suggestion = suggest(instrument, procedure)
     fresh = {**suggestion.values, "intermediate": "intermediate" in request.GET}
-    form = bound(BenchForm, request, initial=_draft_values(draft) if draft else fresh, procedure=procedure)
+    initial, of_set = _draft_values(draft) if draft else fresh, instrument.model.is_material_measure
+    form = bound(BenchForm, request, initial=initial, procedure=procedure, of_set=of_set)
     form.offer(suggestion)
-    if response := attempt(form, lambda values: _store(request, instrument, draft, values)):
+    if response := attempt(
+        form, lambda values: once(request, lambda: _store(request, instrument, draft, values))
+    ):
         return response
     context = {
         "form": form,
-        "groups": field_groups(form, FIELDSETS),
+        "groups": field_groups(form, _fieldsets(form)),
         "source": "the draft" if draft else suggestion.source,
         "draft_key": draft_key(request, instrument, procedure),
         "draft_of": f"{draft.pk}.{draft.revision}" if draft else "",
@@ -158,46 +153,58 @@ def bench(request: HttpRequest) -> HttpResponseBase:
 @page("bench/<int:instrument>/preview/", name="bench_preview", permission=Permission.SUBMIT)
 @require_POST
 def bench_preview(request: HttpRequest, instrument: int) -> JsonResponse:
-    """HTML for each row that is not blank, and for the check as a whole. Nothing is stored."""
+    """The hints for each point that is not blank, and for the check as a whole. Nothing is stored."""
     form = BenchForm(request.POST, procedure=_procedure(request.POST.get("procedure", "")))
-    points, faults = {}, {}
-    typed = form["points"].data
-    for index, cells in enumerate(typed):
-        try:
-            points[index] = form.points.parse_row(index, cells)
-        except forms.ValidationError as error:
-            faults[index] = error.messages[0]
-    del form.fields["points"]
+    rows: Rows = {name: {} for name in TABLES}
+    faults = {}
+    for name in TABLES:
+        typed, field = form[name].data, form.fields.pop(name)
+        assert isinstance(field, TableField)
+        for place, cells in enumerate(typed):
+            try:
+                rows[name][place] = field.parse_row(place, cells)
+            except forms.ValidationError as error:
+                faults[name, place] = error.messages[0].partition(", ")[2] or error.messages[0]
+                rows[name] |= {place: None} if name == "points" else {}
     try:
-        found = _look_ahead(get_object_or_404(Instrument, pk=instrument), form, points)
+        found = _look_ahead(get_object_or_404(Instrument, pk=instrument), form, rows)
     except REFUSALS as error:
-        return JsonResponse({"rows": [], "notes": notice(as_refusal(error).describe(), tone="warn")})
+        notes = notice(as_refusal(error).describe(), tone="warn")
+        return JsonResponse({"rows": [], "stacks": [], "notes": notes})
     found.faults |= faults
-    rows = [_row(found, index) for index in range(len(typed))]
-    invalid = found.reasons and notice(
-        "As it stands, this check would be invalid", bullets(found.reasons), tone="warn"
-    )
-    warnings = found.warnings and notice("Take note", bullets(found.warnings))
-    return JsonResponse({"rows": rows, "notes": joined([invalid, warnings])})
+    return JsonResponse(hints(found, len(rows["points"])))
 
 
-def _look_ahead(instrument: Instrument, form: BenchForm, points: dict[int, Any]) -> Preview:
+def _look_ahead(instrument: Instrument, form: BenchForm, rows: Rows) -> Preview:
     if not form.is_valid():
         raise forms.ValidationError(form.errors.as_data())
     values = _check_values(dict(form.cleaned_data))
     standards = values.pop("standards")
-    return preview(Check(instrument=instrument, **values), standards, points)
+    return preview(Check(instrument=instrument, **values), standards, rows)
+
+
+def _fieldsets(form: BenchForm) -> Fieldsets:
+    """Inspections and criteria are folded away while there are none."""
+    setup = ["standards", "other_standard", "phase", "performed_at", "intermediate", "conditions"]
+    folded = {name: [] if form[name].value() else ["collapse"] for name in TABLES}
+    return [
+        ("Standards and conditions", {"fields": setup}),
+        ("", {"fields": ["points"]}),
+        ("Inspections", {"fields": ["inspections"], "classes": folded["inspections"]}),
+        ("Criteria of this check", {"fields": ["criteria"], "classes": folded["criteria"]}),
+        ("Rule and notes", {"fields": ["rule", "performed_by", "note"], "classes": ["collapse"]}),
+    ]
 
 
 def _check_values(values: dict[str, Any]) -> dict[str, Any]:
-    values.pop("seen_revision")
+    del values["seen_revision"], values["form_token"]
     standards = [*values["standards"], *filter(None, [values.pop("other_standard")])]
     return {**values, "standards": standards, "performed_at": values["performed_at"] or timezone.now()}
 
 
 def _store(
     request: HttpRequest, instrument: Instrument, draft: Check | None, values: dict[str, Any]
-) -> HttpResponseBase:
+) -> HttpResponseRedirect:
     if draft and locked(draft).revision != values["seen_revision"]:
         raise StaleRecord(STALE)
     service = save_draft if "keep" in request.POST else submit_check
@@ -218,7 +225,7 @@ def _procedure(number: str) -> Procedure | None:
 
 
 def _guidance(instrument: Instrument, procedure: Procedure | None, on_offer: list[Procedure]) -> str:
-    """The procedure's instructions, and the other ways to start."""
+    """The procedure's instructions and criteria, and the other ways to start."""
     others = [
         button(f"Follow {one}", bench_url(instrument, procedure=one.pk))
         for one in on_offer
@@ -227,31 +234,18 @@ def _guidance(instrument: Instrument, procedure: Procedure | None, on_offer: lis
     if procedure and on_offer:
         others.append(button("Follow no procedure", bench_url(instrument, procedure="")))
     instructions = procedure and procedure.instructions and card("Instructions", procedure.instructions)
-    return joined([others and buttons(*others), instructions])
+    planned = procedure and procedure.criteria
+    criteria = planned and card("Criteria of the procedure", CriteriaField().display(planned))
+    return joined([others and buttons(*others), instructions, criteria])
 
 
 def _draft_values(draft: Check) -> dict[str, Any]:
-    values = {name: getattr(draft, name, None) for name in [*BenchForm.base_fields, "points"]}
+    values = {
+        name: getattr(draft, name, None)
+        for name in [*BenchForm.base_fields, "points"]
+        if name != "form_token"
+    }
     return {**values, "standards": list(draft.standards.all()), "seen_revision": draft.revision}
-
-
-def _row(found: Preview, index: int) -> str:
-    if index in found.faults:
-        return joined([badge("Cannot be judged", "warn"), found.faults[index]], " ")
-    if index not in found.results:
-        return ""
-    unit, read, result = found.results[index]
-    ends = limits_text(result.lower, result.upper, result.uncertainty)
-    limits = f"Limits {ends} {unit} · TUR {ratio(result.tur)}"
-    weak = not result.tur_adequate and badge("Low TUR", "warn")
-    error = f"Error {short(result.error, result.uncertainty)} ·"
-    return joined([*([_judgement(result), error] if read else []), limits, weak], " ")
-
-
-def _judgement(result: PointResult) -> str:
-    if not result.in_tolerance:
-        return badge("Out", "bad")
-    return badge("In", "good") if result.verdict == "pass" else badge("In, but in the guard band", "warn")
 
 
 def _waiting() -> str:

@@ -9,48 +9,33 @@ from django.db.models import QuerySet
 from django.http import HttpRequest, HttpResponseRedirect
 from django.shortcuts import redirect
 from django.urls import reverse
-from django.utils.html import format_html
 
-from calibration.models import Instrument
 from core.admin.components import (
     badge,
-    bullets,
     button,
     card,
     facts,
     joined,
-    link,
     model_url,
     notice,
-    paragraph,
     status_badge,
-    table,
-    tone_of,
 )
+from core.admin.markup import render_component
 from core.admin.pages import Menu
 from core.admin.records import ReadOnlyAdmin, field_facts
 from core.admin.steps import Step, add_step
 from core.roles import Permission, allowed
 from decisions.admin.bench import bench_url, draft_key
-from decisions.admin.point_tables import PointsField
-from decisions.admin.result_cards import budgets_card, error_card, readings_card, results_card, risks_card
+from decisions.admin.decision_sections import awaits_signature, grounds_card, result_sections, verdict_notices
+from decisions.admin.point_tables import CriteriaField, InspectionsField, PointsField
 from decisions.admin.result_words import ratio
-from decisions.models import Check, Decision
+from decisions.models import Check
 from decisions.services.certificates.files import certificate_of
 from decisions.services.checks.submitting import discard_draft, retry_check
 from decisions.services.consequences.approvals import DEFAULT_MEANING, awaiting_signature, sign_decision
 from decisions.services.lookups import decided, decision_of, low_tur_decisions
-from decisions.services.points.decided import points_of
 from metrology.ranges import describe, parse_conditions
-from metrology.rules import Rule
-from metrology.verdicts import Verdict
 from traceability.models import Certificate
-
-# htmx, which the admin's theme brings, asks for the page again and swaps it in.
-_WAITING = (
-    '<div hx-get="{}" hx-trigger="every 700ms" '
-    'hx-select=".t-page" hx-target=".t-page" hx-swap="outerHTML">{}</div>'
-)
 
 
 def unsigned(checks: QuerySet[Check]) -> QuerySet[Check]:
@@ -140,33 +125,24 @@ class CheckAdmin(ReadOnlyAdmin[Check]):
         return [*tools, *super().tools(request, record)]
 
     def sections(self, request: HttpRequest, record: Check) -> list[Any]:
-        forget = '<span hidden data-forget-draft="{}"></span>'
-        entered = "entered" in request.GET and format_html(
-            forget, draft_key(request, record.instrument, record.procedure)
-        )
+        key = draft_key(request, record.instrument, record.procedure)
+        entered = "entered" in request.GET and render_component("forget_draft", key=key)
         decision = decision_of(record)
         if decision is None:
-            typed = card("Points", PointsField(procedure=record.procedure).display(record.points))
-            return [entered, _undecided(request, record), _about(record), typed]
-        points = points_of(decision)
-        cards = [error_card, results_card, risks_card, budgets_card]
-        return [
-            entered,
-            *_verdict(record, decision),
-            _about(record),
-            *(build(points) for build in ([readings_card] if decision.verdict == Verdict.INVALID else cards)),
-            _grounds(decision),
-        ]
+            typed = [
+                card("Points", PointsField(procedure=record.procedure).display(record.points)),
+                record.inspections and card("Inspections", InspectionsField().display(record.inspections)),
+                record.criteria and card("Criteria", CriteriaField().display(record.criteria)),
+            ]
+            return [entered, _undecided(request, record), _about(record), *typed]
+        notices, results = verdict_notices(record, decision), result_sections(decision, in_full=True)
+        return [entered, *notices, _about(record), *results, grounds_card(decision)]
 
 
 def _certificate(check: Check) -> Certificate | None:
     """The check's certificate as last amended, or the outside one that it came from."""
     grant = getattr(decision_of(check), "grant", None)
     return certificate_of(check) if grant and grant.certificate_id else check.outside_certificate
-
-
-def _awaits_signature(check: Check) -> bool:
-    return awaiting_signature().filter(calibration_check=check).exists()
 
 
 def _undecided(request: HttpRequest, check: Check) -> str:
@@ -176,45 +152,13 @@ def _undecided(request: HttpRequest, check: Check) -> str:
         return notice(
             "This check could not be decided", check.failure, "Put the cause right, then retry.", tone="bad"
         )
-    return format_html(
-        _WAITING, request.path, notice("Deciding…", "The check is stored. Its decision will appear here.")
-    )
+    waiting = notice("Deciding…", "The check is stored. Its decision will appear here.")
+    return render_component("deciding", url=request.path, content=waiting)
 
 
-def _verdict(check: Check, decision: Decision) -> list[Any]:
-    grant = getattr(decision, "grant", None)
-    reasons = grant.release_blockers if grant and decision.needs_signature else decision.reasons
-    order = decision.work_order
-    next_step = order and paragraph(
-        "Next:" if order.is_open else "It led to", order, status_badge(order.status)
-    )
-    signed = (
-        grant
-        and grant.signed_at
-        and paragraph(f"Signed by {grant.signed_name}:", f"“{grant.meaning}”,", grant.signed_at)
-    )
-    replacement = getattr(check, "superseded_by", None)
-    waits = "A manager who did not do the check must sign before release, diagram update and certificate."
-    return [
-        replacement
-        and notice(
-            "This check is superseded",
-            paragraph("See", replacement),
-            replacement.supersede_reason,
-            tone="warn",
-        ),
-        notice(
-            decision.get_verdict_display(),
-            decision.explanation,
-            bullets(one["message"] for one in reasons),
-            next_step,
-            signed,
-            tone=tone_of(decision.verdict),
-        ),
-        _awaits_signature(check) and notice("Awaiting approval", waits),
-        decision.warnings
-        and notice("Take note", bullets(one["message"] for one in decision.warnings), tone="warn"),
-    ]
+def _to_sign(check: Check) -> list[Any]:
+    decision = decision_of(check)
+    return [*verdict_notices(check, decision), *result_sections(decision, in_full=False)] if decision else []
 
 
 def _about(check: Check) -> str:
@@ -239,33 +183,6 @@ def _with_units(conditions: object) -> list[str]:
     return [f"{name} {describe(value)}" for name, value in parse_conditions(conditions).items()]
 
 
-def _grounds(decision: Decision) -> str:
-    standards = (
-        (link(Instrument(pk=one["id"]), one["tag"]), one["model"], _held(one), one["due_on"])
-        for one in decision.standards
-    )
-    record = {
-        "Diagram": decision.diagram,
-        "Traceable": badge("Traceable", "good") if decision.traceable else badge("Not traceable", "bad"),
-        "Decided": decision.created_at,
-        "Engine version": decision.engine_version,
-        "Seal": decision.seal,
-    }
-    return card(
-        "What it was decided on",
-        f"Rule {decision.rule['name']}: {Rule.from_mapping(decision.rule).describe()}",
-        table(
-            ["Standard", "Model", "Certificate that day", "Due"], standards, empty="No standard was named."
-        ),
-        facts(record),
-    )
-
-
-def _held(standard: dict[str, Any]) -> str:
-    number = standard["certificate"]
-    return link(Certificate(pk=standard["certificate_id"]), number) if number else ""
-
-
 class SignatureForm(forms.Form):
     meaning = forms.CharField(label="What your signature means", initial=DEFAULT_MEANING, max_length=200)
     password = forms.CharField(label="Your password", strip=False, widget=forms.PasswordInput)
@@ -283,7 +200,8 @@ add_step(
         "Sign",
         run=lambda check, values, by: sign_decision(decision=decided(check), by=by, **values),
         form=SignatureForm,
-        offered=_awaits_signature,
+        offered=awaits_signature,
+        details=_to_sign,
         intro="Your name, the time and the meaning are bound to this decision for good.",
         done="The decision is signed.",
         primary=True,

@@ -1,4 +1,4 @@
-"""The table in which a check's or a certificate's points are typed."""
+"""The tables in which a check's points, inspections and criteria are typed."""
 
 import re
 from collections.abc import Mapping, Sequence
@@ -6,7 +6,11 @@ from typing import Any
 
 from calibration.admin.fields import parse_named, show_named
 from calibration.models import Procedure
+from core.admin.components import words
 from core.admin.tables import Column, Row, TableField
+from metrology.criteria import STATISTICS
+from metrology.inspections import RESULTS
+from metrology.stack_texts import parse_stack, stack_text
 
 _QUANTITY = "quantities."
 _RARE = {
@@ -22,7 +26,6 @@ _RARE = {
     "repeats": "Readings wanted",
     "standard": "Standard",
     "label": "Label",
-    "member": "Member",
 }
 _DECIMAL = re.compile(r"[+-]?\d*[.,]\d+(?:[eE][+-]?\d+)?")
 
@@ -49,21 +52,34 @@ def _show_readings(readings: object) -> str:
 class PointsField(TableField):
     """A form field for a table of points.
 
-    With `stated`, the uncertainty always shows. A procedure's method says what there is to read.
+    With `stated` the uncertainty always shows, and with `of_set` the member. A procedure's method says what
+    there is to read.
     """
 
-    def __init__(self, *, stated: bool = False, procedure: Procedure | None = None, **options: Any) -> None:
+    def __init__(
+        self,
+        *,
+        stated: bool = False,
+        of_set: bool = False,
+        procedure: Procedure | None = None,
+        **options: Any,
+    ) -> None:
         directions = [("rising", "Rising"), ("falling", "Falling")]
+        judged = [("mean", "The mean"), ("each", "Each reading")]
         columns = [
             Column("function", "Function", width=13),
             Column("nominal", "Nominal", width=10),
+            Column("member", "Member", rare=not of_set),
             Column("unit", "Unit", width=6),
+            Column("members", "Stack", width=26, parse=parse_stack, show=stack_text, rare=True),
             *_reading_columns(procedure),
             Column("uncertainty", "Uncertainty U", rare=not stated),
             Column("k", "k", width=4, rare=not stated),
             *(Column(key, label, width=9, rare=True) for key, label in _RARE.items()),
             Column("conditions", "Conditions", width=16, parse=parse_named, show=show_named, rare=True),
             Column("direction", "Direction", choices=directions, rare=True),
+            Column("judge", "Judge", width=16, choices=judged, rare=True),
+            Column("output_standard", "Output standard", rare=True),
         ]
         super().__init__(columns, **options)
 
@@ -77,6 +93,41 @@ class PointsField(TableField):
         row = super().parse_row(index, cells)
         read = {key.removeprefix(_QUANTITY): row.pop(key) for key in list(row) if key.startswith(_QUANTITY)}
         return row | {"quantities": read} if read else row
+
+
+class InspectionsField(TableField):
+    """A form field for a check's inspections. No result is chosen beforehand."""
+
+    def __init__(self, **options: Any) -> None:
+        columns = [
+            Column("label", "Inspection", width=30),
+            Column("result", "Result", width=16, choices=[(one, words(one)) for one in RESULTS]),
+            Column("note", "Note", width=30, show=lambda note: " ".join(note.splitlines())),
+        ]
+        super().__init__(columns, **options)
+
+
+class CriteriaField(TableField):
+    """A form field for a check's criteria."""
+
+    def __init__(self, **options: Any) -> None:
+        columns = [
+            Column("label", "Criterion", width=20),
+            Column("statistic", "Statistic", width=22, choices=[(one, words(one)) for one in STATISTICS]),
+            Column(
+                "points", "Of rows", "all", parse=_parse_rows, show=lambda rows: ", ".join(map(str, rows))
+            ),
+            Column("lower", "At least"),
+            Column("upper", "At most"),
+        ]
+        super().__init__(columns, **options)
+
+
+def _parse_rows(text: str) -> list[int]:
+    numbers = re.split(r"[,;\s]+", text.strip(",; "))
+    if not all(re.fullmatch("[0-9]{1,6}", number) for number in numbers):
+        raise ValueError("Give the numbers of the points' rows, such as 1, 2.")
+    return [int(number) for number in numbers]
 
 
 def _reading_columns(procedure: Procedure | None) -> list[Column]:

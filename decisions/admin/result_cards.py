@@ -6,7 +6,6 @@ from fractions import Fraction
 from itertools import groupby
 from typing import Any
 
-from django.utils.html import format_html
 from django.utils.safestring import SafeString
 
 from core.admin.components import (
@@ -21,30 +20,36 @@ from core.admin.components import (
     table,
     tone_of,
 )
+from core.admin.markup import render_component
 from core.admin.plots import Bar, Line, Points, bars, plot
+from decisions.admin.result_details import point_name
 from decisions.admin.result_words import limits_text, per_cent, ratio, short
 from decisions.services.points.decided import DecidedPoint
 from metrology.rounding import round_uncertainty
+from metrology.verdicts import Verdict
 
 Numbered = Sequence[tuple[int, DecidedPoint]]
 Placing = Callable[[DecidedPoint], tuple[Fraction, Fraction]]
 
 MAX_BUDGETS, MAX_TICKS = 100, 20
 WIDEST_SPREAD = 5
-_MARKS: dict[Tone, str] = {"good": "Passed, ± U", "warn": "Conditional pass, ± U", "bad": "Failed, ± U"}
+_MARKS: dict[Tone, str] = {
+    "good": "Passed, ± U",
+    "warn": "Conditional pass, ± U",
+    "bad": "Failed, ± U",
+    "plain": "Not judged, ± U",
+}
 
 
-def point_name(point: DecidedPoint) -> str:
-    label = "" if point.label == point.key.member else point.label
-    return f"{label} {point.key.describe()}".strip()
-
-
-def error_card(points: Sequence[DecidedPoint]) -> SafeString:
+def error_card(points: Sequence[DecidedPoint]) -> str:
     """A card that plots the errors against their limits.
 
-    Points of unlike units or tolerances share one plot as shares of their tolerances.
+    Points of unlike units or tolerances share one plot as shares of their tolerances. An overload has no
+    error to plot.
     """
-    numbered = list(enumerate(points, start=1))
+    numbered = [(number, point) for number, point in enumerate(points, start=1) if not point.is_overload]
+    if not (points := [point for _, point in numbered]):
+        return ""
     by_unit: dict[str, list[tuple[int, DecidedPoint]]] = defaultdict(list)
     for number, point in numbered:
         by_unit[point.unit].append((number, point))
@@ -68,16 +73,23 @@ def results_card(points: Sequence[DecidedPoint]) -> SafeString:
         "Tolerance limits",
         "Acceptance limits",
     ]
-    return card("Results", table(headings, (_result_row(*each) for each in enumerate(points, start=1))))
+    rows = (_result_row(*each) for each in enumerate(points, start=1))
+    return card("Results", table(headings, rows))
 
 
 def readings_card(points: Sequence[DecidedPoint]) -> SafeString:
     """A card of the readings and their errors, which is all that an invalid check has to show."""
-    rows = ((point_name(point), point.typed_readings, point.error) for point in points)
+    rows = (
+        (point_name(point), point.typed_readings, None if point.is_overload else point.error)
+        for point in points
+    )
     return card("What was read", table(["Point", "Readings", "Error"], rows))
 
 
-def risks_card(points: Sequence[DecidedPoint]) -> SafeString:
+def risks_card(points: Sequence[DecidedPoint]) -> str:
+    """A card of the TURs and risks. A rule that states no conformity takes no risk."""
+    if any(point.verdict == Verdict.NOT_JUDGED for point in points):
+        return ""
     headings = ["No.", "Point", "Standard", "TUR", "TUR of standard uncertainties", "False accept (PFA)"]
     headings += ["False reject (PFR)", "Conditional PFA", "Chance it conforms"]
     notes = dict.fromkeys(note for point in points for note in point.result.notes)
@@ -141,11 +153,16 @@ def _limit_lines(points: Numbered, placing: Placing, label: str, prefix: str, to
 def _result_row(number: int, point: DecidedPoint) -> list[Any]:
     uncertainty = point.result.uncertainty
     accepted = limits_text(point.result.acceptance_lower, point.result.acceptance_upper, uncertainty)
+    unjudged_out = point.verdict == Verdict.NOT_JUDGED and not point.result.in_tolerance
+    count = len(point.point.readings)
+    which = f" (worst of {count})" if point.judge == "each" and count > 1 else ""
     return [
-        *(number, point_name(point), status_badge(point.verdict)),
+        number,
+        joined([point_name(point), point.in_scope is False and badge("Outside the accreditation")], " "),
+        joined([status_badge(point.verdict), unjudged_out and badge("Outside its limits", "bad")], " "),
         *(
-            short(point.result.reading, uncertainty),
-            short(point.error, uncertainty),
+            point.result.reading if point.is_overload else short(point.result.reading, uncertainty) + which,
+            short(point.result.error, uncertainty),
             round_uncertainty(uncertainty),
         ),
         limits_text(point.result.lower, point.result.upper, uncertainty),
@@ -159,10 +176,15 @@ def _risk_row(number: int, point: DecidedPoint) -> list[Any]:
         per_cent(getattr(point.result, key))
         for key in ("pfa", "pfr", "conditional_pfa", "conformance_probability")
     ]
+    served = [
+        point.standard,
+        *(one.use for one in point.members or ()),
+        point.output and point.output.standard,
+    ]
     return [
         number,
         point_name(point),
-        point.standard and point.standard.tag,
+        list(dict.fromkeys(use.tag for use in served if use)),
         tur,
         ratio(point.result.tur_standard),
         *risks,
@@ -179,6 +201,6 @@ def _budget(number: int, point: DecidedPoint, *, opened: bool) -> SafeString:
         f", {point.result.dof:.3g} degrees of freedom" if point.result.dof and point.result.dof < 1000 else ""
     )
     whole = f"U = {round_uncertainty(point.result.uncertainty)} {unit}, k = {point.result.k:.3g}{freedom}"
-    summary = format_html('{}. {} <span class="t-quiet">· {}</span>', number, point_name(point), whole)
+    summary = render_component("budget_summary", number=number, name=point_name(point), whole=whole)
     readings = paragraph(f"Readings: {'; '.join(point.typed_readings)}", quiet=True)
     return folded(summary, bars(ranked, most=1), readings, opened=opened)

@@ -20,6 +20,15 @@ def short(value: str | None, uncertainty: str | None) -> str:
     return decimal_text(round(Fraction(value), 3 - math.floor(math.log10(float(uncertainty)))))
 
 
+def figure(value: str | None) -> str | None:
+    """A value with no uncertainty to round by, such as a transducer's output, to seven significant digits.
+
+    >>> figure("15.31370849898476"), figure("20.01")
+    ('15.31371', '20.01')
+    """
+    return value and decimal_text(Fraction(f"{float(value):.7g}"))
+
+
 def limits_text(lower: str | None, upper: str | None, uncertainty: str | None) -> str:
     if lower is None:
         return NOTHING if upper is None else f"up to {short(upper, uncertainty)}"

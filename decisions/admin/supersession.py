@@ -14,7 +14,7 @@ from core.admin.forms import Picker, ReasonForm
 from core.admin.steps import Step, add_step
 from core.admin.tables import Column, PairsField, TableField
 from core.errors import Refusal
-from decisions.admin.point_tables import PointsField
+from decisions.admin.point_tables import CriteriaField, InspectionsField, PointsField
 from decisions.models import Check
 from decisions.services.checks.superseding import (
     statement_to_correct,
@@ -30,6 +30,10 @@ class CorrectionForm(forms.Form):
         widget=forms.Textarea, max_length=2000, help_text="It is printed on the new certificate."
     )
     points = PointsField()
+    inspections = InspectionsField()
+    criteria = CriteriaField(
+        help_text="Those of its procedure apply too. Rows are counted as they now stand."
+    )
     performed_at = forms.DateTimeField()
     phase = forms.ChoiceField(choices=Check.Phase.choices)
     standards = TableField([Column("tag", "Tag", width=20)])
@@ -41,7 +45,8 @@ class CorrectionForm(forms.Form):
 
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
-        self.fields["points"] = PointsField(procedure=self.initial["procedure"], required=True)
+        of_set = self.initial["instrument"].model.is_material_measure
+        self.fields["points"] = PointsField(procedure=self.initial["procedure"], of_set=of_set)
 
 
 def _initial(check: Check) -> dict[str, Any]:

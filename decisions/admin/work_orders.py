@@ -12,7 +12,18 @@ from django.utils.text import Truncator
 from calibration.admin.fields import diagram_field
 from calibration.models import WorkOrder
 from calibration.services.work_orders import PLANNING_FIELDS, plan_order
-from core.admin.components import badge, button, card, facts, joined, notice, status_badge, table, words
+from core.admin.components import (
+    badge,
+    bullets,
+    button,
+    card,
+    facts,
+    joined,
+    notice,
+    status_badge,
+    table,
+    words,
+)
 from core.admin.forms import NoteForm
 from core.admin.pages import Menu
 from core.admin.records import ServiceAdmin, field_facts
@@ -20,6 +31,7 @@ from core.admin.steps import Step, add_step
 from core.roles import Permission, allowed
 from decisions.admin.bench import bench_url
 from decisions.services.orders.adjustments import complete_adjustment
+from decisions.services.orders.members import failed_members
 from decisions.services.orders.steps import next_steps, take_step
 
 Kind = WorkOrder.Kind
@@ -101,6 +113,7 @@ class WorkOrderAdmin(ServiceAdmin[WorkOrder]):
         more = {
             "Due": self.due(record),
             "Outcome": words(record.outcome),
+            "Members withdrawn": _withdrawn_by(record),
             "Checks count from": record.not_before,
         }
         causes = ((cause.at, cause.text) for cause in record.current_causes)
@@ -110,10 +123,19 @@ class WorkOrderAdmin(ServiceAdmin[WorkOrder]):
         )
         return [
             notice("What to do", WHAT_TO_DO[record.kind]) if record.is_open else _still_open(record),
+            _failed_members_card(record),
             card("", facts([("Status", self.state(record)), *field_facts(record, names), *more.items()])),
             card("Why it was opened", table(["When", "Cause"], causes), facts({"Checks": checks})),
             withdrawn and card("Withdrawn causes", table(["When", "Cause", "Withdrawn"], withdrawn)),
         ]
+
+
+def _withdrawn_by(order: WorkOrder) -> list[str]:
+    """The members that closing this order withdrew. They were given its closing note as their reason."""
+    if order.outcome != "withdraw":
+        return []
+    made = order.instrument.member_withdrawals.filter(created_at__range=(order.opened_at, order.closed_at))
+    return [one.member for one in made.order_by("pk") if order.note.endswith(one.reason)]
 
 
 def _still_open(order: WorkOrder) -> str:
@@ -139,6 +161,20 @@ def _present_rows(order: WorkOrder) -> dict[str, Any]:
     return {"diagram": version.rows if version else []}
 
 
+def _failed_names(order: WorkOrder) -> list[str]:
+    failures = failed_members(order.instrument)
+    return list(dict.fromkeys(one.member or f"{one.nominal} {one.unit}" for one in failures))
+
+
+def _failed_members_card(order: WorkOrder) -> str:
+    names = _failed_names(order) if order.is_open and order.kind == Kind.REVIEW else []
+    return card("Failed members", bullets(names)) if names else ""
+
+
+def _withdrawn(order: WorkOrder) -> str:
+    return f"Withdrawn from {order.instrument}: {', '.join(_failed_names(order))}. The order is closed."
+
+
 def _choice(name: str, title: str, intro: str) -> Step:
     return Step(
         name,
@@ -148,7 +184,8 @@ def _choice(name: str, title: str, intro: str) -> Step:
         offered=lambda order: name in next_steps(order),
         initial=_present_rows,
         intro=intro,
-        done="The order is closed.",
+        details=lambda order: [_failed_members_card(order)] if name == "withdraw" else [],
+        done=_withdrawn if name == "withdraw" else "The order is closed.",
     )
 
 

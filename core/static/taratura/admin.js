@@ -20,14 +20,21 @@ const Tables = {
     cell.value = cell.options ? [...cell.options].find(matches).value : text;
   },
 
+  // A hidden column that stands between shown ones takes nothing that is pasted.
+  pasteTargets(row) {
+    const cells = Tables.cells(row);
+    const lastUsual = cells.findLastIndex((one) => !one.closest("[data-rare]"));
+    return cells.filter((one, index) => index > lastUsual || one.closest("td").matches(":not([data-rare]), .t-used, .t-all td"));
+  },
+
   // Fills down and to the right of the cell. What would fall off the table's edge is refused, not dropped.
   paste(cell, text) {
     let row = cell.closest("tr");
-    const first = Tables.cells(row).indexOf(cell);
+    const first = Tables.pasteTargets(row).indexOf(cell);
     const lines = text.replace(/[\r\n]+$/, "").split(/\r\n|\r|\n/).map((line) => line.trimEnd().split("\t"));
-    const gathering = Tables.cells(row).findIndex((one) => one.closest("[data-gathers]")) - first;
+    const gathering = Tables.pasteTargets(row).findIndex((one) => one.closest("[data-gathers]")) - first;
     if (gathering >= 0) lines.filter((line) => line.length > gathering).forEach((line) => line.push(line.splice(gathering).filter(Boolean).join("; ")));
-    const room = Tables.cells(row).length - first;
+    const room = Tables.pasteTargets(row).length - first;
     if (lines.some((line) => line.length > room)) {
       cell.setCustomValidity(`What you pasted is wider than the ${room} column(s) from here on.`);
       cell.reportValidity();
@@ -35,7 +42,7 @@ const Tables = {
     }
     lines.forEach((line, index) => {
       if (index) row = Tables.below(row);
-      line.forEach((value, offset) => Tables.put(Tables.cells(row)[first + offset], value.trim()));
+      line.forEach((value, offset) => Tables.put(Tables.pasteTargets(row)[first + offset], value.trim()));
     });
     Tables.showUsedColumns(cell.closest("[data-table]"));
     Tables.changed(cell.closest("[data-table]"));

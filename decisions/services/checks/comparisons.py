@@ -1,6 +1,7 @@
 """Comparing the results of two checks, knowing which standards they share."""
 
 import math
+from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from fractions import Fraction
@@ -10,6 +11,7 @@ from core.errors import Conflict, Refusal
 from decisions.models import Check, Decision
 from decisions.services.lookups import decided
 from decisions.services.points.decided import DecidedPoint, measured_points
+from decisions.services.points.parts import StandardUse
 from metrology.compatibility import Measurement, compare
 from metrology.numbers import decimal_text
 from metrology.point_keys import PointKey
@@ -28,19 +30,31 @@ class _Ancestry:
     _points: dict[int | None, list[DecidedPoint]] = field(default_factory=lambda: {None: []})
 
     def parts(self, point: DecidedPoint, unit: str) -> Parts:
-        """What the point's standard brought. An assigned value brings its own standard's parts along."""
-        served, standards = point.standard, point.decision.standards
-        if not served:
+        """What the point's standard, or each member of its stack, brought. Members of one set add up."""
+        if not point.standard:
             return {}
-        scale = float(converted(Fraction(1), point.unit, unit, difference=True))
-        u = min(served.standard_uncertainty, float(point.standard_uncertainty)) * scale
-        certificate = next(one["certificate_id"] for one in standards if one["id"] == served.id)
-        above = {} if served.correction is None else self._above(certificate, point.key_on_standard(), unit)
+        uses = [(one.use, point.key_on_member(one)) for one in point.members or ()]
+        uses = uses if len(uses) > 1 else [(point.standard, point.key_on_standard())]
+        found: Parts = defaultdict(float)
+        for use, key in uses:
+            for name, part in self._brought(point, use, key, unit).items():
+                found[name] += part
+        # Sets that share an ancestor were combined in quadrature, so their parts may exceed the whole.
+        whole = _in_unit(
+            min(point.standard.standard_uncertainty, float(point.standard_uncertainty)), point, unit
+        )
+        excess = math.hypot(*found.values()) / whole if whole else 0
+        return {name: part / max(excess, 1) for name, part in found.items()}
+
+    def _brought(self, point: DecidedPoint, use: StandardUse, key: PointKey, unit: str) -> Parts:
+        """An assigned value brings its own standard's parts along."""
+        u = _in_unit(min(use.standard_uncertainty, float(point.standard_uncertainty)), point, unit)
+        name = _name(point, use)
+        above = {} if use.correction is None else self._above(name[1], key, unit)
         inherited = math.hypot(*above.values())
         if inherited > u:
             above = {name: part * u / inherited for name, part in above.items()}
-        own = math.sqrt(max(u**2 - inherited**2, 0.0))
-        return above | {(served.tag, certificate, served.function): own}
+        return above | {name: math.sqrt(max(u**2 - inherited**2, 0.0))}
 
     def _above(self, certificate: int | None, key: PointKey, unit: str) -> Parts:
         if certificate not in self._points:
@@ -51,6 +65,30 @@ class _Ancestry:
             if point.key.speaks_of(wanted) and wanted.same_nominal(point.key):
                 return self.parts(point, unit)
         return {}
+
+
+def _name(point: DecidedPoint, use: StandardUse) -> tuple[str, int | None, str]:
+    certificate = next(one["certificate_id"] for one in point.decision.standards if one["id"] == use.id)
+    return use.tag, certificate, use.function
+
+
+def _in_unit(u: float, point: DecidedPoint, unit: str) -> float:
+    return u * float(converted(Fraction(1), point.unit, unit, difference=True))
+
+
+def _signed_parts(ancestry: _Ancestry, point: DecidedPoint, unit: str) -> Parts:
+    """A standard's own error enters with opposite signs where it supplied the nominal and the reading.
+
+    That which read an output brought the rest of the standards' lines, with the sign of the curve's slope.
+    """
+    sign = -1 if point.standard and point.standard.supplies == "nominal" else 1
+    parts = {name: sign * part for name, part in ancestry.parts(point, unit).items()}
+    if (output := point.output) and output.standard:
+        applied = point.standard.standard_uncertainty if point.standard else 0
+        u = math.sqrt(max(sum(line.u**2 for line in point.point.standard) - applied**2, 0.0))
+        falls = Fraction(output.error or 0) * Fraction(point.error) < 0
+        parts[_name(point, output.standard)] = _in_unit(-u if falls else u, point, unit)
+    return parts
 
 
 def compare_checks(first: Check, second: Check) -> list[dict[str, Any]]:
@@ -99,7 +137,7 @@ def _pairs(
 
 def _compare(ancestry: _Ancestry, first: DecidedPoint, second: DecidedPoint) -> dict[str, Any]:
     key = first.key
-    parts = [ancestry.parts(point, key.unit) for point in (first, second)]
+    parts = [_signed_parts(ancestry, point, key.unit) for point in (first, second)]
     one, other = (_measurement(point, key, part) for point, part in zip((first, second), parts, strict=True))
     found = compare(one, other)
     return {
@@ -121,12 +159,8 @@ def _compare(ancestry: _Ancestry, first: DecidedPoint, second: DecidedPoint) -> 
 
 
 def _measurement(point: DecidedPoint, key: PointKey, parts: Parts) -> Measurement:
-    """The point's error in the key's unit.
-
-    A standard's own error enters with opposite signs where it supplied the nominal and the reading.
-    """
+    """The point's error in the key's unit."""
     figures = (point.error, point.result.uncertainty, point.standard_uncertainty)
     error, expanded, u = (key.size(Fraction(figure), point.unit) for figure in figures)
-    sign = -1 if point.standard and point.standard.supplies == "nominal" else 1
-    shared = {str(name): sign * Fraction(part) for name, part in parts.items()}
+    shared = {str(name): Fraction(part) for name, part in parts.items()}
     return Measurement(error, expanded, expanded / u, shared)
