@@ -10,8 +10,8 @@ from decisions.services.checks.outlooks import Outlook, Preview
 from decisions.services.consequences.actions import too_uncertain
 from decisions.services.evidence.gathering import Evidence
 from decisions.services.points.parts import OutputResult
+from formats.stack_texts import stack_text
 from metrology.deciding import PointResult
-from metrology.stack_texts import stack_text
 from metrology.verdicts import Verdict
 
 
@@ -31,7 +31,7 @@ def _notes(found: Preview) -> str:
         for (name, place), message in found.faults.items()
         if name != "points"
     ]
-    parts = [faults and notice("Cannot be judged yet", bullets(faults), tone="warn")]
+    parts: list[Any] = [faults and notice("Cannot be judged yet", bullets(faults), tone="warn")]
     if evidence := found.evidence:
         # A row that is set aside would seem to be left out, and an assumed stack is shown and sent.
         departed = [] if found.faults else evidence.departures.deviations

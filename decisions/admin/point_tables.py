@@ -8,9 +8,9 @@ from calibration.admin.fields import parse_named, show_named
 from calibration.models import Procedure
 from core.admin.components import words
 from core.admin.tables import Column, Row, TableField
+from formats.stack_texts import parse_stack, stack_text
 from metrology.criteria import STATISTICS
 from metrology.inspections import RESULTS
-from metrology.stack_texts import parse_stack, stack_text
 
 _QUANTITY = "quantities."
 _RARE = {

@@ -3,7 +3,7 @@
 import pytest
 from lxml import html
 
-from calibration.models import Instrument
+from calibration.models import DecisionRule, Instrument
 from core.services.jobs import run_pending
 from decisions.models import Check
 from tests.support.labs import METER, METER_ROW, volts
@@ -199,6 +199,8 @@ def test_the_risk_explorer_gives_the_known_figures(as_viewer):
     # By integration for TUR 4 and 95 % in tolerance, with no guard band: PFA 0.858 %, PFR 1.55 %.
     assert "simple Up to 100.0% of the tolerance 0.858 % 1.55 %" in as_viewer.open("risk-explorer/").text
     assert set(as_viewer.open("risk-explorer/?itp=nan&tur=0").errors) == {"rules", "itp", "tur"}
+    unjudging = DecisionRule.objects.get(name="values-only").pk
+    assert "no conformity" in as_viewer.open(f"risk-explorer/?itp=95&tur=4&rules={unjudging}").errors["rules"]
 
 
 def test_a_procedure_gives_the_points_and_the_columns_to_read(lab, enter, as_technician):

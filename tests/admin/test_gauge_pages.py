@@ -94,7 +94,8 @@ def test_each_reading_is_marked_and_a_mean_does_not_hide_one(hints):
     assert rows[3].startswith("○ 2 of 5 readings")
 
 
-def test_a_transducer_is_judged_on_its_output(hints):
+def test_a_transducer_is_judged_on_its_output(hints, as_technician):
+    assert "LOOP ·" in as_technician.open("bench/?instrument=PT").text
     rows, _, _ = hints("PT", ["PRESS", "LOOP"], typed("10", "20.06"), typed("5", "12.09"))
     assert rows[0].startswith("✓ In Mean output error 0.06 mA Output limits 19.92 to 20.08 mA")
     assert rows[1].startswith("✕ Out")

@@ -94,7 +94,7 @@ def _as_understood(check: Check) -> Entries:
 
 
 def _fit_standards(instrument: Instrument, diagram: Diagram) -> list[InstrumentState]:
-    """The standards that are fit now and of the right quantity.
+    """The standards that are fit now and of the right quantity, which may be a transducer's output.
 
     Those that have served this model before come first.
     """
@@ -109,7 +109,7 @@ def _fit_standards(instrument: Instrument, diagram: Diagram) -> list[InstrumentS
         )
         .order_by("-usual", "-reference", "tag")
     )
-    units = {row.unit for row in diagram.rows}
+    units = {row.unit for row in diagram.rows} | {row.output.unit for row in diagram.rows if row.output}
     return [
         state
         for state in states_at(list(candidates[:MAX_CANDIDATES]), timezone.now())

@@ -9,9 +9,9 @@ from calibration.models import Instrument
 from decisions.models import Check
 from decisions.services.evidence.gathering import Evidence, gather
 from decisions.services.evidence.points import PreparedPoint
+from formats.stack_texts import Named
 from metrology.deciding import PointResult, decide_points
 from metrology.errors import InputError
-from metrology.stack_texts import Named
 
 MAX_FAULTS = 25
 

@@ -31,6 +31,9 @@ class ExplorerForm(forms.Form):
     tur = forms.DecimalField(label="Compare at a TUR of", min_value=0.1, max_value=1000, max_digits=8)
 
     def clean_rules(self) -> Any:
+        for rule in self.cleaned_data["rules"]:
+            if not rule.as_rule().judges:
+                raise forms.ValidationError(f"{rule} states no conformity, so it has no risks.")
         if len(self.cleaned_data["rules"]) > MAX_RULES:
             raise forms.ValidationError(
                 f"Choose at most {MAX_RULES}, so that their curves can be told apart."
@@ -42,7 +45,9 @@ class ExplorerForm(forms.Form):
     "risk-explorer/", name="risk_explorer", menu=Menu("Analysis", "Risk explorer", icon="balance", order=80)
 )
 def risk_explorer(request: HttpRequest) -> HttpResponse:
-    shipped = list(DecisionRule.objects.filter(shipped=True).values_list("pk", flat=True))
+    shipped = [one.pk for one in DecisionRule.objects.filter(shipped=True) if one.as_rule().judges][
+        :MAX_RULES
+    ]
     form = ExplorerForm(request.GET or {"rules": shipped, "itp": 95, "tur": 4})
     comparison = attempt(form, lambda values: _comparison(**values))
     chooser = form_html(request, form, submit="Compare", method="get")
