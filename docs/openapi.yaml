@@ -4861,12 +4861,14 @@ paths:
         name: method
         schema:
           type: string
-          x-spec-enum-id: 7b5722b689598733
+          x-spec-enum-id: 6ae45529cb9a5705
           enum:
+          - balance
           - direct_reading
           - indirect
           - 'null'
           - opposition
+          - pipette
           - substitution
         description: |-
           * `direct_reading` - Direct reading
@@ -4874,6 +4876,8 @@ paths:
           * `null` - Null
           * `substitution` - Substitution
           * `indirect` - Indirect
+          * `balance` - Balance (after EURAMET cg-18)
+          * `pipette` - Piston pipette (after ISO 8655-6)
       - in: query
         name: model
         schema:
@@ -7646,6 +7650,40 @@ components:
       required:
       - name
       - u
+    Buoyancy:
+      type: object
+      description: 'An entry that is stored as JSON, and shown as it was typed: what
+        it lacks is left out.'
+      properties:
+        method:
+          type: string
+          nullable: true
+          description: adjusted, not_adjusted or room.
+          maxLength: 200
+        temperature_range:
+          oneOf:
+          - type: string
+          - type: number
+          example: '10.00061'
+          nullable: true
+          description: Of the room, in K.
+    BuoyancyRequest:
+      type: object
+      description: 'An entry that is stored as JSON, and shown as it was typed: what
+        it lacks is left out.'
+      properties:
+        method:
+          type: string
+          nullable: true
+          description: adjusted, not_adjusted or room.
+          maxLength: 200
+        temperature_range:
+          oneOf:
+          - type: string
+          - type: number
+          example: '10.00061'
+          nullable: true
+          description: Of the room, in K.
     CalendarFeed:
       type: object
       properties:
@@ -8435,6 +8473,11 @@ components:
           items:
             $ref: '#/components/schemas/Finding'
           readOnly: true
+        figures:
+          allOf:
+          - $ref: '#/components/schemas/Figures'
+          readOnly: true
+          nullable: true
         job:
           type: integer
           nullable: true
@@ -8463,6 +8506,7 @@ components:
       - diagram_version
       - engine_version
       - explanation
+      - figures
       - flags
       - id
       - inspections
@@ -10709,6 +10753,64 @@ components:
       - due_on
       - instrument
       - reason
+    Figures:
+      type: object
+      description: What the balance or pipette method worked out, under the names
+        that its calculator gives.
+      properties:
+        method:
+          type: string
+        unit:
+          type: string
+        standard_deviation:
+          type: string
+          nullable: true
+          description: 'Balance: of the repeatability test.'
+        weighings:
+          type: integer
+          description: 'Balance: how many that test had.'
+        eccentricity:
+          type: string
+          nullable: true
+          description: 'Balance: the greatest difference from the centre.'
+        eccentric_load:
+          type: string
+          nullable: true
+          description: 'Balance: the load that showed it.'
+        greatest_load:
+          type: string
+          nullable: true
+          description: 'Balance: up to which it was calibrated.'
+        in_use:
+          type: object
+          additionalProperties: {}
+          nullable: true
+        minimum_weight:
+          type: string
+          nullable: true
+          description: 'Balance: for the procedure''s requirement.'
+        usp_minimum_weight:
+          type: string
+          nullable: true
+          description: 'Balance: from ten weighings or more.'
+        warnings:
+          type: array
+          items:
+            type: string
+        settings:
+          type: array
+          items:
+            type: object
+            additionalProperties: {}
+          description: 'Pipette: one for each point.'
+        given:
+          type: object
+          additionalProperties: {}
+          description: What the figures rest on, beside the points and criteria.
+      required:
+      - given
+      - method
+      - unit
     Finding:
       type: object
       description: 'An entry that is stored as JSON, and shown as it was typed: what
@@ -11115,6 +11217,72 @@ components:
         skip_bad_rows:
           type: boolean
           description: Import the good rows even if others are rejected.
+    InUse:
+      type: object
+      description: 'An entry that is stored as JSON, and shown as it was typed: what
+        it lacks is left out.'
+      properties:
+        temperature_coefficient:
+          oneOf:
+          - type: string
+          - type: number
+          example: '10.00061'
+          nullable: true
+          description: The relative change of sensitivity for each kelvin.
+        temperature_range:
+          oneOf:
+          - type: string
+          - type: number
+          example: '10.00061'
+          nullable: true
+          description: Of the room in use, in K.
+        requirement:
+          oneOf:
+          - type: string
+          - type: number
+          example: '10.00061'
+          nullable: true
+          description: The relative uncertainty that a weighing may have, such as
+            '1 %'.
+        safety_factor:
+          oneOf:
+          - type: string
+          - type: number
+          example: '10.00061'
+          nullable: true
+    InUseRequest:
+      type: object
+      description: 'An entry that is stored as JSON, and shown as it was typed: what
+        it lacks is left out.'
+      properties:
+        temperature_coefficient:
+          oneOf:
+          - type: string
+          - type: number
+          example: '10.00061'
+          nullable: true
+          description: The relative change of sensitivity for each kelvin.
+        temperature_range:
+          oneOf:
+          - type: string
+          - type: number
+          example: '10.00061'
+          nullable: true
+          description: Of the room in use, in K.
+        requirement:
+          oneOf:
+          - type: string
+          - type: number
+          example: '10.00061'
+          nullable: true
+          description: The relative uncertainty that a weighing may have, such as
+            '1 %'.
+        safety_factor:
+          oneOf:
+          - type: string
+          - type: number
+          example: '10.00061'
+          nullable: true
     Inspection:
       type: object
       description: 'An entry that is stored as JSON, and shown as it was typed: what
@@ -12363,6 +12531,92 @@ components:
       required:
       - member
       - reason
+    MethodParameters:
+      type: object
+      description: 'An entry that is stored as JSON, and shown as it was typed: what
+        it lacks is left out.'
+      properties:
+        drift_factor:
+          oneOf:
+          - type: string
+          - type: number
+          example: '10.00061'
+          nullable: true
+          description: 'Balance: the weights'' drift, as a multiple of their U. By
+            default, 1.'
+        buoyancy:
+          $ref: '#/components/schemas/Buoyancy'
+        in_use:
+          $ref: '#/components/schemas/InUse'
+        kind:
+          type: string
+          nullable: true
+          description: 'Pipette: single_channel, multichannel or positive_displacement.'
+          maxLength: 200
+        random_limit:
+          oneOf:
+          - type: string
+          - type: number
+          example: '10.00061'
+          nullable: true
+          description: 'Pipette: in µL. By default, that of its kind and nominal volume.'
+        temperature_half_width:
+          oneOf:
+          - type: string
+          - type: number
+          example: '10.00061'
+          nullable: true
+          description: 'Pipette: of the water''s temperature. By default, 0.2 K.'
+        evaporation_half_width:
+          oneOf:
+          - type: string
+          - type: number
+          example: '10.00061'
+          nullable: true
+          description: 'Pipette: in mg. By default, 0.'
+    MethodParametersRequest:
+      type: object
+      description: 'An entry that is stored as JSON, and shown as it was typed: what
+        it lacks is left out.'
+      properties:
+        drift_factor:
+          oneOf:
+          - type: string
+          - type: number
+          example: '10.00061'
+          nullable: true
+          description: 'Balance: the weights'' drift, as a multiple of their U. By
+            default, 1.'
+        buoyancy:
+          $ref: '#/components/schemas/BuoyancyRequest'
+        in_use:
+          $ref: '#/components/schemas/InUseRequest'
+        kind:
+          type: string
+          nullable: true
+          description: 'Pipette: single_channel, multichannel or positive_displacement.'
+          maxLength: 200
+        random_limit:
+          oneOf:
+          - type: string
+          - type: number
+          example: '10.00061'
+          nullable: true
+          description: 'Pipette: in µL. By default, that of its kind and nominal volume.'
+        temperature_half_width:
+          oneOf:
+          - type: string
+          - type: number
+          example: '10.00061'
+          nullable: true
+          description: 'Pipette: of the water''s temperature. By default, 0.2 K.'
+        evaporation_half_width:
+          oneOf:
+          - type: string
+          - type: number
+          example: '10.00061'
+          nullable: true
+          description: 'Pipette: in mg. By default, 0.'
     MonthLoad:
       type: object
       properties:
@@ -13473,6 +13727,8 @@ components:
           type: array
           items:
             $ref: '#/components/schemas/ReadQuantityRequest'
+        parameters:
+          $ref: '#/components/schemas/MethodParametersRequest'
         budget:
           $ref: '#/components/schemas/ProcedureBudgetRequest'
         name:
@@ -13492,6 +13748,8 @@ components:
           - 'null'
           - substitution
           - indirect
+          - balance
+          - pipette
           type: string
           description: |-
             * `direct_reading` - Direct reading
@@ -13499,7 +13757,9 @@ components:
             * `null` - Null
             * `substitution` - Substitution
             * `indirect` - Indirect
-          x-spec-enum-id: 7b5722b689598733
+            * `balance` - Balance (after EURAMET cg-18)
+            * `pipette` - Piston pipette (after ISO 8655-6)
+          x-spec-enum-id: 6ae45529cb9a5705
         instructions:
           type: string
         reason:
@@ -14426,6 +14686,8 @@ components:
           type: array
           items:
             $ref: '#/components/schemas/ReadQuantity'
+        parameters:
+          $ref: '#/components/schemas/MethodParameters'
         budget:
           $ref: '#/components/schemas/ProcedureBudget'
         template:
@@ -14459,6 +14721,8 @@ components:
           - 'null'
           - substitution
           - indirect
+          - balance
+          - pipette
           type: string
           description: |-
             * `direct_reading` - Direct reading
@@ -14466,7 +14730,9 @@ components:
             * `null` - Null
             * `substitution` - Substitution
             * `indirect` - Indirect
-          x-spec-enum-id: 7b5722b689598733
+            * `balance` - Balance (after EURAMET cg-18)
+            * `pipette` - Piston pipette (after ISO 8655-6)
+          x-spec-enum-id: 6ae45529cb9a5705
         instructions:
           type: string
         reason:
@@ -14572,6 +14838,8 @@ components:
           type: array
           items:
             $ref: '#/components/schemas/ReadQuantityRequest'
+        parameters:
+          $ref: '#/components/schemas/MethodParametersRequest'
         budget:
           $ref: '#/components/schemas/ProcedureBudgetRequest'
         name:
@@ -14591,6 +14859,8 @@ components:
           - 'null'
           - substitution
           - indirect
+          - balance
+          - pipette
           type: string
           description: |-
             * `direct_reading` - Direct reading
@@ -14598,7 +14868,9 @@ components:
             * `null` - Null
             * `substitution` - Substitution
             * `indirect` - Indirect
-          x-spec-enum-id: 7b5722b689598733
+            * `balance` - Balance (after EURAMET cg-18)
+            * `pipette` - Piston pipette (after ISO 8655-6)
+          x-spec-enum-id: 6ae45529cb9a5705
         instructions:
           type: string
         reason:

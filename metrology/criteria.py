@@ -218,9 +218,11 @@ def _hysteresis(samples: Sequence[Sample]) -> Fraction:
 
 
 def _greatest_deviation(samples: Sequence[Sample]) -> Fraction:
-    first, *others = (sample.point.mean_reading for sample in samples)
+    """Of the other points' means from the first's, or of one point's other readings from its first."""
+    means = [sample.point.mean_reading for sample in samples]
+    first, *others = means if len(samples) > 1 else samples[0].point.readings
     if not others:
-        raise InputError("A deviation needs the reference point, and at least one other.")
+        raise InputError("A deviation needs the reference point or reading, and at least one other.")
     return max(abs(other - first) for other in others)
 
 

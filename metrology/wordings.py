@@ -31,6 +31,9 @@ _FITNESS: Wordings = {
     "range_assumed": "no range was named, so the {range} range was assumed",
     "member_withdrawn": "{member} of {tag} is withdrawn: {reason}",
     "limited": "{tag} is in limited service, without {members}",
+    "below_minimum_weight": "{value:.6g} {unit} is below the minimum weight of {tag}, {least:.3g} {unit}",
+    "below_minimum_weight.none": "{tag} has no minimum weight, as no load meets its requirement",
+    "beyond_loads": "{tag} was calibrated up to {load:g} {unit}, so its band was used here",
     "low_tur": "the TUR is below the least of rule {rule}",
 }
 
@@ -45,6 +48,7 @@ _EVIDENCE: Wordings = {
         "but that of {tag} is {certified:.3g} {unit}"
     ),
     "budget": "{text}",
+    "method": "{text}",
     "condition_missing": "no {name} was stated, and {tag} is specified for {range}",
     "interval_exceeds_diagram": (
         "no row of {tag}'s diagram covers its interval of {interval}, so the row for {within} was used"

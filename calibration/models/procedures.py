@@ -14,6 +14,8 @@ class Procedure(Immutable):
         NULL = "null"
         SUBSTITUTION = "substitution"
         INDIRECT = "indirect"
+        BALANCE = "balance", "Balance (after EURAMET cg-18)"
+        PIPETTE = "pipette", "Piston pipette (after ISO 8655-6)"
 
     name = models.CharField(max_length=200)
     version = models.PositiveIntegerField()
@@ -22,6 +24,7 @@ class Procedure(Immutable):
     required = models.BooleanField(default=False, help_text="A full check without it goes to review.")
     retired = models.BooleanField(default=False, help_text="No new check follows it.")
     method = models.CharField(max_length=20, choices=Method.choices, default=Method.DIRECT_READING)
+    parameters = models.JSONField(default=dict, blank=True, help_text="Of the balance or pipette method.")
     instructions = models.TextField(blank=True)
     conditions = models.JSONField(default=dict, blank=True, help_text="Those expected, for planning.")
     points = models.JSONField(default=list, blank=True)

@@ -134,6 +134,8 @@ def _reading_columns(procedure: Procedure | None) -> list[Column]:
     labels = {"readings": "Readings"}
     if procedure and procedure.method == Procedure.Method.OPPOSITION:
         labels = {"readings": "Differences read"}
+    elif procedure and procedure.method == Procedure.Method.PIPETTE:
+        labels = {"readings": "Weighings (mg)"}
     elif procedure and procedure.method == Procedure.Method.SUBSTITUTION:
         labels["standard_readings"] = "Readings of the standard"
     elif procedure and procedure.method == Procedure.Method.INDIRECT:

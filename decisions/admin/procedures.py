@@ -33,6 +33,8 @@ METHOD_HINTS = {
     "null": "Write down the standard's value at balance.",
     "substitution": "Write down what the comparator shows for the instrument, and for the standard.",
     "indirect": "Write down the quantities. The equation gives the value from them.",
+    "balance": "Write down the indications. In the eccentricity test, the one in the centre comes first.",
+    "pipette": "Write down the net mass of each delivery in mg, and the water's and the air's conditions.",
 }
 
 

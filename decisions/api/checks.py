@@ -13,6 +13,7 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from calibration.api.fields import conditions_field
+from calibration.api.methods import FiguresSerializer
 from calibration.models import DecisionRule, Instrument
 from core.api import NaturalKey, StrictModelSerializer, StrictSerializer
 from core.api.access import caller
@@ -130,6 +131,7 @@ class CheckSerializer(StrictModelSerializer[Check]):
     inspections = InspectionSerializer(many=True, read_only=True)
     criteria = serializers.SerializerMethodField()
     deviations = serializers.SerializerMethodField()
+    figures = FiguresSerializer(source="decision.figures", read_only=True, allow_null=True)
 
     class Meta:
         model = Check
@@ -141,7 +143,7 @@ class CheckSerializer(StrictModelSerializer[Check]):
             *("reasons", "warnings", "flags"),
             *("traceable", "released", "needs_signature", "signed_by", "signed_at", "work_order"),
             *("certificate", "diagram_version", "new_diagram_version", "decided_at", "engine_version"),
-            *("seal", "points", "inspections", "criteria", "deviations"),
+            *("seal", "points", "inspections", "criteria", "deviations", "figures"),
             *("job", "failure", "revision", "created_at", "updated_at"),
         ]
 

@@ -8,6 +8,7 @@ from drf_spectacular.utils import extend_schema_field
 from rest_framework import serializers
 
 from calibration.api.fields import EntrySerializer, Value, conditions_field, optional_text, optional_value
+from calibration.api.methods import MethodParametersSerializer
 from calibration.models import DeviceModel, Procedure
 from core.api import NaturalKey, ServiceViewSet, StrictModelSerializer
 from core.roles import Permission
@@ -102,6 +103,7 @@ class ProcedureSerializer(StrictModelSerializer[Procedure]):
     conditions = conditions_field()
     points = serializers.ListField(child=PlannedPointSerializer(), max_length=MAX_POINTS, required=False)
     quantities = serializers.ListField(child=ReadQuantitySerializer(), required=False)
+    parameters = MethodParametersSerializer(required=False)
     budget = ProcedureBudgetSerializer(required=False)
     template = TemplateOriginSerializer(read_only=True, help_text="Empty unless a template made it.")
     created_by = NaturalKey("username", read_only=True, allow_null=True)

@@ -54,6 +54,7 @@ class Decision(Immutable):
     inspections = models.JSONField(default=list)
     criteria = models.JSONField(default=list, help_text="Each with its value, unit and verdict.")
     deviations = models.JSONField(default=list, help_text="How the check departs from its procedure.")
+    figures = models.JSONField(null=True, help_text="What the balance or pipette method worked out.")
     engine_version = models.CharField(max_length=20)
     diagram = models.ForeignKey(
         DiagramVersion, models.PROTECT, null=True, related_name="+", verbose_name="diagram judged on"

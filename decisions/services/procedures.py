@@ -8,6 +8,7 @@ from django.contrib.auth.models import User
 from django.db import transaction
 
 from calibration.models import DeviceModel, Instrument, LabSettings, Procedure
+from calibration.services.methods.requirements import check_method
 from calibration.services.rules import rule_for
 from core.errors import Refusal, StaleRecord
 from core.roles import Permission, require
@@ -15,6 +16,7 @@ from core.services.events import record_event
 from core.services.records import locked, store
 from decisions.services.evidence.criteria import budget_criteria
 from decisions.services.evidence.device import DevicePoint, read_point, resolution_of
+from decisions.services.evidence.figures import random_limit
 from decisions.services.evidence.limits import limits_of, stated_uncertainty_of
 from decisions.services.evidence.methods import Reduced, Reduction
 from decisions.services.evidence.reading import MAX_POINTS
@@ -51,6 +53,7 @@ class ProcedureFields(TypedDict, total=False):
     inspections: Sequence[Mapping[str, Any]]
     criteria: Sequence[Mapping[str, Any]]
     method: str
+    parameters: Mapping[str, Any]
     instructions: str
     conditions: Mapping[str, Any]
     points: Sequence[Mapping[str, Any]]
@@ -118,6 +121,9 @@ def try_procedure(
             devices.append(read_point(_checked_step(given), instrument, diagram, conditions))
             _check_point(devices[-1], instrument)
     _check_functions(procedure, diagram)
+    check_method(procedure, model, [device.key for device in devices])
+    if procedure.method == Procedure.Method.PIPETTE and devices:
+        random_limit(procedure, diagram, devices)
     _check_criteria(procedure, [device.key for device in devices])
     return [(device, _reduced(index, device, instrument, reduction)) for index, device in enumerate(devices)]
 

@@ -1,6 +1,7 @@
 """A balance's errors of indication, its uncertainty in use and its minimum weight."""
 
 from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any
 
@@ -17,7 +18,7 @@ from metrology.calculators.fields import (
     text,
 )
 from metrology.entries import value_in
-from metrology.errors import InputError
+from metrology.errors import InputError, in_field
 from metrology.methods.balances import (
     BUOYANCY_METHODS,
     DEFAULT_DRIFT_FACTOR,
@@ -44,6 +45,16 @@ _USUAL_WEIGHINGS = 5
 _MAX_TEMPERATURE_RANGE = 100
 
 
+@dataclass(frozen=True)
+class InUse:
+    """How the balance is used, and how well it must weigh."""
+
+    temperature_coefficient: float
+    temperature_range: float
+    requirement: float | None
+    safety_factor: float
+
+
 def calculate(request: Mapping[str, Any]) -> dict[str, Any]:
     fields = Fields(request, known=_KEYS)
     unit = fields.optional("unit", _mass_unit, "g")
@@ -54,23 +65,27 @@ def calculate(request: Mapping[str, Any]) -> dict[str, Any]:
         eccentricity=fields.optional("eccentricity", lambda given: _eccentricity(given, unit), None),
     )
     results = _results(fields, balance, unit)
-    answer = {
-        "unit": unit,
+    use = fields.optional("in_use", read_in_use, None)
+    with in_field("in_use"):
+        figures = balance_figures(balance, results, use)
+    return {"unit": unit, "points": [_written(result) for result in results], **figures}
+
+
+def balance_figures(balance: Balance, results: Sequence[LoadResult], use: InUse | None) -> dict[str, Any]:
+    """All that is said of the balance as a whole."""
+    warnings = list(_cautions(balance))
+    return {
         "standard_deviation": decimal_text(balance.repeatability.standard_deviation),
         "eccentricity": optional_text(balance.eccentricity.difference if balance.eccentricity else None),
-        "points": [_written(result) for result in results],
-        "in_use": None,
-        "minimum_weight": None,
+        **(_in_use(use, balance, results, warnings) if use else {"in_use": None, "minimum_weight": None}),
         "usp_minimum_weight": optional_text(usp_minimum_weight(balance)),
+        "warnings": warnings,
     }
-    warnings = list(_cautions(balance))
-    answer |= fields.optional("in_use", lambda given: _in_use(given, balance, results, warnings), {})
-    return answer | {"warnings": warnings}
 
 
 def _results(fields: Fields, balance: Balance, unit: str) -> list[LoadResult]:
     weights = fields.optional("weights", mapping_of(lambda given: _weight(given, unit)), {})
-    buoyancy = fields.optional("buoyancy", _buoyancy, Buoyancy())
+    buoyancy = fields.optional("buoyancy", read_buoyancy, Buoyancy())
     drift_factor = fields.optional("drift_factor", not_negative, DEFAULT_DRIFT_FACTOR)
 
     def result(given: object) -> LoadResult:
@@ -111,7 +126,7 @@ def _eccentricity(given: object, unit: str) -> Eccentricity:
     return Eccentricity.of(fields.required("load", _mass(unit)), fields.required("readings", _masses(unit)))
 
 
-def _buoyancy(given: object) -> Buoyancy:
+def read_buoyancy(given: object) -> Buoyancy:
     stated = {"method": given} if isinstance(given, str) else given
     fields = Fields(stated, known=("method", "temperature_range"))
     method = fields.required("method", choice(BUOYANCY_METHODS))
@@ -121,26 +136,30 @@ def _buoyancy(given: object) -> Buoyancy:
     return Buoyancy(method)
 
 
-def _in_use(
-    given: object, balance: Balance, results: Sequence[LoadResult], warnings: list[str]
-) -> dict[str, Any]:
+def read_in_use(given: object) -> InUse:
     fields = Fields(given, known=_IN_USE_KEYS)
+    if "requirement" not in fields:
+        fields.refuse("safety_factor", because="without a requirement")
+    return InUse(
+        fields.required("temperature_coefficient", number),
+        fields.required("temperature_range", _temperature_range),
+        fields.optional("requirement", lambda share: probability(parse_quantity(share).to("")), None),
+        fields.optional("safety_factor", _safety_factor, 1.0),
+    )
+
+
+def _in_use(
+    use: InUse, balance: Balance, results: Sequence[LoadResult], warnings: list[str]
+) -> dict[str, Any]:
     found = uncertainty_in_use(
         balance,
         results,
-        temperature_coefficient=fields.required("temperature_coefficient", number),
-        temperature_range=fields.required("temperature_range", _temperature_range),
+        temperature_coefficient=use.temperature_coefficient,
+        temperature_range=use.temperature_range,
     )
-    least = None
-    if "requirement" in fields:
-        requirement = fields.required("requirement", lambda share: probability(parse_quantity(share).to("")))
-        least = found.minimum_weight(requirement, fields.optional("safety_factor", _safety_factor, 1.0))
-        if least is None:
-            warnings.append(
-                "No load up to the capacity meets the requirement, so there is no minimum weight."
-            )
-    else:
-        fields.refuse("safety_factor", because="without a requirement")
+    least = found.minimum_weight(use.requirement, use.safety_factor) if use.requirement else None
+    if use.requirement and least is None:
+        warnings.append("No load up to the capacity meets the requirement, so there is no minimum weight.")
     figures = {
         "slope": found.slope,
         "u_slope": found.u_slope,
@@ -149,6 +168,9 @@ def _in_use(
         "U_at_zero": decimal_text(2 * found.alpha),
         "U_slope": found.expanded_slope,
         "global_slope": found.global_slope,
+        "temperature_range": use.temperature_range,
+        "requirement": use.requirement,
+        "safety_factor": use.safety_factor,
     }
     return {"in_use": figures, "minimum_weight": optional_text(least)}
 

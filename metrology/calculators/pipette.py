@@ -11,6 +11,7 @@ from metrology.methods.pipettes import (
     PIPETTE_KINDS,
     USUAL_WEIGHINGS,
     PipetteLimits,
+    PipetteResult,
     delivered_volumes,
     pipette_limits,
     z_factor,
@@ -30,8 +31,8 @@ _MAX_WEIGHINGS = 1000
 
 def calculate(request: Mapping[str, Any]) -> dict[str, Any]:
     fields = Fields(request, known=_KEYS)
-    nominal = fields.required("nominal_volume", _volume)
-    selected = fields.optional("selected_volume", _volume, nominal)
+    nominal = fields.required("nominal_volume", read_volume)
+    selected = fields.optional("selected_volume", read_volume, nominal)
     if selected > nominal:
         raise InputError("The selected volume is above the pipette's nominal one.", field="selected_volume")
     limits, z = _limits(fields, nominal), _z(fields)
@@ -44,13 +45,7 @@ def calculate(request: Mapping[str, Any]) -> dict[str, Any]:
     count, failures = len(result.volumes), result.failures(limits)
     return {
         "unit": "µL",
-        "z": decimal_text(z),
-        "volumes": [decimal_text(volume) for volume in result.volumes],
-        "mean": decimal_text(result.mean),
-        "systematic_error": decimal_text(result.systematic_error),
-        "relative_error": float(result.systematic_error / selected),
-        "standard_deviation": decimal_text(result.standard_deviation),
-        "coefficient_of_variation": result.coefficient_of_variation,
+        **pipette_figures(result, z),
         "systematic_limit": decimal_text(limits.systematic),
         "random_limit": decimal_text(limits.random),
         "verdict": (Verdict.FAIL if failures else Verdict.PASS).value,
@@ -59,10 +54,23 @@ def calculate(request: Mapping[str, Any]) -> dict[str, Any]:
     }
 
 
+def pipette_figures(result: PipetteResult, z: Fraction) -> dict[str, Any]:
+    """What the weighings at one setting came to."""
+    return {
+        "z": decimal_text(z),
+        "volumes": [decimal_text(volume) for volume in result.volumes],
+        "mean": decimal_text(result.mean),
+        "systematic_error": decimal_text(result.systematic_error),
+        "relative_error": float(result.systematic_error / result.selected_volume),
+        "standard_deviation": decimal_text(result.standard_deviation),
+        "coefficient_of_variation": result.coefficient_of_variation,
+    }
+
+
 def _limits(fields: Fields, nominal: Fraction) -> PipetteLimits:
     """The limits that the request states, and the standard's for any that it does not."""
     kind = fields.optional("kind", choice(PIPETTE_KINDS), PIPETTE_KINDS[0])
-    systematic, random = (fields.optional(key, _volume, None) for key in _OWN_LIMITS)
+    systematic, random = (fields.optional(key, read_volume, None) for key in _OWN_LIMITS)
     if systematic and random:
         return PipetteLimits(systematic, random)
     with in_field("nominal_volume"):
@@ -83,7 +91,7 @@ def _in(unit: str) -> Reader[Fraction]:
     return lambda value: value_in(value, unit)
 
 
-def _volume(value: object) -> Fraction:
+def read_volume(value: object) -> Fraction:
     volume = value_in(value, "µL")
     if volume <= 0:
         raise InputError(f"Expected a volume above zero, not {quoted(value)}.")

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from fractions import Fraction
 
 from metrology.errors import InputError
+from metrology.methods.pipettes import pipette_limits
 from metrology.numbers import decimal_text, quoted
 from metrology.tolerances import class_tables as tables
 from metrology.tolerances.forms import Limits, Tolerance
@@ -20,6 +21,10 @@ _INTERVAL = re.compile(r"[,;]? \(?(?:with )?e ?= ?([^()]+)\)?")
 _GAUGE_BLOCK = re.compile(r"(?:DIN )?(?:EN )?ISO ?3650,? (?:grade|class) (\w+)", re.IGNORECASE)
 _PLATINUM = re.compile(
     rf"(?:DIN )?(?:IEC|EN) ?60751,? {_CLASS}(\w+)(?:,? \(?(?:(?:thin[ -])?(film)|wire[ -]?wound)\)?)?",
+    re.IGNORECASE,
+)
+_PIPETTE = re.compile(
+    r"(?:DIN )?(?:EN )?ISO ?8655(?:-2)?(?:,? (single[ _-]channel|multichannel|positive[ _-]displacement))?",
     re.IGNORECASE,
 )
 _THERMOCOUPLE = re.compile(r"(?:(?:IEC|EN) ?60584(?:-1)?,? )?type (\w),? class (\w+)", re.IGNORECASE)
@@ -116,6 +121,24 @@ class GaugeBlockGrade(AccuracyClass):
         raise self._no_such_size(nominal, unit, f"its blocks are above 0 and up to {max(limits)} mm")
 
 
+@dataclass(frozen=True)
+class PipetteClass(AccuracyClass):
+    """A piston pipette's systematic limit: that of its nominal volume, the range, at every setting."""
+
+    kind: str
+
+    @property
+    def understood_as(self) -> str:
+        return f"the systematic limit after ISO 8655-2 ({self.kind.replace('_', ' ')} pipettes)"
+
+    def permissible_error(self, nominal: Fraction, unit: str) -> Fraction:
+        return convert(pipette_limits(self._size(nominal, unit, "µL"), self.kind).systematic, "µL", unit)
+
+    def limits_at(self, setting: Setting) -> Limits:
+        width = self.permissible_error(setting.needed("range", "a pipette's limit"), setting.unit)
+        return Limits(setting.nominal - width, setting.nominal + width)
+
+
 class _SensorClass(AccuracyClass):
     @property
     @abstractmethod
@@ -176,6 +199,8 @@ def read_class(text: str) -> AccuracyClass | None:
         return _oiml(match[1], match[2])
     if match := _GAUGE_BLOCK.fullmatch(text):
         return GaugeBlockGrade(_known(match[1], tables.GAUGE_BLOCKS, "grades"))
+    if match := _PIPETTE.fullmatch(text):
+        return PipetteClass(re.sub("[ -]", "_", (match[1] or "single_channel").lower()))
     if match := _PLATINUM.fullmatch(text):
         return PlatinumClass(_known(match[1], tables.WIRE_WOUND_PLATINUM, "classes"), film=bool(match[2]))
     if match := _THERMOCOUPLE.fullmatch(text):

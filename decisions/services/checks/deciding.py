@@ -138,6 +138,7 @@ def _decision(judgement: Judgement, explanation: Finding, blockers: list[Finding
             (one if is_valid else replace(one, verdict=None)).to_mapping() for one in evidence.criteria
         ],
         deviations=[one.to_mapping() for one in evidence.departures.deviations],
+        figures=evidence.figures if is_valid else None,
         diagram=evidence.version,
     )
 

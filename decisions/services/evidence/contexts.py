@@ -35,6 +35,8 @@ def _as_read(device: DevicePoint, reduced: Reduced) -> dict[str, Any]:
             }
             for one in reduced.quantities
         ]
+    if reduced.weighings:
+        found["weighings"] = reduced.weighings.to_mapping()
     return found
 
 

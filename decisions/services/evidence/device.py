@@ -1,6 +1,6 @@
 """A point as the device under test sees it: its function, unit, diagram row and limits."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from functools import cached_property
 from typing import Any
@@ -49,6 +49,8 @@ class DevicePoint:
     is_named: bool = False
     """The point has a member or a label of its own."""
     limits_stay_marked: bool = False
+    water: Conditions = field(default_factory=dict)
+    """For a pipette, the conditions of the water, which are no part of its key."""
 
     @cached_property
     def key(self) -> PointKey:

@@ -13,6 +13,7 @@ from calibration.services.rules import rule_for
 from core.queries import compiled_once
 from decisions.models import Check
 from decisions.services.evidence.deviations import Comparison, Departures
+from decisions.services.evidence.figures import figures_of
 from decisions.services.evidence.points import PreparedPoint
 from decisions.services.evidence.priors import with_priors
 from decisions.services.evidence.reading import PointReader
@@ -48,6 +49,7 @@ class Evidence:
     inspections: list[Inspection] = field(default_factory=list)
     criteria: list[CriterionResult] = field(default_factory=list)
     departures: Departures = field(default_factory=Departures)
+    figures: dict[str, Any] | None = None
 
     @property
     def other_verdicts(self) -> list[str]:
@@ -103,6 +105,8 @@ def gather(check: Check, standard_ids: Iterable[int] | None = None) -> Evidence:
     untraceable = _untraceable(check, states, points)
     warnings = [warning for point in points for warning in point.warnings]
     warnings += [*departures.left_out, *_scope_warnings(check, lab, scope, points)]
+    figures = figures_of(check, diagram, points, criteria.results)
+    warnings += [finding("method", text=text) for text in (figures or {}).get("warnings", ())]
     return Evidence(
         check=check,
         lab=lab,
@@ -116,6 +120,7 @@ def gather(check: Check, standard_ids: Iterable[int] | None = None) -> Evidence:
         inspections=inspections,
         criteria=criteria.results,
         departures=departures,
+        figures=figures,
     )
 
 

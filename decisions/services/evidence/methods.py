@@ -8,8 +8,11 @@ from statistics import mean
 from typing import Any
 
 from calibration.models import Procedure
+from calibration.services.methods.balances import BalanceTests
+from calibration.services.methods.pipettes import PipetteParameters, Weighings
 from decisions.services.evidence.criteria import with_criteria
 from decisions.services.evidence.device import DevicePoint
+from decisions.services.evidence.pipettes import weigh
 from decisions.services.evidence.quantities import ReadQuantity, read_quantities, standard_lines
 from decisions.services.evidence.standards import Standard
 from metrology.criteria import CriterionResult
@@ -37,6 +40,7 @@ class Reduced:
     quantities: tuple[ReadQuantity, ...] = ()
     standard: tuple[Contribution, ...] = ()
     """The lines of the standards that read the quantities."""
+    weighings: Weighings | None = None
 
     @property
     def warnings(self) -> list[Finding]:
@@ -51,6 +55,7 @@ class Reduction:
     procedure: Procedure | None = None
     criteria: Sequence[CriterionResult] = ()
     """What the check's criteria came to, for the budget's inputs that take one."""
+    tests: BalanceTests = field(default_factory=BalanceTests)
     _budgets: dict[str, PointBudget | None] = field(default_factory=dict)
 
     @property
@@ -71,6 +76,10 @@ class Reduction:
         `correction` is the standard's, and goes to what it `supplies`: the nominal or the reading.
         """
         self._refuse_what_is_unused(device.entry, supplies)
+        if self.procedure and self.method == Method.PIPETTE:
+            return self._weighed(
+                device, standards, PipetteParameters.read(self.procedure.parameters), resolution
+            )
         nominal, readings = self._compared(device, supplies)
         if supplies == "nominal":
             nominal += correction
@@ -96,6 +105,19 @@ class Reduction:
         return _indirect(
             budget, point, read_quantities(device, self.procedure.quantities, ()), "nominal"
         ).nominal
+
+    def _weighed(
+        self,
+        device: DevicePoint,
+        standards: Sequence[Standard],
+        parameters: PipetteParameters,
+        resolution: Fraction | None,
+    ) -> Reduced:
+        found, budget = weigh(device, standards, parameters), self._budget(device.function)
+        point = replace(_budget_point(device, resolution), readings=found.volumes)
+        further = budget.lines(point) if budget else _NO_LINES
+        lines = replace(further, lines=(*found.lines, *further.lines))
+        return Reduced(device.nominal, found.volumes, lines, (found.mass,), found.balance, found.weighings)
 
     def _budget(self, function: str) -> PointBudget | None:
         procedure = self.procedure
@@ -129,6 +151,10 @@ class Reduction:
         for name, method in (("standard_readings", Method.SUBSTITUTION), ("quantities", Method.INDIRECT)):
             if name in entry and self.method != method:
                 raise InputError(f"This needs a procedure with the {method.value} method.", field=name)
+        if self.method == Method.BALANCE and supplies != "nominal":
+            raise InputError("Weights supply the nominal of a balance.", field="standard_supplies")
+        if self.method == Method.PIPETTE and supplies != "reading":
+            raise InputError("The balance supplies the reading of a pipette.", field="standard_supplies")
         if self.method == Method.INDIRECT and supplies == "reading" and "readings" in entry:
             raise InputError("The equation gives the reading, so give only the quantities.", field="readings")
 

@@ -2,16 +2,21 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any
 
 from calibration.models import Procedure
+from calibration.services.methods.balances import BalanceTests, labels_of_tests
+from calibration.services.methods.requirements import check_units
 from decisions.models import Check
 from decisions.services.evidence.conversions import with_converted_values
 from decisions.services.evidence.criteria import Criteria, budget_criteria, criteria_of
 from decisions.services.evidence.deviations import step_of
 from decisions.services.evidence.device import DevicePoint, read_point
+from decisions.services.evidence.figures import random_errors
 from decisions.services.evidence.labels import members_by_label
 from decisions.services.evidence.methods import Reduction
+from decisions.services.evidence.pipettes import read_weighed
 from decisions.services.evidence.points import PreparedPoint, prepare_point
 from decisions.services.evidence.standards import Standard
 from decisions.services.evidence.steps import with_steps
@@ -37,18 +42,32 @@ class PointReader:
 
     def points(self) -> tuple[list[PreparedPoint], Criteria]:
         """The check's points and its criteria. A budget that takes a criterion is then worked again."""
-        devices = self._devices()
-        points = self._prepared(devices, ())
+        procedure, method = self.check.procedure, Reduction(self.check.procedure).method
+        if method in (Procedure.Method.BALANCE, Procedure.Method.PIPETTE):
+            check_units(method, [one.key for one in self._devices])
+        points = self._prepared(())
         samples = [Sample(one.key, one.point) for one in points]
         criteria = criteria_of(self.check, samples, [step_of(one) for one in points])
-        if self.check.procedure and budget_criteria(self.check.procedure.budget):
-            points = self._prepared(devices, criteria.results)
+        if procedure and (method == Procedure.Method.BALANCE or budget_criteria(procedure.budget)):
+            points = self._prepared(criteria.results)
+        if procedure and method == Procedure.Method.PIPETTE:
+            criteria.results += random_errors(procedure, self.diagram, points, criteria.results)
         return points, criteria
 
     def prepare(self, criteria: Sequence[CriterionResult], entry: dict[str, Any]) -> PreparedPoint:
         """One more point, read as the check's own are."""
-        return self._prepare(self._read(entry), Reduction(self.check.procedure, criteria))
+        return self._prepare(self._read(entry), self._reduction(criteria))
 
+    def _reduction(self, criteria: Sequence[CriterionResult]) -> Reduction:
+        procedure = self.check.procedure
+        if procedure is None or procedure.method != Procedure.Method.BALANCE:
+            return Reduction(procedure, criteria)
+        keys = [one.key for one in self._devices]
+        return Reduction(
+            procedure, criteria, BalanceTests.of(criteria, keys, labels_of_tests(procedure.criteria))
+        )
+
+    @cached_property
     def _devices(self) -> list[DevicePoint]:
         check, entries = self.check, self.check.points
         if not isinstance(entries, list) or len(entries) > MAX_POINTS or not (entries or check.inspections):
@@ -71,6 +90,11 @@ class PointReader:
 
     def _read(self, given: object, member: str = "") -> DevicePoint:
         instrument, procedure = self.check.instrument, self.check.procedure
+        if procedure and procedure.method == Procedure.Method.PIPETTE:
+            return read_weighed(
+                given,
+                lambda entry: read_point(entry, instrument, self.diagram, self.conditions, member=member),
+            )
         differences = procedure is not None and procedure.method == Procedure.Method.OPPOSITION
         entry = with_converted_values(
             given, self.diagram, self.standards, indicates=instrument.model.indicates
@@ -79,11 +103,9 @@ class PointReader:
             entry, instrument, self.diagram, self.conditions, differences=differences, member=member
         )
 
-    def _prepared(
-        self, devices: Sequence[DevicePoint], criteria: Sequence[CriterionResult]
-    ) -> list[PreparedPoint]:
-        reduction, points = Reduction(self.check.procedure, criteria), []
-        for index, device in enumerate(devices):
+    def _prepared(self, criteria: Sequence[CriterionResult]) -> list[PreparedPoint]:
+        reduction, points = self._reduction(criteria), []
+        for index, device in enumerate(self._devices):
             with in_field("points", index):
                 points.append(self._prepare(device, reduction))
         return points

@@ -7,6 +7,7 @@ from functools import cached_property
 from typing import Any
 
 from calibration.models import DeviceModel
+from calibration.services.methods.pipettes import Weighings
 from decisions.models import Decision
 from decisions.services.points.parts import OutputResult, StackMember, StandardUse, Stored, exact_or_none
 from metrology.criteria import CriterionResult
@@ -146,6 +147,11 @@ class DecidedPoint:
         return [StandardUse.from_mapping(one["standard"]) for one in quantities if one["standard"]]
 
     @property
+    def weighings(self) -> Weighings | None:
+        """A pipette's weighings, from which its volumes came."""
+        return Weighings.from_mapping(self._input["weighings"]) if "weighings" in self._input else None
+
+    @property
     def indications(self) -> list[Quantity]:
         """The readings as they were shown, where a curve converted them."""
         shown = self._input.get("indications")
@@ -169,9 +175,8 @@ class DecidedPoint:
     @property
     def own_conditions(self) -> list[str]:
         """The values of the conditions that the point stated apart from the check's."""
-        return [
-            self._input["conditions"][name] for name in parse_conditions(self.typed.get("conditions") or {})
-        ]
+        kept = self._input["conditions"]
+        return [kept[name] for name in parse_conditions(self.typed.get("conditions") or {}) if name in kept]
 
     def key_on_member(self, member: StackMember) -> PointKey:
         """The point at which one member of the stack was used."""

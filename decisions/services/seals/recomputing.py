@@ -1,15 +1,17 @@
 """Deciding a stored decision again from its own inputs, rule and engine, to see if it comes out so."""
 
 import math
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from fractions import Fraction
 from typing import Any
 
+from calibration.services.methods.figures import method_figures
 from decisions.models import Decision
 from decisions.services.points.decided import criteria_of, inspections_of, points_of
-from metrology.criteria import Sample, evaluate
+from metrology.criteria import CriterionResult, Sample, evaluate
 from metrology.deciding import PointResult, summarise
 from metrology.engines import engine_of
+from metrology.entries import plain_number
 from metrology.rules import Rule
 from metrology.verdicts import Verdict
 
@@ -49,12 +51,33 @@ def differences(decision: Decision) -> Iterator[str]:
             yield _in_words(
                 stored.label, f"{stored.value}, {stored.verdict}", f"{fresh.value}, {fresh.verdict}"
             )
+    if stored_figures := decision.figures:
+        yield from _figure_differences(stored_figures, samples, criteria_of(decision))
     for name, value in summarise(results, rule, list(filter(None, others)))._asdict().items():
         if not _agree(getattr(decision, name), value):
             yield _in_words(name, getattr(decision, name), value)
     for point, result in zip(points, results, strict=True):
         for difference in point_differences(point.stored_result, result):
             yield f"at point {point.index + 1}, {difference}"
+
+
+def _figure_differences(
+    stored: Mapping[str, Any], samples: Sequence[Sample], criteria: Sequence[CriterionResult]
+) -> Iterator[str]:
+    fresh = method_figures(stored["method"], stored["given"], samples, criteria)
+    for name in stored.keys() - {"given", "warnings"}:
+        if not _agree(_as_numbers(stored[name]), _as_numbers(fresh.get(name))):
+            yield f"the {stored['method']}'s figure {name} recomputes otherwise"
+
+
+def _as_numbers(value: Any) -> Any:
+    """The value with each decimal text as a float, so that its last digits may differ."""
+    if isinstance(value, dict):
+        return {name: _as_numbers(one) for name, one in value.items()}
+    if isinstance(value, list):
+        return list(map(_as_numbers, value))
+    number = plain_number(value) if isinstance(value, str) else None
+    return value if number is None else float(number)
 
 
 def point_differences(stored: Mapping[str, Any], result: PointResult) -> Iterator[str]:

@@ -41,7 +41,15 @@ _FIRST = _Sealed(
 _VERSIONS = {
     1: _FIRST,
     2: _Sealed(
-        (*_FIRST.of_decision, "seal_version", "coded_explanation", "inspections", "criteria", "deviations"),
+        (
+            *_FIRST.of_decision,
+            "seal_version",
+            "coded_explanation",
+            "inspections",
+            "criteria",
+            "deviations",
+            "figures",
+        ),
         (*_FIRST.of_check, "inspections", "criteria"),
     ),
 }
