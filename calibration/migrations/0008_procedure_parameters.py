@@ -5,7 +5,7 @@ from django.db import migrations, models
 
 class Migration(migrations.Migration):
     dependencies = [
-        ("calibration", "0006_gauges"),
+        ("calibration", "0007_procedure_template"),
     ]
 
     operations = [
