@@ -2949,6 +2949,10 @@ paths:
           maximum: 1000
           default: 100
       - in: query
+        name: limited_service
+        schema:
+          type: boolean
+      - in: query
         name: location
         schema:
           type: string
@@ -3333,6 +3337,39 @@ paths:
         required: true
       tags:
       - instruments
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/MemberList'
+          description: ''
+        4XX:
+          $ref: '#/components/responses/Refused'
+        '503':
+          $ref: '#/components/responses/Unavailable'
+  /api/v1/instruments/{id}/members/take-back/:
+    post:
+      operationId: instruments_members_take_back_create
+      description: Undo a mistaken withdrawal. A member that failed a check comes
+        back only by passing one.
+      parameters:
+      - in: path
+        name: id
+        schema:
+          type: integer
+        required: true
+      - $ref: '#/components/parameters/Idempotency-Key'
+      tags:
+      - instruments
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/TakeBackRequest'
+        required: true
       security:
       - token: []
       responses:
@@ -7251,6 +7288,11 @@ components:
           type: number
           format: double
           nullable: true
+        members:
+          type: array
+          items:
+            type: string
+          description: Those of a set that make the value.
       required:
       - correction
       - tur
@@ -7762,6 +7804,17 @@ components:
           type: integer
         model:
           type: string
+        role:
+          type: string
+          description: '`input`, or `output` if it reads a transducer''s output.'
+        partner:
+          type: string
+          nullable: true
+          description: The standard in the other role, if any.
+        warnings:
+          type: array
+          items:
+            $ref: '#/components/schemas/Finding'
         adequate:
           type: boolean
         usable:
@@ -7789,10 +7842,13 @@ components:
       - instrument
       - least_tur
       - model
+      - partner
       - points_adequate
       - points_covered
       - reasons
+      - role
       - usable
+      - warnings
       - worst_pfa
     Capability:
       type: object
@@ -8902,6 +8958,18 @@ components:
       properties:
         point:
           type: string
+        member:
+          type: string
+          description: Empty if it is known by its value.
+        withdrawn:
+          type: boolean
+          description: It is of a member that is out of use.
+        overloads:
+          type: array
+          items:
+            type: string
+            format: date
+          description: The days on which it read OL.
         unit:
           type: string
         current:
@@ -8938,11 +9006,14 @@ components:
       - current
       - leaves_on
       - lower
+      - member
+      - overloads
       - point
       - series
       - statement
       - unit
       - upper
+      - withdrawn
     ControlCharts:
       type: object
       properties:
@@ -11415,6 +11486,10 @@ components:
           format: date
           readOnly: true
           nullable: true
+        limited_service:
+          type: boolean
+          readOnly: true
+          description: It is a set that is in service without some of its members.
         diagram_version:
           type: integer
           readOnly: true
@@ -11442,6 +11517,7 @@ components:
       - diagram_version
       - due_on
       - id
+      - limited_service
       - model
       - revision
       - status
@@ -12322,6 +12398,16 @@ components:
             minLength: 1
           description: By influence quantity. A temperature is in °C unless it carries
             a unit.
+        members:
+          type: array
+          items:
+            oneOf:
+            - type: string
+            - type: number
+            example: '10.00061'
+            minLength: 1
+          description: Those of a set that make the value. By default, the fewest.
+          maxItems: 200
         function:
           type: string
           nullable: true
@@ -12432,6 +12518,10 @@ components:
           description: The half-width that the row gives here.
         row:
           $ref: '#/components/schemas/Row'
+        members:
+          type: array
+          items:
+            type: string
         budget:
           type: array
           items:
@@ -13965,6 +14055,22 @@ components:
           type: array
           items:
             $ref: '#/components/schemas/Finding'
+        warnings:
+          type: array
+          items:
+            $ref: '#/components/schemas/Finding'
+        needs_output_standard:
+          type: boolean
+        inspections:
+          type: array
+          items:
+            type: string
+        uncounted_inputs:
+          type: array
+          items:
+            type: string
+          description: Those of the budget that a criterion gives, once there are
+            readings.
         points:
           type: array
           items:
@@ -13980,13 +14086,17 @@ components:
       required:
       - adequate
       - candidates
+      - inspections
       - model
       - more_candidates
+      - needs_output_standard
       - points
       - procedure
       - reasons
       - rule
       - standards
+      - uncounted_inputs
+      - warnings
     PlanRequest:
       type: object
       properties:
@@ -16024,6 +16134,20 @@ components:
         moved_at:
           type: string
           format: date-time
+    TakeBackRequest:
+      type: object
+      properties:
+        member:
+          type: string
+          minLength: 1
+          maxLength: 200
+        reason:
+          type: string
+          minLength: 1
+          maxLength: 2000
+      required:
+      - member
+      - reason
     Template:
       type: object
       properties:

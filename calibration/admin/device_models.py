@@ -16,13 +16,20 @@ from core.admin.lists import count_of
 from core.admin.pages import Menu
 from core.admin.records import ReadOnlyAdmin, ServiceAdmin, ServiceForm, field_facts
 from core.admin.tables import Column, PairsField, RangesField
+from core.errors import Refusal
+from metrology.diagrams.diagram import Diagram
 
 IDENTITY = ("name", "manufacturer", "description", "kind", "adjustable", "accuracy_class")
+OF_A_MEASURE = ("limits_on", "wringing")
 SCHEDULE = ("interval", "intermediate_interval", "rule")
 CHARACTERISTICS = (
     *("resolution", "repeatability", "stability", "threshold", "hysteresis", "linearity", "sensitivity"),
     *("warm_up_time", "position", "zeroing", "output_conditions"),
 )
+LIMITS_ON = {
+    "marked": "Stay on the marked value",
+    "assigned": "Follow the value last measured",
+}
 DYNAMICS = {
     "order": "Order (1 or 2)",
     "time_constant": "Time constant (s)",
@@ -37,6 +44,13 @@ class ModelForm(ServiceForm):
         widget=forms.Select(
             choices=[("", "Yes, unless it is a material measure"), (True, "Yes"), (False, "No")]
         )
+    )
+    limits_on = forms.ChoiceField(
+        label="When it wears or drifts, its limits",
+        choices=[("", "Not stated"), *LIMITS_ON.items()],
+        required=False,
+        help_text="A plug gauge, a pin or a weight of a class is used at its marked value, so it fails once "
+        "it is too far from that. A standard resistor is used with the value on its certificate.",
     )
     diagram = diagram_field()
     safety = RangesField(label="Safety ranges", help_text="What it may meet in use without harm.")
@@ -66,6 +80,7 @@ class DeviceModelAdmin(ServiceAdmin[DeviceModel]):
     form = ModelForm
     fieldsets = [
         (None, {"fields": [*IDENTITY, *SCHEDULE]}),
+        ("Only for a material measure", {"fields": [*OF_A_MEASURE]}),
         (
             "Diagram",
             {"fields": ["diagram"], "description": "Changing it makes a new version; the old ones are kept."},
@@ -96,9 +111,9 @@ class DeviceModelAdmin(ServiceAdmin[DeviceModel]):
     def sections(self, request: HttpRequest, record: DeviceModel) -> list[Any]:
         about = field_facts(record, [*IDENTITY[1:], *SCHEDULE, "notes"])
         dynamics = [(DYNAMICS.get(name, name), value) for name, value in record.dynamics.items()]
-        characteristics = facts([*field_facts(record, CHARACTERISTICS), *dynamics])
+        characteristics = facts([*field_facts(record, [*CHARACTERISTICS, "wringing"]), *dynamics])
         return [
-            card("", facts([*about, ("Instruments", self.units(record))])),
+            card("", facts([*about, ("Limits", _limits_text(record)), ("Instruments", self.units(record))])),
             diagram_card(record, record.diagram),
             columns(
                 ranges_card(record, record.diagram),
@@ -119,9 +134,13 @@ class DeviceModelAdmin(ServiceAdmin[DeviceModel]):
 
         Rows that read the same make no new version, even if one holds 0.99 and the other "0.99".
         """
-        field = diagram_field()
+        field, is_measure = diagram_field(), values["kind"] == DeviceModel.Kind.MATERIAL_MEASURE
         if values["adjustable"] is None:
-            values["adjustable"] = values["kind"] != DeviceModel.Kind.MATERIAL_MEASURE
+            values["adjustable"] = not is_measure
+        # A record from before the question was asked may stay silent, so that any other edit can be saved.
+        was_silent = record is not None and record.is_material_measure and not record.limits_on
+        if is_measure and not (values["limits_on"] or was_silent):
+            raise Refusal("Choose one for a material measure.", code="required", field="limits_on")
         if (
             record
             and record.diagram
@@ -129,6 +148,17 @@ class DeviceModelAdmin(ServiceAdmin[DeviceModel]):
         ):
             del values["diagram"]
         return values
+
+
+def _limits_text(model: DeviceModel) -> str:
+    """What a material measure's limits do, and whether anyone chose that."""
+    if not model.is_material_measure:
+        return ""
+    diagram = model.diagram.parse(model) if model.diagram else Diagram()
+    text = LIMITS_ON["marked" if model.limits_stay_marked(diagram) else "assigned"]
+    return (
+        text if model.limits_on else f"{text}. Nobody has chosen: this is inferred from its class and rows."
+    )
 
 
 @admin.register(DiagramVersion)

@@ -20,6 +20,7 @@ from calibration.services.instruments import (
     suspend_instrument,
 )
 from calibration.services.lab import save_location
+from calibration.services.members import in_limited_service, open_withdrawals
 from core.admin.components import badge, card, facts, joined, link, model_url, status_badge
 from core.admin.forms import ReasonForm
 from core.admin.lists import count_of
@@ -34,6 +35,14 @@ from core.services.records import locked
 def due_text(instrument: Instrument) -> str:
     late = instrument.due_on and instrument.due_on < timezone.localdate()
     return joined([instrument.due_on, late and badge("Overdue", "bad")], " ")
+
+
+def status_text(instrument: Instrument) -> str:
+    """The status as a badge. A list spares a query for each row by annotating `limited_service`."""
+    limited = getattr(instrument, "limited_service", None)
+    if limited is None:
+        limited = instrument.status == Status.IN_SERVICE and bool(open_withdrawals(instrument))
+    return badge("Limited service", "warn") if limited else status_badge(instrument.status)
 
 
 class InstrumentForm(ServiceForm):
@@ -56,9 +65,12 @@ class InstrumentAdmin(ServiceAdmin[Instrument]):
     list_select_related = ["model", "location"]
     search_fields = ["tag", "serial", "model__name", "description", "location__name", "owner"]
 
+    def get_queryset(self, request: HttpRequest) -> QuerySet[Instrument]:
+        return super().get_queryset(request).annotate(limited_service=in_limited_service())
+
     @admin.display(description="Status", ordering="status")
     def state(self, instrument: Instrument) -> str:
-        return status_badge(instrument.status)
+        return status_text(instrument)
 
     @admin.display(ordering="due_on")
     def due(self, instrument: Instrument) -> str:

@@ -23,6 +23,7 @@ from calibration.services.instruments import (
     save_instrument,
     suspend_instrument,
 )
+from calibration.services.members import in_limited_service
 from calibration.services.syncing import MAX_ROWS, sync_instruments
 from core.api import NaturalKey, ServiceViewSet, StrictModelSerializer, StrictSerializer
 from core.api.access import caller
@@ -38,6 +39,9 @@ class InstrumentSerializer(StrictModelSerializer[Instrument]):
         write_only=True, required=False, help_text="When it came to this location, if that was not just now."
     )
     calibrated_on = serializers.SerializerMethodField()
+    limited_service = serializers.BooleanField(
+        read_only=True, help_text="It is a set that is in service without some of its members."
+    )
     diagram_version = serializers.IntegerField(
         source="effective_diagram.version", read_only=True, allow_null=True
     )
@@ -48,7 +52,7 @@ class InstrumentSerializer(StrictModelSerializer[Instrument]):
         read_only_fields = ["status", "calibrated_at", "due_on"]
         fields = [
             *("id", *EDITABLE_FIELDS, "moved_at", "status", "calibrated_on", "calibrated_at", "due_on"),
-            *("diagram_version", "diagram_id", "revision", "created_at", "updated_at"),
+            *("limited_service", "diagram_version", "diagram_id", "revision", "created_at", "updated_at"),
         ]
 
     def get_calibrated_on(self, instrument: Instrument) -> str | None:
@@ -90,6 +94,7 @@ class InstrumentFilters(filters.FilterSet):  # type: ignore[misc]
     kind = filters.ChoiceFilter("model__kind", choices=DeviceModel.Kind.choices)
     location = filters.CharFilter("location__name")
     status = filters.MultipleChoiceFilter(choices=Status.choices, distinct=False)
+    limited_service = filters.BooleanFilter()
     due_before = filters.DateFilter("due_on", "lt")
     due_after = filters.DateFilter("due_on", "gt")
 
@@ -101,7 +106,9 @@ class InstrumentFilters(filters.FilterSet):  # type: ignore[misc]
 class InstrumentViewSet(ServiceViewSet[Instrument]):
     """The register. Status and due date follow from checks and certificates."""
 
-    queryset = Instrument.objects.select_related("model__diagram", "location", "rule", "diagram")
+    queryset = Instrument.objects.select_related("model__diagram", "location", "rule", "diagram").annotate(
+        limited_service=in_limited_service()
+    )
     serializer_class = InstrumentSerializer
     save_service = save_instrument
     filterset_class = InstrumentFilters

@@ -43,12 +43,13 @@ class MemberWithdrawalSerializer(StrictSerializer):
     since = serializers.DateTimeField(required=False, help_text="By default, now.")
 
 
-def _answer(id: int) -> Response:
+def members_answer(id: int) -> Response:
     results: list[dict[str, Any]] = []
-    for key, name, assigned, withdrawal in listed_members(get_object_or_404(Instrument, pk=id)):
+    for member, assigned, withdrawal in listed_members(get_object_or_404(Instrument, pk=id)):
+        key = member.key
         results.append(
             {
-                "member": name,
+                "member": member.name,
                 "function": key.function,
                 "unit": key.unit,
                 "nominal": decimal_text(key.nominal),
@@ -67,7 +68,7 @@ class MembersView(APIView):
     def get(self, request: Request, id: int) -> Response:
         """Each weight, block or pin of a set, with its assigned value and its state."""
         read_query(request, StrictSerializer)
-        return _answer(id)
+        return members_answer(id)
 
 
 class WithdrawMemberView(APIView):
@@ -80,7 +81,7 @@ class WithdrawMemberView(APIView):
         withdraw_member(
             instrument=instrument, by=caller(request), **read_body(request, MemberWithdrawalSerializer)
         )
-        return _answer(id)
+        return members_answer(id)
 
 
 urlpatterns = [

@@ -28,6 +28,10 @@ class MemberWithdrawal(Record):
         return f"Withdrawal of {self.member} of {self.instrument}"
 
     @property
+    def is_taken_back(self) -> bool:
+        return self.until == self.since
+
+    @property
     def key(self) -> PointKey:
         return PointKey.from_mapping(
             {name: getattr(self, name) for name in ("function", "unit", "nominal", "member")}

@@ -6,13 +6,13 @@ from calibration.models import Instrument
 from calibration.models.members import MemberWithdrawal
 from calibration.services.current_diagrams import current_diagram
 from calibration.services.members import members_in, open_withdrawals, withdrawal_of
+from core.errors import Refusal
 from metrology.diagrams.corrections import Applied
-from metrology.point_keys import PointKey
+from metrology.diagrams.members import Member
 
 
 class ListedMember(NamedTuple):
-    key: PointKey
-    name: str
+    member: Member
     assigned: Applied | None
     withdrawal: MemberWithdrawal | None
 
@@ -24,6 +24,14 @@ def listed_members(instrument: Instrument) -> list[ListedMember]:
     for member in members_in(instrument):
         key = member.key
         assigned = diagram.correction(member.rows[0], key.nominal, key.unit, member=key.member)
-        listed.append(ListedMember(key, member.name, assigned, withdrawal_of(member, withdrawals)))
+        listed.append(ListedMember(member, assigned, withdrawal_of(member, withdrawals)))
     shown = [one.withdrawal for one in listed]
-    return listed + [ListedMember(one.key, one.member, None, one) for one in withdrawals if one not in shown]
+    return listed + [ListedMember(Member(one.key, ()), None, one) for one in withdrawals if one not in shown]
+
+
+def listed_member(instrument: Instrument, name: str) -> ListedMember:
+    """The member of this name. Of several, one that is withdrawn."""
+    found = [one for one in listed_members(instrument) if one.member.is_called(name)]
+    if not found:
+        raise Refusal(f"{instrument} has no member “{name}”.", field="member")
+    return max(found, key=lambda one: one.withdrawal is not None)

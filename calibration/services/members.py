@@ -6,7 +6,7 @@ from datetime import datetime
 
 from django.contrib.auth.models import User
 from django.db import transaction
-from django.db.models import Q
+from django.db.models import Exists, OuterRef, Q
 from django.utils import timezone
 
 from calibration.models import Instrument, Status
@@ -36,7 +36,9 @@ def withdraw_member(
         raise Conflict(f"{instrument} is retired.")
     found = [one for one in members_in(instrument) if one.is_called(member)]
     if len(found) != 1:
-        raise Refusal(f"{instrument} has {'several' if found else 'no'} such members.", field="member")
+        raise Refusal(
+            f"{instrument} has {'several members' if found else 'no member'} “{member}”.", field="member"
+        )
     if withdrawal_of(found[0], open_withdrawals(instrument)):
         raise Conflict(f"{found[0].name} of {instrument} is already withdrawn.", code="withdrawn")
     return record_withdrawals(instrument, [found[0].key], reason=reason, since=since, by=by)[0]
@@ -92,6 +94,20 @@ def resume_withdrawals(instrument: Instrument, *, source: str, reason: str, by: 
     for withdrawal in instrument.member_withdrawals.filter(ending_source=source):
         withdrawal.until, withdrawal.ending_source = None, ""
         store(withdrawal, by=by, reason=reason)
+
+
+def strike_out(withdrawal: MemberWithdrawal, *, reason: str, by: User | None) -> None:
+    """Make a withdrawal from a locked set count at no moment. The record of it stays."""
+    instrument = withdrawal.instrument
+    store(withdrawal, values={"until": withdrawal.since}, by=by, reason=reason)
+    store(instrument, by=by, reason=reason, touch=True)
+    record_event("member.returned", instrument, {"tag": instrument.tag, "member": withdrawal.member})
+
+
+def in_limited_service() -> Q:
+    """The condition that an instrument is in service without some of its members."""
+    withdrawn = MemberWithdrawal.objects.filter(instrument=OuterRef("pk"), until=None)
+    return Q(Exists(withdrawn), status=Status.IN_SERVICE)
 
 
 def open_withdrawals(instrument: Instrument) -> list[MemberWithdrawal]:

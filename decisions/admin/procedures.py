@@ -10,18 +10,30 @@ from django.http import HttpRequest, HttpResponseRedirect
 from django.urls import reverse
 from django.utils.http import urlencode
 
+from calibration.admin import procedure_forms as tables
 from calibration.models import DeviceModel, Instrument, Procedure
-from core.admin.components import button, buttons, card, facts, link, model_url, notice, table
-from core.admin.forms import Picker
+from core.admin.components import (
+    button,
+    buttons,
+    card,
+    facts,
+    joined,
+    link,
+    model_url,
+    notice,
+    record_url,
+    table,
+)
+from core.admin.forms import Picker, ReasonForm
 from core.admin.pages import Menu
 from core.admin.records import ServiceAdmin, field_facts
 from core.admin.steps import Step, add_step, section
 from core.errors import REFUSALS, Refusal, as_refusal
 from core.roles import Permission, allowed
 from decisions.admin.bench import bench_url
-from decisions.admin.procedure_forms import ProcedureForm, inputs_field, quantities_field, steps_field
-from decisions.services.lookups import latest_procedures
-from decisions.services.procedures import save_procedure, try_procedure
+from decisions.services.evidence.steps import is_relative, steps_for
+from decisions.services.lookups import latest_procedures, procedures_for
+from decisions.services.procedures import any_unit_of, save_procedure, try_procedure
 from metrology.diagrams.suggestions import suggested_points
 from metrology.rounding import round_uncertainty
 from metrology.uncertainty.point_budgets import POINT_BUDGET_KEYS
@@ -68,10 +80,11 @@ class ProcedureAdmin(ServiceAdmin[Procedure]):
     menu = Menu("Register", "Procedures", icon="list_alt", order=40)
     save_service = save_typed
     write_permission = Permission.MANAGE
-    form = ProcedureForm
+    form = tables.ProcedureForm
     form_intro = "Saving makes a new version. Checks keep the version that they were started from."
     fieldsets = [
-        (None, {"fields": ["name", "model", "method", "instructions", "points"]}),
+        (None, {"fields": ["name", "model", "models", "method", "required", "instructions", "points"]}),
+        ("Inspections and criteria", {"fields": ["inspections", "criteria"]}),
         ("Uncertainty budget", {"fields": ["inputs", "equation"]}),
         (
             "Indirect method, correlations and conditions",
@@ -79,39 +92,44 @@ class ProcedureAdmin(ServiceAdmin[Procedure]):
         ),
         (None, {"fields": ["reason"]}),
     ]
-    list_display = ["name", "version", "model", "method", "created_at"]
-    list_filter = [InUseFilter, "method"]
+    list_display = ["name", "version", "model", "method", "required", "retired", "created_at"]
+    list_filter = [InUseFilter, "method", "retired"]
     list_select_related = ["model"]
     search_fields = ["name", "model__name"]
     ordering = ["name", "-version"]
 
     def initial_values(self, request: HttpRequest, record: Procedure | None) -> dict[str, Any]:
         if record:
-            return {**record.budget, "reason": ""}
+            return {**record.budget, "models": "\n".join(map(str, record.all_models[1:])), "reason": ""}
         model = DeviceModel.objects.filter(name=request.GET.get("model", "").replace("\0", "")).first()
         if model is None or model.diagram is None:
             return {}
         return {"points": suggested_points(model.diagram.parse(model))[:MAX_SUGGESTED]}
 
     def tools(self, request: HttpRequest, record: Procedure) -> list[Any]:
-        if not latest_procedures().filter(pk=record.pk).exists():
+        if not _is_latest(record):
             return []
-        plan = button("Plan", plan_url(record.model, procedure=record.pk))
+        plan = "" if record.retired else button("Plan", plan_url(record.model, procedure=record.pk))
         return [plan, *super().tools(request, record)]
 
     def sections(self, request: HttpRequest, record: Procedure) -> list[Any]:
         versions = list(
             Procedure.objects.filter(name=record.name).select_related("created_by").order_by("-version")
         )
-        about = field_facts(record, ["model", "method", "instructions", "conditions"])
+        about = field_facts(record, ["method", "required", "instructions", "conditions"])
+        hint = ("At the bench", record.points and METHOD_HINTS[record.method])
         history = [
             (link(one, f"Version {one.version}"), one.created_at, str(one.created_by or ""), one.reason)
             for one in versions
         ]
         return [
             versions[0] != record and notice("This is an earlier version.", link(versions[0]), tone="warn"),
-            card("", facts([*about, ("At the bench", METHOD_HINTS[record.method])])),
-            card("Points", steps_field().display(record.points)),
+            record.retired and notice("It is retired.", "No new check follows it.", tone="warn"),
+            card("", facts([("For", joined(record.all_models, ", ")), *about, hint])),
+            record.points and card("Points", tables.steps_field().display(record.points), _nominals(record)),
+            record.inspections
+            and card("Inspections", tables.inspections_field().display(record.inspections)),
+            record.criteria and card("Criteria", tables.criteria_field().display(record.criteria)),
             record.budget and _budget_card(record),
             card("Versions", table(["Version", "Made", "By", "Why"], history)),
         ]
@@ -123,13 +141,29 @@ class StartForm(forms.Form):
 
 def _start(procedure: Procedure, values: dict[str, Any], by: Any) -> HttpResponseRedirect:
     instrument = values["instrument"]
-    if instrument.model_id != procedure.model_id:
-        raise Refusal(f"{instrument} is not a {procedure.model}.", field="instrument")
+    if not procedure.serves(instrument.model):
+        raise Refusal(f"{procedure.name} is not for a {instrument.model}.", field="instrument")
     return HttpResponseRedirect(bench_url(instrument, procedure=procedure.pk))
 
 
+def _is_latest(procedure: Procedure) -> bool:
+    return latest_procedures().filter(pk=procedure.pk).exists()
+
+
+def _in_use(procedure: Procedure) -> bool:
+    return not procedure.retired and _is_latest(procedure)
+
+
+def _turn(procedure: Procedure, values: dict[str, Any], by: Any) -> HttpResponseRedirect:
+    saved = save_procedure(record=procedure, retired=not procedure.retired, by=by, **values)
+    return HttpResponseRedirect(record_url(saved))
+
+
 add_step(
-    Procedure, Step("start", "Enter a check", _start, StartForm, permission=Permission.SUBMIT, primary=True)
+    Procedure,
+    Step("start", "Enter a check", _start, StartForm, Permission.SUBMIT, _in_use, primary=True),
+    Step("retire", "Retire", _turn, ReasonForm, offered=_in_use, intro="No new check will follow it."),
+    Step("reinstate", "Reinstate", _turn, ReasonForm, offered=lambda one: one.retired and _is_latest(one)),
 )
 
 
@@ -139,14 +173,30 @@ def plan_url(model: DeviceModel, **more: Any) -> str:
 
 @section(DeviceModel, order=10)
 def procedures_card(request: HttpRequest, model: DeviceModel) -> str:
-    procedures = latest_procedures().filter(model=model).order_by("name")
-    rows = [(one, one.get_method_display(), len(one.points)) for one in procedures]
+    procedures = procedures_for(model).order_by("name")
+    rows = [(one, one.get_method_display(), len(one.points), one.required) for one in procedures]
     add = button("Add a procedure", model_url(Procedure, "add", model=model.name))
     tools = buttons(
         allowed(request.user, Permission.MANAGE) and add,
         (rows or model.diagram_id) and button("Which standards would do?", plan_url(model)),
     )
-    return card("Procedures", table(["Procedure", "Method", "Points"], rows, empty="None yet."), tools)
+    return card(
+        "Procedures", table(["Procedure", "Method", "Points", "Required"], rows, empty="None."), tools
+    )
+
+
+def _nominals(procedure: Procedure) -> str:
+    """What nominals such as `25 % span` come to on each model."""
+    if not any(map(is_relative, procedure.points)):
+        return ""
+    rows = []
+    for model in procedure.all_models:
+        try:
+            steps = steps_for(procedure, any_unit_of(model))
+            rows.append((model, "; ".join(f"{step['nominal']} {step['unit']}" for step in steps)))
+        except REFUSALS as error:
+            rows.append((model, as_refusal(error).describe()))
+    return table(["On", "The nominals are"], rows)
 
 
 def _budget_card(procedure: Procedure) -> str:
@@ -154,8 +204,8 @@ def _budget_card(procedure: Procedure) -> str:
     return card(
         "Uncertainty budget",
         facts({"Equation": budget.get("equation"), "Correlations": budget.get("correlations")}),
-        procedure.quantities and quantities_field().display(procedure.quantities),
-        budget.get("inputs") and inputs_field().display(budget["inputs"]),
+        procedure.quantities and tables.quantities_field().display(procedure.quantities),
+        budget.get("inputs") and tables.inputs_field().display(budget["inputs"]),
         _lines_by_point(procedure),
     )
 

@@ -19,6 +19,7 @@ from decisions.services.evidence.device import DevicePoint, read_point, resoluti
 from decisions.services.evidence.figures import random_limit
 from decisions.services.evidence.limits import limits_of, stated_uncertainty_of
 from decisions.services.evidence.methods import Reduced, Reduction
+from decisions.services.evidence.outputs import read_output
 from decisions.services.evidence.reading import MAX_POINTS
 from decisions.services.evidence.standards import supplied
 from decisions.services.evidence.steps import is_relative, steps_for
@@ -84,19 +85,14 @@ def save_procedure(
     if not content.get("name"):
         raise Refusal("This field is required.", code="required", field="name")
     if not (content.get("points") or content.get("inspections")):
-        raise Refusal("This field is required.", code="required", field="points")
+        raise Refusal("Give at least one point or inspection.", code="required", field="points")
     procedure = Procedure(**content, version=_next_version(record, content), created_by=by)
     procedure.template = record.template if record else dict(template or {})
-    tried = [device for device, _ in try_procedure(procedure)]
-    for other in models[1:]:
-        _try_on(procedure, other)
-    pairs = zip(procedure.points, tried, strict=True)
-    procedure.points = [dict(step) if is_relative(step) else _as_kept(device) for step, device in pairs]
-    if (
-        record
-        and models == record.all_models
-        and all(getattr(procedure, name) == kept[name] for name in CONTENT)
-    ):
+    same_models = record is not None and set(models) == set(record.all_models)
+    # One that no longer fits its models must still be able to retire.
+    if not (same_models and procedure.retired and _changes(procedure, kept) <= {"retired"}):
+        _fit_to(procedure, models)
+    if record and same_models and not _changes(procedure, kept):
         return record
     store(procedure, by=by)
     procedure.other_models.set(models[1:])
@@ -150,11 +146,26 @@ def _models(
     return models
 
 
-def _try_on(procedure: Procedure, model: DeviceModel) -> None:
-    try:
-        try_procedure(procedure, model)
-    except InputError as error:
-        raise InputError(f"For {model}: {error.message}", code=error.code, field=error.field) from error
+def _changes(procedure: Procedure, kept: Mapping[str, Any]) -> set[str]:
+    return {name for name, value in kept.items() if getattr(procedure, name) != value}
+
+
+def _fit_to(procedure: Procedure, models: Sequence[DeviceModel]) -> None:
+    """Try the procedure on each model, and give its points the form in which they are kept."""
+    typed = procedure.points
+    tried = [device for device, _ in try_procedure(procedure)]
+    pairs = zip(typed, tried, strict=True)
+    procedure.points = [dict(step) if is_relative(step) else _as_kept(device) for step, device in pairs]
+    if len(models) > 1:
+        # Each model may have its own name for its function.
+        for step, kept in zip(typed, procedure.points, strict=True):
+            if not step.get("function"):
+                kept.pop("function", None)
+    for model in models[1:]:
+        try:
+            try_procedure(procedure, model)
+        except InputError as error:
+            raise InputError(f"For {model}: {error.message}", code=error.code, field=error.field) from error
 
 
 def _check_criteria(procedure: Procedure, keys: Sequence[PointKey]) -> None:
@@ -234,6 +245,11 @@ def _check_point(device: DevicePoint, instrument: Instrument) -> None:
     )
     limits_of(device, instrument, device.nominal, required=judges)
     stated_uncertainty_of(device)
+    if device.output is None:
+        read_output(device, (), None)
+    members = device.entry.get("members", [])
+    if any(one in members[:index] for index, one in enumerate(members)):
+        raise InputError("A member is used twice.", code="duplicate", field="members")
 
 
 def _check_functions(procedure: Procedure, diagram: Diagram) -> None:

@@ -7,9 +7,10 @@ from django.db.models import Q
 from django.http import HttpRequest, HttpResponseRedirect
 from django.http.response import HttpResponseBase
 
-from calibration.admin.instruments import due_text
+from calibration.admin.instruments import due_text, status_text
 from calibration.models import DeviceModel, Instrument
-from core.admin.components import card, link, model_url, notice, paragraph, record_url, status_badge, table
+from calibration.services.members import in_limited_service
+from core.admin.components import card, link, model_url, notice, paragraph, record_url, table
 from core.admin.forms import scanned
 from core.admin.lists import containing, narrowed
 from core.admin.pages import page, show
@@ -51,7 +52,8 @@ def _exact(text: str) -> models.Model | None:
 def _instruments(text: str) -> str:
     mentioned = containing(Instrument, ["tag", "serial", "description", "model__name"], text)
     found = narrowed(Instrument.objects.select_related("model"), mentioned)
-    rows = [[one, one.model, one.serial, status_badge(one.status), due_text(one)] for one in found[:LISTED]]
+    listed = found.annotate(limited_service=in_limited_service())[:LISTED]
+    rows = [[one, one.model, one.serial, status_text(one), due_text(one)] for one in listed]
     return _listed(Instrument, text, ["Tag", "Model", "Serial number", "Status", "Due"], rows)
 
 

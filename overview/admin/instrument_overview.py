@@ -10,6 +10,7 @@ from django.http import HttpRequest
 from django.utils import timezone
 
 from calibration.models import Instrument, Status, WorkOrder
+from calibration.services.members import in_limited_service
 from core.admin.components import (
     bullets,
     button,
@@ -38,6 +39,7 @@ from traceability.models import Certificate
 from traceability.services.broken_chains import with_broken_chains
 from traceability.services.chain_reports import report_above
 from traceability.services.holdings import certificates_at
+from usage.admin.fitness import fitness_words
 from usage.services.fitness import fitness_of
 
 SHOWN, MAX_EVENTS = 8, 100
@@ -50,11 +52,18 @@ class NeedsFilter(admin.SimpleListFilter):
     parameter_name = "needs"
 
     def lookups(self, request: HttpRequest, model_admin: Any) -> list[tuple[str, str]]:
-        return [("overdue", "Overdue"), ("due_soon", "Due soon"), ("chain", "Broken chain")]
+        return [
+            ("overdue", "Overdue"),
+            ("due_soon", "Due soon"),
+            ("chain", "Broken chain"),
+            ("limited", "Limited service"),
+        ]
 
     def queryset(self, request: HttpRequest, queryset: QuerySet[Any]) -> QuerySet[Any]:
         if self.value() == "chain":
             return queryset.filter(pk__in=with_broken_chains())
+        if self.value() == "limited":
+            return queryset.filter(in_limited_service())
         wanted = {"overdue": overdue_instruments, "due_soon": due_soon_instruments}.get(self.value() or "")
         return queryset & wanted() if wanted else queryset
 
@@ -66,6 +75,7 @@ add_filter(Instrument, NeedsFilter)
 def fitness(request: HttpRequest, instrument: Instrument) -> str:
     [answer] = fitness_of([instrument.tag])
     orders = joined(instrument.work_orders.filter(status=WorkOrder.Status.OPEN), ", ")
+    title, tone = fitness_words(answer)
     tools = []
     if instrument.status != Status.RETIRED and allowed(request.user, Permission.SUBMIT):
         tools.append(button("Enter a check", bench_url(instrument), primary=True))
@@ -74,13 +84,13 @@ def fitness(request: HttpRequest, instrument: Instrument) -> str:
             button("Enter an outside certificate", model_url(Certificate, "add", instrument=instrument.tag))
         )
     return notice(
-        "Fit for use" if answer.fit else "Not fit for use",
+        title,
         answer.fit
         and "It is in service, in date and traceable. Use it within its usage and measuring ranges.",
         bullets(one.message for one in [*answer.reasons, *answer.warnings]),
         orders and paragraph("Open:", orders),
         tools and buttons(*tools),
-        tone="good" if answer.fit else "bad",
+        tone=tone,
     )
 
 
@@ -129,6 +139,10 @@ def _events(instrument: Instrument) -> Iterator[Event]:
         yield entry.since, status_badge(entry.status), entry.reason
     for order in instrument.work_orders.exclude(closed_at=None).order_by("-closed_at")[:MAX_EVENTS]:
         yield order.closed_at or order.opened_at, joined([order, status_badge(order.status)], " "), order.note
+    for one in instrument.member_withdrawals.order_by("-since", "-pk")[:MAX_EVENTS]:
+        yield one.since, f"{one.member} withdrawn{' by mistake' if one.is_taken_back else ''}", one.reason
+        if one.until and not one.is_taken_back:
+            yield one.until, f"{one.member} back in use", "It passed a check."
     moves = instrument.placements.exclude(since=None).select_related("location")
     for move in moves.order_by("-since")[:MAX_EVENTS]:
         yield move.since or move.created_at, "Stored" if move.stored else "Moved", move.location

@@ -35,7 +35,9 @@ class StandardsField(forms.CharField):
 class PlanForm(forms.Form):
     model = Picker(DeviceModel.objects.all(), label="Model to check")
     standards = StandardsField()
-    procedure = forms.ModelChoiceField(latest_procedures(), required=False, empty_label="The model's newest")
+    procedure = forms.ModelChoiceField(
+        latest_procedures().filter(retired=False), required=False, empty_label="The model's newest"
+    )
     rule = Picker(DecisionRule.objects.all(), required=False, help_text="Empty means the model's usual one.")
     conditions = forms.CharField(required=False, help_text="Such as “temperature: 26; humidity: 40”.")
     required = forms.CharField(
@@ -59,8 +61,12 @@ def plan_page(request: HttpRequest) -> HttpResponse:
         return show(
             request, "Plan a check", paragraph("See TUR, limits and risks before any reading."), chooser
         )
-    points = _points_card(plan) if plan["standards"] else ""
-    return show(request, f"Plan for {plan['model']}", points, _candidates_card(plan, request), chooser)
+    inspections = plan["inspections"] and card("Inspections", bullets(plan["inspections"]))
+    if plan["points"]:
+        cards = [plan["standards"] and _points_card(plan), *_candidate_cards(plan, request)]
+    else:
+        cards = [notice(f"Procedure {plan['procedure']} has only inspections", "They have no TUR to plan.")]
+    return show(request, f"Plan for {plan['model']}", *cards, inspections, chooser)
 
 
 def _points_card(plan: Mapped) -> str:
@@ -68,29 +74,55 @@ def _points_card(plan: Mapped) -> str:
     good = sum(point["adequate"] for point in points)
     summary = notice(
         f"{tags}: adequate at {good} of {len(points)} points under rule {plan['rule']}",
-        bullets(reason["message"] for reason in plan["reasons"]),
+        bullets(reason["message"] for reason in [*plan["reasons"], *plan["warnings"]]),
         tone="good" if plan["adequate"] else "warn",
     )
-    headings = ["Point", "Tolerance limits", "Acceptance limits", "U", "TUR", "TUR of standard uncertainties"]
+    headings = [
+        "Point",
+        "Served by",
+        "Tolerance limits",
+        "Acceptance limits",
+        "U",
+        "TUR",
+        "TUR of standard uncertainties",
+    ]
     headings += ["False accept", "False reject", ""]
     source = f"procedure {plan['procedure']}" if plan["procedure"] else "the model's diagram"
     note = paragraph(f"The points come from {source}. Conditions: {plain(plan['conditions'])}.", quiet=True)
-    return joined([summary, card("Points", table(headings, map(_point_row, points)), note)])
+    uncounted = plan["uncounted_inputs"] and paragraph(
+        f"U leaves out what only the readings will give: {plain(plan['uncounted_inputs'])}."
+    )
+    return joined([summary, card("Points", table(headings, map(_point_row, points)), uncounted, note)])
+
+
+def _serving(point: Mapped) -> str:
+    """The stack to make, and what reads the output."""
+    members = point["members"] or []
+    several = len({one["standard"] for one in members}) > 1
+    names = [f"{one['member']} of {one['standard']}" if several else one["member"] for one in members]
+    parts = [
+        ": ".join(filter(None, ["" if several else point["standard"], " + ".join(names)])),
+        point["output_standard"] and f"output read by {point['output_standard']}",
+    ]
+    return "; ".join(filter(None, parts))
 
 
 def _point_row(point: Mapped) -> list[Any]:
     unit, expanded = point["unit"], point["uncertainty"]
-    name = " ".join([point["function"], point["nominal"], unit, *point["conditions"].values()])
+    member = point["member"] and f"({point['member']})"
+    parts = [point["function"], point["nominal"], unit, member, point["direction"]]
+    name = " ".join(filter(None, [*parts, *point["conditions"].values()]))
     remarks = bullets(
         filter(
             None, [*(one["message"] for one in point["reasons"]), point["plan"] and point["plan"]["message"]]
         )
     )
     if expanded is None:
-        return [name, *[None] * 7, remarks]
+        return [name, _serving(point), *[None] * 7, remarks]
     accepted = limits_text(point["acceptance_lower"], point["acceptance_upper"], expanded)
     return [
         name,
+        _serving(point),
         limits_text(point["lower"], point["upper"], expanded),
         "Nothing can pass" if point["acceptance_empty"] else accepted,
         f"{round_uncertainty(expanded)} {unit}",
@@ -102,21 +134,32 @@ def _point_row(point: Mapped) -> list[Any]:
     ]
 
 
-def _candidates_card(plan: Mapped, request: HttpRequest) -> str:
-    rows = [
-        (
-            link(f"?{urlencode(request.GET.dict() | {'standards': one['instrument']})}", one["instrument"]),
-            one["model"],
-            f"{one['points_adequate']} of {len(plan['points'])}",
-            ratio(one["least_tur"]),
-            per_cent(one["worst_pfa"]),
-            joined([_state(one), bullets(reason["message"] for reason in one["reasons"])]),
-        )
-        for one in plan["candidates"]
-    ]
+def _candidate_cards(plan: Mapped, request: HttpRequest) -> list[str]:
+    """The lab's standards. A transducer has those that apply its input, and those that read its output."""
+    titles = {"input": "The lab's standards"}
+    if plan["needs_output_standard"]:
+        titles = {"input": "Standards for the input", "output": "Standards to read the output"}
     headings = ["Standard", "Model", "Adequate at", "Least TUR", "Most false accepts", ""]
-    listed = table(headings, rows, empty="No instrument in service covers these points.")
-    return card("The lab's standards", listed, plan["more_candidates"] and "Less accurate ones are left out.")
+    cards: list[str] = []
+    for role, title in titles.items():
+        rows = [_candidate_row(one, plan, request) for one in plan["candidates"] if one["role"] == role]
+        listed = table(headings, rows, empty="No instrument in service covers these points.")
+        cards.append(card(title, listed, plan["more_candidates"] and "Less accurate ones are left out."))
+    return cards
+
+
+def _candidate_row(candidate: Mapped, plan: Mapped, request: HttpRequest) -> list[Any]:
+    tag, partner = candidate["instrument"], candidate["partner"]
+    query = request.GET.dict() | {"standards": "; ".join(filter(None, [tag, partner]))}
+    findings = [*candidate["reasons"], *candidate["warnings"]]
+    return [
+        joined([link(f"?{urlencode(query)}", tag), partner and f"with {partner}"], " "),
+        candidate["model"],
+        f"{candidate['points_adequate']} of {len(plan['points'])}",
+        ratio(candidate["least_tur"]),
+        per_cent(candidate["worst_pfa"]),
+        joined([_state(candidate), bullets(one["message"] for one in findings)]),
+    ]
 
 
 def _state(candidate: Mapped) -> str:

@@ -113,6 +113,11 @@ class ChartSeriesSerializer(StrictSerializer):
 
 class ControlChartSerializer(StrictSerializer):
     point = serializers.CharField()
+    member = serializers.CharField(allow_blank=True, help_text="Empty if it is known by its value.")
+    withdrawn = serializers.BooleanField(help_text="It is of a member that is out of use.")
+    overloads = serializers.ListField(
+        child=serializers.DateField(), help_text="The days on which it read OL."
+    )
     unit = serializers.CharField()
     current = serializers.BooleanField(help_text="False if it may have been adjusted since the last reading.")
     series = ChartSeriesSerializer(many=True, help_text="An adjustment starts another.")

@@ -30,6 +30,9 @@ class CandidateSerializer(EntrySerializer):
     instrument = serializers.CharField()
     id = serializers.IntegerField()
     model = serializers.CharField()
+    role = serializers.CharField(help_text="`input`, or `output` if it reads a transducer's output.")
+    partner = serializers.CharField(allow_null=True, help_text="The standard in the other role, if any.")
+    warnings = FindingSerializer(many=True)
     adequate = serializers.BooleanField()
     usable = serializers.BooleanField(help_text="A pass would count, if only by narrowed acceptance limits.")
     points_covered = serializers.IntegerField()
@@ -47,6 +50,13 @@ class PlanSerializer(EntrySerializer):
     standards = serializers.ListField(child=serializers.CharField())
     adequate = serializers.BooleanField()
     reasons = FindingSerializer(many=True)
+    warnings = FindingSerializer(many=True)
+    needs_output_standard = serializers.BooleanField()
+    inspections = serializers.ListField(child=serializers.CharField())
+    uncounted_inputs = serializers.ListField(
+        child=serializers.CharField(),
+        help_text="Those of the budget that a criterion gives, once there are readings.",
+    )
     points = serializers.ListField(child=serializers.DictField())
     candidates = CandidateSerializer(many=True)
     more_candidates = serializers.BooleanField(help_text="Whether less likely standards were left out.")

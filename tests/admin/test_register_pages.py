@@ -34,7 +34,9 @@ def test_a_model_is_typed_in_tables(as_manager):
 
 
 def test_a_material_measure_is_not_adjustable_unless_said(as_manager):
-    as_manager.open("calibration/devicemodel/add/").send(name="Weight", kind="material_measure")
+    as_manager.open("calibration/devicemodel/add/").send(
+        name="Weight", kind="material_measure", limits_on="marked"
+    )
     assert not DeviceModel.objects.get().adjustable
     as_manager.find("Weight").follow("Edit").send(adjustable="True").follow("Edit").send(notes="Has a cavity")
     assert DeviceModel.objects.get().adjustable

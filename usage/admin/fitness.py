@@ -5,7 +5,7 @@ from typing import Any
 from django import forms
 from django.http import HttpRequest, HttpResponse
 
-from core.admin.components import badge, bullets, card, table
+from core.admin.components import Tone, badge, bullets, card, table
 from core.admin.forms import attempt, bound, form_html
 from core.admin.pages import Menu, page, show
 from core.admin.tables import PairsField
@@ -50,11 +50,19 @@ def _answers(values: dict[str, Any]) -> str:
     return card(title, table(["Instrument", "Answer", "Why", "Due"], map(_row, answers)))
 
 
+def fitness_words(answer: Fitness, *, of: str = " for use") -> tuple[str, Tone]:
+    if not answer.fit:
+        return f"Not fit{of}", "bad"
+    if answer.state and answer.state.withdrawals:
+        return f"Fit{of}, in limited service", "warn"
+    return f"Fit{of}", "good"
+
+
 def _row(answer: Fitness) -> list[Any]:
     state = answer.state
     return [
         state.instrument if state else answer.tag,
-        badge("Fit", "good") if answer.fit else badge("Not fit", "bad"),
+        badge(*fitness_words(answer, of="")),
         bullets(one.message for one in [*answer.reasons, *answer.warnings]),
         state and state.entry.due_on,
     ]

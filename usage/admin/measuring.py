@@ -16,7 +16,7 @@ from metrology.deciding import PointResult
 from usage.services.measuring import Measurement, measure
 
 FIELDSETS = [
-    (None, {"fields": ["instrument", "reading", "function", "range", "unit", "at", "conditions"]}),
+    (None, {"fields": ["instrument", "reading", "function", "range", "unit", "members", "at", "conditions"]}),
     ("Does the item conform?", {"fields": ["lower", "upper", "nominal", "tolerance", "rule"]}),
 ]
 
@@ -31,6 +31,7 @@ class MeasureForm(forms.Form):
     function = _text("Function", "Only if it has several.")
     range = _text("Range")
     unit = _text("Unit of the result")
+    members = _text("Members", "Only for a set, as in “100 g; 50 g”. Empty means the fewest that make it.")
     at = forms.DateTimeField(label="When", required=False, help_text="Empty means now.")
     conditions = PairsField(initial={"temperature": ""})
     lower = _text("Lower limit")
@@ -38,6 +39,9 @@ class MeasureForm(forms.Form):
     nominal = _text("or its nominal")
     tolerance = _text("and tolerance")
     rule = Picker(DecisionRule.objects.all(), required=False, help_text="Empty means the lab's default.")
+
+    def clean_members(self) -> list[str]:
+        return [name.strip() for name in self.cleaned_data["members"].split(";") if name.strip()]
 
 
 @page("measure/", name="measure", menu=Menu("Work", "Measure", icon="straighten", order=45))
@@ -50,7 +54,7 @@ def measure_page(request: HttpRequest) -> HttpResponse:
 
 def _answer(found: Measurement) -> str:
     if found.value is None:
-        reasons = bullets(reason.message for reason in found.reasons)
+        reasons = bullets(one.message for one in [*found.reasons, *found.warnings])
         return notice("No value can be assigned", reasons, tone="bad")
     answer, state = found.value.to_mapping("up"), found.state
     unit, row = answer["unit"], found.value.contribution.choice.row
@@ -59,7 +63,10 @@ def _answer(found: Measurement) -> str:
         "With its standard uncertainty": answer["written"]["concise"],
         "Correction applied": answer["correction"]
         and f"{short(answer['correction'], answer['uncertainty'])} {unit}",
-        "Diagram row": f"{row.function} {row.measuring_range}: {row.tolerance}",
+        "Members": " + ".join(answer["members"]),
+        "Diagram row": f"{row.function} {row.measuring_range}: {row.tolerance}"
+        if len(answer["members"]) < 2
+        else "",
         "The row holds for": row.within and str(row.within),
         "Diagram": state.version,
         "Certificate": state.certificate,

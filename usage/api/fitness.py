@@ -53,6 +53,9 @@ class AccuracySerializer(StrictSerializer):
     correction = serializers.CharField(help_text="To be added to the marked or indicated value.")
     uncertainty = serializers.CharField(help_text="At k = 2.")
     tur = serializers.FloatField(allow_null=True)
+    members = serializers.ListField(
+        child=serializers.CharField(), required=False, help_text="Those of a set that make the value."
+    )
 
 
 class FitnessSerializer(StrictSerializer):

@@ -20,6 +20,7 @@ from core.api import NaturalKey, StrictSerializer
 from core.api.reading import read_stated
 from core.errors import Refusal
 from decisions.api.points import BudgetLineSerializer, DecidedPointSerializer, FindingSerializer
+from decisions.services.evidence.stacks import MAX_MEMBERS
 from metrology.rounding import ROUNDINGS
 from metrology.stated_points import MAX_READINGS
 from usage.services.measuring import measure
@@ -33,6 +34,12 @@ class MeasureRequestSerializer(StrictSerializer):
     )
     at = serializers.DateTimeField(required=False, help_text="By default, now.")
     conditions = conditions_field()
+    members = serializers.ListField(
+        child=Value(),
+        max_length=MAX_MEMBERS,
+        required=False,
+        help_text="Those of a set that make the value. By default, the fewest.",
+    )
     function = optional_text()
     unit = optional_text("Of the value. By default the reading's, else the diagram's.")
     range = optional_value()
@@ -61,6 +68,7 @@ class MeasurementSerializer(EntrySerializer):
     dof = serializers.FloatField(required=False, allow_null=True)
     band = serializers.CharField(required=False, help_text="The half-width that the row gives here.")
     row = RowSerializer(required=False)
+    members = serializers.ListField(child=serializers.CharField(), required=False)
     budget = BudgetLineSerializer(many=True, required=False)
     written = serializers.DictField(child=serializers.CharField(), required=False)
     conformity = DecidedPointSerializer(allow_null=True)

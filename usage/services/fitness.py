@@ -129,10 +129,12 @@ def _fitness(state: InstrumentState, question: Question, met: list[Met], warning
     reasons = [*state.reasons(), *offer.reasons, *_reading_reasons(tag, offer.rows, met)]
     warnings = [*warnings, *state.limitations()]
     if offer.place and offer.contribution:
-        reasons += state.withdrawn_at(offer.rows)
-        contribution = Standard(state).within_certificate(
-            offer.contribution, offer.place.value, offer.place.unit, question.conditions
-        )
+        contribution = offer.contribution
+        if contribution.members is None:
+            reasons += state.withdrawn_at(offer.rows)
+            contribution = Standard(state).within_certificate(
+                contribution, offer.place.value, offer.place.unit, question.conditions
+            )
         reasons += contribution.choice.reasons
         warnings = [*warnings, *contribution.choice.warnings]
         accuracy = _accuracy(contribution, offer)
@@ -157,6 +159,7 @@ def _reading_reasons(tag: str, rows: Sequence[Row], met: list[Met]) -> list[Find
 def _accuracy(contribution: StandardContribution, offer: Offer) -> dict[str, Any]:
     expanded = 2 * contribution.u
     return {
+        **({"members": [use.member.name for use in contribution.members]} if contribution.members else {}),
         "unit": offer.unit,
         "correction": offer.correction,
         "uncertainty": computed_text(expanded),

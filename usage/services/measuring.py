@@ -30,6 +30,7 @@ from metrology.rules import DEFAULT_RULE
 from metrology.stated_points import stated_limits, stated_value
 from metrology.units import converted, fits, is_temperature, parse_quantity
 from traceability.services.instrument_states import InstrumentState, states_at, with_diagrams
+from usage.services.stacks import is_set, stack_at
 
 ITEM_FIELDS = ("nominal", "tolerance", "lower", "upper")
 
@@ -45,6 +46,17 @@ class Value:
     @property
     def lines(self) -> list[Contribution]:
         return self.point.contributions()
+
+    @property
+    def band(self) -> Fraction:
+        """The half-width that the diagram gives here. Those of a stack's members add."""
+        bands = [
+            use.contribution.choice.row.half_width(use.member.key.nominal_in(self.unit), self.unit)
+            for use in self.contribution.members or ()
+        ]
+        return sum(bands, Fraction(0)) or self.contribution.choice.row.half_width(
+            self.point.mean_reading, self.unit
+        )
 
     def to_mapping(self, rounding: str) -> dict[str, Any]:
         value, lines, row = self.point.mean_reading, self.lines, self.contribution.choice.row
@@ -62,7 +74,8 @@ class Value:
             "uncertainty": decimal_text(k * u),
             "k": k,
             "dof": None if dof == math.inf else dof,
-            "band": decimal_text(row.half_width(value, self.unit)),
+            "band": decimal_text(self.band),
+            "members": [use.member.name for use in self.contribution.members or ()],
             "row": row.entry,
             "budget": [line.to_mapping() | {"share": (line.u / u) ** 2} for line in lines],
             "written": {
@@ -111,11 +124,13 @@ def measure(
     at: datetime | None = None,
     conditions: Mapping[str, str] | None = None,
     rule: DecisionRule | None = None,
+    members: Sequence[str] = (),
     **stated: str,
 ) -> Measurement:
     """Turn readings into a corrected value with its uncertainty.
 
     `stated` may hold `function`, `unit` and `range`, and for the measured item any of `ITEM_FIELDS`.
+    `members` are those of a set that make the value.
     """
     entry = {name: value for name, value in stated.items() if value not in (None, "")}
     if not readings:
@@ -124,7 +139,10 @@ def measure(
     [state] = states_at([instrument], at or timezone.now())
     with in_field("conditions"):
         met = parse_conditions(conditions or {})
-    found = _valued(state, readings, entry, met)
+    if members and not is_set(state):
+        raise Refusal(f"{state.tag} is not a set.", field="members")
+    found = _valued(state, readings, entry, met, members)
+    found = replace(found, warnings=[*found.warnings, *state.limitations()])
     if found.value is None or not (rule or entry.keys() & set(ITEM_FIELDS)):
         return found
     # The instrument's own rule is for judging it, not for what it measures.
@@ -133,7 +151,11 @@ def measure(
 
 
 def _valued(
-    state: InstrumentState, texts: Sequence[str], entry: dict[str, str], met: Conditions
+    state: InstrumentState,
+    texts: Sequence[str],
+    entry: dict[str, str],
+    met: Conditions,
+    members: Sequence[str],
 ) -> Measurement:
     diagram, tag, reasons = state.diagram, state.tag, state.reasons()
     if not diagram.rows:
@@ -142,6 +164,8 @@ def _valued(
     on = read_size(entry, "range", unit)
     with in_field("reading"):
         rows, values = _rows_and_values(diagram, function, unit, on, texts)
+    if is_set(state) and (stacked := _of_set(state, function, unit, texts, met, members)):
+        return stacked
     if not rows:
         ranges = ", ".join(dict.fromkeys(str(row.measuring_range) for row in diagram.rows_of(function)))
         if on:
@@ -159,6 +183,30 @@ def _valued(
     if not on and len({one.range for one in rows}) > 1:
         warnings.append(finding("range_assumed", range=f"{decimal_text(row.range or 0)} {row.unit}"))
     return Measurement(state, [], warnings, Value(_point(contribution, values, unit), unit, contribution))
+
+
+def _of_set(
+    state: InstrumentState,
+    function: str,
+    unit: str,
+    texts: Sequence[str],
+    met: Conditions,
+    members: Sequence[str],
+) -> Measurement | None:
+    """The value of a member or a stack. None if no members in use make it."""
+    with in_field("reading"):
+        value, *others = {value_in(text, unit) for text in texts}
+        if others and members:
+            raise InputError("Give the one value that the members are marked with.")
+    stack, warnings = (None, []) if others else stack_at(state, function, value, unit, met, members)
+    if stack is None or stack.members is None:
+        return None
+    if reasons := list(dict.fromkeys([*state.reasons(), *stack.choice.reasons])):
+        return Measurement(state, reasons)
+    equals = sum(fits(one.key.unit, unit) and one.key.nominal_in(unit) == value for one in state.members)
+    is_plain = len(stack.members) == equals == 1
+    warnings = [*stack.choice.warnings, *([] if is_plain else warnings)]
+    return Measurement(state, [], warnings, Value(_point(stack, [value], unit), unit, stack))
 
 
 def _scale(state: InstrumentState, text: str, entry: dict[str, str]) -> tuple[str, str]:

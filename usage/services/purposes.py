@@ -18,6 +18,7 @@ from metrology.ranges import Conditions, Range, outside, parse_conditions, parse
 from metrology.rules import DEFAULT_RULE, SHIPPED_RULES
 from metrology.tolerances import parse_tolerance
 from traceability.services.instrument_states import InstrumentState
+from usage.services.stacks import is_set, stack_at
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -73,7 +74,10 @@ class Question:
         """What an instrument's diagram offers for the purpose.
 
         Instruments on the same rows share an offer, unless it has findings, which name the tag.
+        What a set offers depends on its own withdrawals and certificate.
         """
+        if self.purpose.value and is_set(state):
+            return self._stack_offer(state) or self._offer(state)
         key = state.version and state.version.pk, state.instrument.model_id, state.current_rows
         if key in self._offers:
             return self._offers[key]
@@ -98,6 +102,22 @@ class Question:
         tolerance = self.purpose.tolerance
         half_width = _half_width(tolerance, place.value, place.unit) if tolerance else None
         return Offer(rows, reasons, place, contribution, half_width)
+
+    def _stack_offer(self, state: InstrumentState) -> Offer | None:
+        """What the fewest members in use give for the value. None if none make it."""
+        purpose = self.purpose
+        try:
+            place = locate(
+                state.diagram, state.tag, function=purpose.function, value=purpose.value, unit=purpose.unit
+            )
+        except InputError:
+            return None
+        stack, _ = stack_at(state, place.function, place.value, place.unit, self.conditions)
+        if stack is None or not stack.members:
+            return None
+        rows = [row for use in stack.members for row in use.member.rows]
+        half_width = _half_width(purpose.tolerance, place.value, place.unit) if purpose.tolerance else None
+        return Offer(rows, self._condition_reasons(state, rows), place, stack, half_width)
 
     def _condition_reasons(self, state: InstrumentState, rows: list[Row]) -> list[Finding]:
         tag, asked = state.tag, self.conditions

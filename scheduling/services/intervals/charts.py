@@ -8,10 +8,12 @@ from typing import Any
 
 from django.db import transaction
 from django.db.models import Exists, OuterRef, Q
+from django.utils import timezone
 
 from calibration.models import DeviceModel, Instrument, Status, WorkOrder
 from calibration.services.batches import id_batches, lock_instruments
 from calibration.services.due_dates import local_day
+from calibration.services.members import is_of, withdrawals_at
 from calibration.services.scheduled_orders import Cause, Ground, order_changes
 from decisions.models import Check, CheckStandard
 from decisions.services.evidence.device import read_point
@@ -34,17 +36,36 @@ Limits = tuple[Fraction | None, Fraction | None]
 class PointChart:
     """The control chart of one point. Values are errors: the reading less the nominal value."""
 
-    point: str
-    unit: str
+    track: Track
     chart: ControlChart
     current: bool
     """False if the instrument may have been adjusted since this point was last read."""
+    withdrawn: bool = False
+    """It is of a member that is out of use, so its drift calls for no order."""
+    overloads: tuple[date, ...] = ()
+    """The days on which it read OL, which cannot be plotted."""
+
+    @property
+    def point(self) -> str:
+        return self.track.name
+
+    @property
+    def unit(self) -> str:
+        return self.track.unit
 
     def leaves_by(self, day: date | None) -> bool:
-        return self.current and day is not None and self.chart.leaves_by(day)
+        return self.current and not self.withdrawn and day is not None and self.chart.leaves_by(day)
 
     def to_mapping(self) -> dict[str, Any]:
-        return {"point": self.point, "unit": self.unit, "current": self.current, **self.chart.to_mapping()}
+        return {
+            "point": self.point,
+            "member": self.track.key.member,
+            "unit": self.unit,
+            "current": self.current,
+            "withdrawn": self.withdrawn,
+            "overloads": [day.isoformat() for day in self.overloads],
+            **self.chart.to_mapping(),
+        }
 
 
 def charts_of(instrument: Instrument) -> list[PointChart]:
@@ -89,17 +110,22 @@ def _causes(instrument: Instrument, charts: Sequence[PointChart], outlook: Outlo
 def _charts(instruments: Sequence[Instrument]) -> dict[int, list[PointChart]]:
     visits = histories(instruments)
     runs = {pk: _runs(own) for pk, own in visits.items()}
-    latest = {run[-1][0].check_id for own in runs.values() for run in own.values()}
+    latest = {run[-1][0].check_id for own in runs.values() for run in own.values() if run}
+    withdrawals = withdrawals_at(instruments, timezone.now())
     checks = Check.objects.only("points", "conditions").in_bulk(latest)
     found: dict[int, list[PointChart]] = {one.pk: [] for one in instruments}
     for one in instruments:
         diagram = one.effective_diagram.parse(one.model) if one.effective_diagram else Diagram()
         for track, run in runs[one.pk].items():
-            visit, reading = run[-1]
-            lower, upper = _present_limits(one, diagram, checks[visit.check_id], reading)
-            chart = control_chart(_series(run), lower=lower, upper=upper, until=one.due_on)
-            current = visit.adjustments == visits[one.pk][-1].adjustments
-            found[one.pk].append(PointChart(track.name, track.unit, chart, current))
+            chart, current = control_chart([]), True
+            if run:
+                visit, reading = run[-1]
+                lower, upper = _present_limits(one, diagram, checks[visit.check_id], reading)
+                chart = control_chart(_series(run), lower=lower, upper=upper, until=one.due_on)
+                current = visit.adjustments == visits[one.pk][-1].adjustments
+            withdrawn = any(is_of(withdrawal, track.key) for withdrawal in withdrawals[one.pk])
+            overloads = tuple(local_day(visit.at) for visit in visits[one.pk] if track in visit.overloads)
+            found[one.pk].append(PointChart(track, chart, current, withdrawn, overloads))
     return found
 
 
@@ -108,6 +134,8 @@ def _runs(visits: Sequence[Visit]) -> dict[Track, Run]:
     for visit in visits:
         for reading in visit.readings:
             runs.setdefault(reading.track, []).append((visit, reading))
+        for track in visit.overloads:
+            runs.setdefault(track, [])
     return runs
 
 

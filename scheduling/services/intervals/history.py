@@ -11,8 +11,8 @@ from calibration.models import DeviceModel, Instrument, WorkOrder
 from calibration.services.batches import id_batches
 from decisions.models import Check, Decision
 from decisions.services.lookups import as_found_decisions, counted_decisions
-from decisions.services.points.decided import measured_points
-from decisions.services.points.tracks import Reading, Tracks
+from decisions.services.points.decided import DecidedPoint, criteria_of, inspections_of, points_of
+from decisions.services.points.tracks import Reading, Track, Tracks
 from metrology.intervals.history import Observation, PointChange
 from metrology.verdicts import PASSED
 from traceability.models import Holding
@@ -32,10 +32,13 @@ class Visit:
     check_id: int | None = None
     as_left: bool = False
     intermediate: bool = False
-    in_tolerance: bool = True
+    in_tolerance: bool | None = True
+    """None if nothing failed, but nothing had limits either."""
     calibrates: bool = True
     """The instrument went back to work on it."""
     readings: tuple[Reading, ...] = ()
+    overloads: tuple[Track, ...] = ()
+    """The points that read OL, and so have no reading."""
     adjustments: int = 0
     """How often the instrument had been adjusted by then."""
 
@@ -78,7 +81,7 @@ def observations(visits: Iterable[Visit]) -> list[tuple[datetime, Observation]]:
     for visit in visits:
         if visit.intermediate:
             continue
-        if start and visit.check_id and not visit.as_left:
+        if start and visit.check_id and not visit.as_left and visit.in_tolerance is not None:
             days = (visit.at - start.at) / timedelta(days=1)
             changes = _changes(start, visit)
             found.append((visit.at, Observation(days=days, in_tolerance=visit.in_tolerance, changes=changes)))
@@ -91,7 +94,7 @@ def _changes(start: Visit, end: Visit) -> tuple[PointChange, ...]:
 
     A unit left out of tolerance with no as-left result was most likely adjusted off the record.
     """
-    if start.adjustments != end.adjustments or not start.in_tolerance:
+    if start.adjustments != end.adjustments or start.in_tolerance is False:
         return ()
     left = {reading.track: reading for reading in start.readings}
     return tuple(
@@ -115,24 +118,42 @@ def _checks(
     decisions = counted_decisions().filter(instrument__in=instruments).order_by("performed_at", "pk")
     read = decisions.select_related("calibration_check").only(
         *("instrument", "performed_at", "verdict", "in_tolerance", "inputs", "results"),
+        *("inspections", "criteria", "deviations"),
         *("calibration_check__phase", "calibration_check__intermediate", "calibration_check__historic"),
     )
     visits = defaultdict(list)
     for decision in read.iterator(chunk_size=50):
         pk, at, check = decision.instrument_id, decision.performed_at, decision.calibration_check
+        points = points_of(decision, tracks[pk].model)
+        in_tolerance, overloaded = _in_tolerance(decision, points), [one for one in points if one.is_overload]
         visit = Visit(
             at=at,
             check_id=check.pk,
             as_left=check.phase == Check.Phase.AS_LEFT,
             intermediate=check.intermediate,
-            in_tolerance=bool(decision.in_tolerance),
-            calibrates=(decision.verdict in PASSED and bool(decision.in_tolerance))
+            in_tolerance=in_tolerance,
+            calibrates=(decision.verdict in PASSED and in_tolerance is not False)
             or check.historic
             or at in held[pk],
-            readings=tracks[pk].read(measured_points(decision, tracks[pk].model)),
+            readings=tracks[pk].read([one for one in points if not one.is_overload]),
+            overloads=tuple(tracks[pk].identify(overloaded)) if overloaded else (),
         )
         visits[pk].append(visit)
     return visits
+
+
+def _in_tolerance(decision: Decision, points: Sequence[DecidedPoint]) -> bool | None:
+    """Whether the check found the instrument in tolerance. None if it could not have found otherwise.
+
+    Limits that a point set aside still count. A passed inspection says nothing of readings without limits.
+    """
+    if not decision.in_tolerance or any(
+        one.get("wording") == "limits_wider.outside" for one in decision.deviations
+    ):
+        return False
+    limited = any(one.stored_result["lower"] or one.stored_result["upper"] for one in points)
+    inspected = not points and any(one.verdict for one in inspections_of(decision))
+    return True if limited or inspected or any(one.verdict for one in criteria_of(decision)) else None
 
 
 def _calibration_times(instruments: Sequence[Instrument]) -> dict[int, set[datetime]]:
@@ -173,7 +194,7 @@ def _may_be_adjusted(before: Visit, visit: Visit) -> bool:
     An as-left check shows an adjustment, unless it only repeats the as-found figures.
     """
     if not visit.as_left:
-        return not visit.readings
+        return visit.check_id is None
     if visit.at - before.at > _SAME_VISIT:
         return True
     found = {reading.track: reading.error for reading in before.readings}

@@ -10,6 +10,7 @@ from django.db.models import Count, Exists, Max, OuterRef
 
 from calibration.models import DeviceModel, Instrument, LabSettings, Status
 from calibration.services.batches import id_batches, lock_instruments
+from calibration.services.current_diagrams import current_diagram
 from core.errors import Conflict, Refusal
 from core.roles import Permission, require
 from core.services.events import record_events
@@ -141,8 +142,8 @@ def _bounds(subject: DeviceModel | Instrument, lab: LabSettings) -> tuple[int, i
 def _starts(instrument: Instrument, visits: Sequence[Visit]) -> dict[str, float]:
     """Each point's error as last left. A measure that takes its measured values starts again from them."""
     model = instrument.model
-    full = [visit for visit in visits if not visit.intermediate]
-    if not full or (model.is_material_measure and not model.accuracy_class):
+    full = [visit for visit in visits if not visit.intermediate and (visit.readings or not visit.check_id)]
+    if not full or (model.is_material_measure and not model.limits_stay_marked(current_diagram(instrument))):
         return {}
     return {one.track.name: float(one.error - one.expected) for one in full[-1].readings}
 
