@@ -89,8 +89,8 @@ def diagram_field(**options: Any) -> TableField:
     help_text = (
         "Unit, From, To and Tolerance are needed. Write the tolerance as the data sheet does: “% rng” "
         "refers to Range. With no k or level, the band is a guaranteed limit. For a weight or a resistor, "
-        "From and To are both its nominal value, and a set has a row for each member. “More columns” names "
-        "equal members apart, and has each reading judged in place of the mean."
+        "From and To are both its nominal value, and a set has a row for each member. Under “More columns”, "
+        "name members of equal value, or choose to judge each reading and not the mean."
     )
     return TableField(ROW_COLUMNS, **{"label": "Rows", "help_text": help_text, **options})
 

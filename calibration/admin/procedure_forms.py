@@ -1,13 +1,12 @@
 """The tables in which a procedure is typed."""
 
-import json
-import re
 from collections.abc import Sequence
 from typing import Any
 
 from django import forms
 
 from calibration.admin.fields import JUDGE_CHOICES, parse_named, show_named
+from calibration.admin.procedure_cells import parse_numbers, parse_stack, show_stack
 from calibration.models import DeviceModel
 from core.admin.records import ServiceForm
 from core.admin.tables import Column, PairsField, Row, TableField
@@ -22,8 +21,19 @@ _STATISTICS = {
     "difference": "First less second",
 }
 _WIDTHS = {"u": "A standard uncertainty", "half_width": "A half-width", "full_width": "A full width"}
-_NUMBERS = re.compile(r"([0-9]{1,4})(?:[-–]([0-9]{1,4}))?")
-_MAX_NUMBERS = 10_000
+_PARAMETERS = {
+    "drift_factor": "Balance: the weights' drift, as a multiple of U",
+    "buoyancy.method": "Balance: buoyancy (adjusted, not_adjusted or room)",
+    "buoyancy.temperature_range": "Balance: the room's temperature range (K)",
+    "in_use.temperature_coefficient": "Balance in use: temperature coefficient (per K)",
+    "in_use.temperature_range": "Balance in use: temperature range (K)",
+    "in_use.requirement": "Balance in use: required relative uncertainty",
+    "in_use.safety_factor": "Balance in use: safety factor",
+    "kind": "Pipette: single_channel, multichannel or positive_displacement",
+    "random_limit": "Pipette: limit of random error (µL)",
+    "temperature_half_width": "Pipette: half-width of the water's temperature (K)",
+    "evaporation_half_width": "Pipette: half-width of the evaporation (mg)",
+}
 
 
 class InputsField(TableField):
@@ -49,6 +59,37 @@ class CorrelationsField(TableField):
 
     def from_rows(self, rows: list[Row]) -> list[list[str]]:
         return [[row.get(column.key, "") for column in self.columns] for row in rows]
+
+
+class ParametersField(PairsField):
+    """A built-in method's parameters, each on a row of its own however they are grouped."""
+
+    def __init__(self) -> None:
+        name = Column("name", "Parameter", width=40, choices=list(_PARAMETERS.items()))
+        help_text = "Only for the balance and pipette methods."
+        super().__init__(name=name, value=Column("value", "Value", width=20), help_text=help_text)
+
+    def to_rows(self, value: Any) -> Sequence[Row]:
+        flat = {}
+        for name, part in (value or {}).items():
+            if isinstance(part, dict):
+                flat |= {f"{name}.{inner}": text for inner, text in part.items()}
+            else:
+                flat["buoyancy.method" if name == "buoyancy" else name] = part
+        return super().to_rows(flat)
+
+    def from_rows(self, rows: list[Row]) -> dict[str, Any]:
+        grouped: dict[str, Any] = {}
+        for name, text in super().from_rows(rows).items():
+            if name not in _PARAMETERS:
+                raise forms.ValidationError(f"There is no parameter “{name}”.")
+            group, _, inner = name.rpartition(".")
+            (grouped.setdefault(group, {}) if group else grouped)[inner] = text
+        return grouped
+
+    def locate(self, path: Sequence[str], message: str) -> str:
+        label = _PARAMETERS.get(".".join(path))
+        return f"{label}: {message}" if label else super().locate(path, message)
 
 
 def steps_field() -> TableField:
@@ -79,6 +120,12 @@ def steps_field() -> TableField:
     return TableField(columns, help_text=help_text)
 
 
+def numbered_steps(steps: Sequence[Row]) -> str:
+    """The steps as a table to read, with the numbers by which criteria and checks name them."""
+    field = TableField([Column("step", "No."), *steps_field().columns])
+    return field.display([{**step, "step": number} for number, step in enumerate(steps, start=1)])
+
+
 def inspections_field() -> TableField:
     columns = [Column("label", "What to inspect", "Jaws free of burrs", 34), Column("note", "Note", width=34)]
     return TableField(columns, help_text="Each passes or fails without a reading, as a go/no-go test does.")
@@ -87,7 +134,7 @@ def inspections_field() -> TableField:
 def criteria_field() -> TableField:
     columns = [
         Column("label", "Label", "Repeatability", 18),
-        Column("statistic", "Statistic", choices=list(_STATISTICS.items())),
+        Column("statistic", "Statistic", width=24, choices=list(_STATISTICS.items())),
         Column("points", "Of points", "All", parse=parse_numbers, show=lambda own: ", ".join(map(str, own))),
         Column("lower", "At least"),
         Column("upper", "At most"),
@@ -97,50 +144,6 @@ def criteria_field() -> TableField:
         "“1, 3-5”. With no limit, the value is only reported."
     )
     return TableField(columns, help_text=help_text)
-
-
-def parse_numbers(text: str) -> list[int]:
-    """Read the numbers of points from one cell.
-
-    >>> parse_numbers("6, 1 - 3")
-    [6, 1, 2, 3]
-    """
-    numbers: list[int] = []
-    for part in re.sub(r"\s*([-–])\s*", r"\1", text).replace(",", " ").replace(";", " ").split():
-        found = _NUMBERS.fullmatch(part)
-        run = range(int(found[1]), int(found[2] or found[1]) + 1) if found else ()
-        if not run or len(numbers) > _MAX_NUMBERS:
-            raise ValueError("Write the points' numbers, as in “1, 3-5”.")
-        numbers += run
-    return numbers
-
-
-def parse_stack(text: str) -> Any:
-    """Read the members of a stack from one cell. A tag and a colon name the set that one is from.
-
-    >>> parse_stack("100 g + 50 g; W-2: 2 g*")
-    ['100 g', '50 g', {'standard': 'W-2', 'member': '2 g*'}]
-    """
-    if text.startswith("["):
-        quoted = json.loads(text)
-        if all(isinstance(one, str) or (isinstance(one, dict) and "standard" in one) for one in quoted):
-            return quoted
-        raise ValueError("Write the members' names, as in “100 g; 50 g”.")
-    members: list[Any] = []
-    for part in filter(str.strip, re.split(r"[;+]", text)):
-        tag, colon, name = (piece.strip() for piece in part.rpartition(":"))
-        members.append({"standard": tag, **({"member": name} if name else {})} if colon else name)
-    return members
-
-
-def show_stack(members: Sequence[Any]) -> str:
-    """The members as one cell. Names that hold a separator are quoted, so that they read back the same."""
-    text = "; ".join(
-        f"{one['standard']}: {one.get('member', '')}".strip() if isinstance(one, dict) else str(one)
-        for one in members
-    )
-    is_plain = not text.startswith("[") and parse_stack(text) == members
-    return text if is_plain else json.dumps(members, ensure_ascii=False)
 
 
 def inputs_field() -> InputsField:
@@ -153,8 +156,8 @@ def inputs_field() -> InputsField:
         Column("U", "Expanded U", width=12),
         Column("k", "k", width=4),
         Column("distribution", "Distribution", choices=shapes),
-        Column("criterion", "Or from criterion", "Its label", 14, rare=True),
-        Column("gives", "Which is", choices=list(_WIDTHS.items()), rare=True),
+        Column("criterion", "From criterion", "Its label", 14, rare=True),
+        Column("gives", "Which gives", width=18, choices=list(_WIDTHS.items()), rare=True),
         Column("dof", "Degrees of freedom", width=6, rare=True),
         Column("unit", "Unit", width=6, rare=True),
         Column("function", "Only for function", rare=True),
@@ -201,6 +204,7 @@ class ProcedureForm(ServiceForm):
     )
     inspections = inspections_field()
     criteria = criteria_field()
+    parameters = ParametersField()
     conditions = PairsField(label="Expected conditions", help_text="For trying the budget, and for planning.")
     points = steps_field()
     inputs = inputs_field()

@@ -87,8 +87,8 @@ class ProcedureAdmin(ServiceAdmin[Procedure]):
         ("Inspections and criteria", {"fields": ["inspections", "criteria"]}),
         ("Uncertainty budget", {"fields": ["inputs", "equation"]}),
         (
-            "Indirect method, correlations and conditions",
-            {"fields": ["quantities", "correlations", "conditions"], "classes": ["collapse"]},
+            "Indirect, balance and pipette methods, correlations and conditions",
+            {"fields": ["quantities", "parameters", "correlations", "conditions"], "classes": ["collapse"]},
         ),
         (None, {"fields": ["reason"]}),
     ]
@@ -126,10 +126,11 @@ class ProcedureAdmin(ServiceAdmin[Procedure]):
             versions[0] != record and notice("This is an earlier version.", link(versions[0]), tone="warn"),
             record.retired and notice("It is retired.", "No new check follows it.", tone="warn"),
             card("", facts([("For", joined(record.all_models, ", ")), *about, hint])),
-            record.points and card("Points", tables.steps_field().display(record.points), _nominals(record)),
+            record.points and card("Points", tables.numbered_steps(record.points), _nominals(record)),
             record.inspections
             and card("Inspections", tables.inspections_field().display(record.inspections)),
             record.criteria and card("Criteria", tables.criteria_field().display(record.criteria)),
+            record.parameters and card("Method", tables.ParametersField().display(record.parameters)),
             record.budget and _budget_card(record),
             card("Versions", table(["Version", "Made", "By", "Why"], history)),
         ]

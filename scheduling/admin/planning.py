@@ -88,7 +88,8 @@ def _points_card(plan: Mapped) -> str:
     ]
     headings += ["False accept", "False reject", ""]
     source = f"procedure {plan['procedure']}" if plan["procedure"] else "the model's diagram"
-    note = paragraph(f"The points come from {source}. Conditions: {plain(plan['conditions'])}.", quiet=True)
+    conditions = plan["conditions"] and f"Conditions: {plain(plan['conditions'])}."
+    note = paragraph(f"The points come from {source}.", conditions, quiet=True)
     uncounted = plan["uncounted_inputs"] and paragraph(
         f"U leaves out what only the readings will give: {plain(plan['uncounted_inputs'])}."
     )

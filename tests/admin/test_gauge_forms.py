@@ -2,7 +2,7 @@
 
 import pytest
 
-from calibration.admin.procedure_forms import parse_stack, show_stack
+from calibration.admin.procedure_cells import parse_stack, show_stack
 from tests.support.gauge_sets import CALIPER, fixed, ranged
 from tests.support.procedure_models import TRANSMITTER
 
@@ -114,6 +114,25 @@ def test_editing_drops_nothing_that_the_api_set(lab, as_manager):
 @pytest.mark.parametrize("members", [["2 g*"], ["a;b"], ["[x]"], [{"standard": "W"}], ["1:2", "3"]])
 def test_a_stack_reads_back_from_its_cell(members):
     assert parse_stack(show_stack(members)) == members
+
+
+def test_a_balances_parameters_are_typed_and_kept(lab, as_manager):
+    lab.post("models/", ranged("Balance", "Mass", "g", "200", "0.001", resolution="0.0001 g"))
+    form = as_manager.open("calibration/procedure/add/?model=Balance")
+    criteria = [{"label": "Repeatability", "statistic": "standard_deviation", "points": "2"}]
+    typed = {"name": "P", "method": "balance", "criteria": criteria}
+    room = [
+        {"name": "buoyancy.method", "value": "room"},
+        {"name": "buoyancy.temperature_range", "value": "5"},
+    ]
+    assert (
+        "drift"
+        in form.send(**typed, parameters=[{"name": "drift_factor", "value": "x"}]).errors["parameters"]
+    )
+    page = form.send(**typed, parameters=room)
+    assert "the room's temperature range (K) 5" in page.text
+    page.follow("Edit").send(instructions="Level it")
+    assert latest(lab)["parameters"] == {"buoyancy": {"method": "room", "temperature_range": "5"}}
 
 
 def test_a_procedure_retires_even_when_it_no_longer_fits(lab, models, as_manager):

@@ -112,7 +112,7 @@ def test_a_plan_under_values_only_needs_no_limits(lab):
     bare = {"name": "Bare", "rule": "values-only"}
     lab.post("models/", bare)
     in_service_today(lab, "GB", BLOCKS)
-    procedure(lab, bare, {"nominal": "30", "unit": "mm"})
+    procedure(lab, bare, {"nominal": "60", "unit": "mm"})
     [point] = lab.post("plan/", {"model": "Bare", "standards": ["GB"]})["points"]
     assert (point["reasons"], point["tur"]) == ([], None)
     assert float(point["uncertainty"]) == pytest.approx(2 * 0.0006 / RECTANGULAR, rel=1e-3)

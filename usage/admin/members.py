@@ -20,6 +20,7 @@ from core.admin.components import (
     button,
     card,
     facts,
+    folded,
     joined,
     link,
     plain,
@@ -37,6 +38,8 @@ from decisions.services.points.decided import DecidedPoint
 from metrology.numbers import decimal_text
 from metrology.rounding import round_result
 from usage.services.members import member_results, take_back_withdrawal
+
+SHOWN = 25
 
 
 class WithdrawalForm(ReasonForm):
@@ -61,7 +64,12 @@ def members_card(request: HttpRequest, instrument: Instrument) -> str:
         for one in sorted(listed, key=lambda one: one.withdrawal is None)
     ]
     title = f"Members: {len(listed)}" + (f", with {withdrawn} withdrawn" if withdrawn else "")
-    return card(title, table(["Member", "Marked", "Assigned value ± 2u", "Last result", "State"], rows))
+    headings, shown = (
+        ["Member", "Marked", "Assigned value ± 2u", "Last result", "State"],
+        max(SHOWN, withdrawn),
+    )
+    rest = rows[shown:] and folded(f"{len(rows) - shown} more", table(headings, rows[shown:]))
+    return card(title, table(headings, rows[:shown]), rest)
 
 
 @page("members/<int:pk>/", name="member")
