@@ -66,13 +66,23 @@ def test_300_points_all_appear_and_every_page_says_what_it_holds():
     assert re.findall(r" (\d+) \1\.0000 ", " ".join(printed)) == [str(number) for number in range(1, 301)]
 
 
-@pytest.mark.parametrize("lines", [0, 6, 12, 18, 24, 70])
-def test_pages_are_counted_wherever_the_first_part_ends(lines):
-    printed = pages(render_certificate(content(as_found=(), remarks="A remark.\n" * lines)))
+@pytest.mark.parametrize(("count", "lines"), [(1, 0), (9, 0), (30, 0), (1, 20), (1, 70)])
+def test_pages_are_counted_wherever_the_first_part_ends(count, lines):
+    short = {"standards": (), "conditions": (), "customer": None, "adjustment": "", "signature": None}
+    results = {"as_found": (), "as_left": many_points(count), "verdict": "fail"}
+    printed = pages(render_certificate(content(**short, **results, remarks="A remark.\n" * lines)))
     assert [re.findall(r"Page \d+ of \d+", page) for page in printed] == [
         [f"Page {number} of {len(printed)}"] for number in range(1, len(printed) + 1)
     ]
     assert "Results as left" not in printed[0]
+
+
+def test_a_layout_that_never_settles_is_refused(tmp_path, monkeypatch):
+    restless = '#let n = state("n", 1)\n#context n.update(n.final() + 1)\n#context n.get()'
+    (tmp_path / "report.typ").write_text(restless, encoding="utf-8")
+    monkeypatch.setattr("formats.pdf.typesetting._TEMPLATES", tmp_path)
+    with pytest.raises(InputError, match="converge"):
+        render_report("Recall", {})
 
 
 def test_the_plot_tells_points_at_one_nominal_apart():
