@@ -129,7 +129,9 @@ def find_token(secret: str) -> Token | None:
     """The token with that secret, if it may be used now."""
     in_date = Q(expires_at=None) | Q(expires_at__gt=timezone.now())
     usable = Token.objects.filter(in_date, revoked_at=None, user__is_active=True)
-    return usable.select_related("user__membership").filter(digest=_digest(secret)).first()
+    return next(
+        iter(usable.select_related("user__membership").filter(digest=_digest(secret)).order_by()), None
+    )
 
 
 def _record_account(user: User, membership: Membership, *, by: User | None, new_password: bool) -> None:

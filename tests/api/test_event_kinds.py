@@ -10,6 +10,7 @@ from django.utils import timezone
 from core.event_kinds import EVENT_KINDS
 from core.models import Job
 from core.services.jobs import run_pending
+from tests.support.gauges import BLOCKS, add_standard, at
 from tests.support.labs import volts
 from tests.support.receivers import running_receiver
 from tests.support.schedules import add_certified, gauge, read, run_schedule
@@ -38,6 +39,13 @@ def void_a_failure(lab):
     add_certified(lab, "VOID", days_ago(40))
     failed = read(lab, "VOID", days_ago(20), "12")
     lab.post(f"checks/{failed['id']}/void/", REASON)
+
+
+def withdraw_a_block(lab):
+    add_standard(lab, "GB", BLOCKS, on=days_ago(30))
+    body = {"member": "10 mm", "since": f"{days_ago(9)}T09:00Z", **REASON}
+    lab.post(f"instruments/{lab.instrument('GB')['id']}/members/withdraw/", body)
+    lab.certify("GB", on=days_ago(3), points=[at("10", "10", uncertainty="0.05 µm")])
 
 
 def review_intervals(lab):
@@ -81,7 +89,13 @@ def test_every_kind_fires_and_a_receiver_that_fails_stalls_and_recovers_gets_eve
         receiver.script += [500, "stall", 204, 503, 307, *[204, 500] * 10]
         cursor = lab.get("events/")["cursor"]
         lab.post("webhooks/", {"url": receiver.url})
-        for story in (recall_the_standard, void_a_failure, review_intervals, let_time_run_out):
+        for story in (
+            recall_the_standard,
+            void_a_failure,
+            withdraw_a_block,
+            review_intervals,
+            let_time_run_out,
+        ):
             story(lab)
         handle_a_gauge(lab, api_as("technician"), password)
         while Job.objects.filter(status="queued").update(run_at=timezone.now()):

@@ -86,4 +86,4 @@ def test_a_shipped_rule_keeps_its_method_and_a_bad_rule_is_refused(lab):
     assert lab.refused("rules/", {"name": "odd", "method": "target_pfa", "parameters": {"target": 2}})[
         "fields"
     ]
-    assert len(lab.get("rules/")["results"]) == 4
+    assert len(lab.get("rules/")["results"]) == 6
