@@ -4,9 +4,11 @@ from dataclasses import dataclass
 from fractions import Fraction
 
 from formats.dcc.columns import Column, Table, at_quantity
+from formats.dcc.details import single_readings, values_in
 from formats.dcc.document import Element, ref_types, text_at
 from formats.dcc.records import VERDICTS, DccPoint
 from formats.dcc.series import Series, Uncertainty, read_series
+from metrology.deciding import OVERLOAD
 from metrology.errors import InputError
 from metrology.numbers import decimal_text
 
@@ -42,6 +44,7 @@ class TableReader:
         self._verdicts = self._find_verdicts()
         self._notes = _notes(self._lead.element)
         self._item_names = _item_names((table.get("reading") or self._lead).element)
+        self._singles = single_readings(table["reading"].element) if "reading" in table else []
         self._humidity = any(_is_humidity(column) for column in table.values())
         self.count = max(len(column.series) for column in table.values())
         self._findings: dict[str, list[int]] = {}
@@ -91,6 +94,9 @@ class TableReader:
                 lengths = " and ".join(str(len(member)) for member in part.series.members)
                 with at_quantity(part.element):
                     raise InputError(f"It has {lengths} values, but its table has {self.count} points.")
+        if len(self._singles) not in (0, self.count):
+            with at_quantity(self._table["reading"].element):
+                raise InputError(f"It has single readings of {len(self._singles)} of {self.count} points.")
         if len(self._verdicts) not in (0, 1, self.count):
             with at_quantity(self._judged[0].element):
                 raise InputError(f"It has {len(self._verdicts)} verdicts for {self.count} points.")
@@ -98,19 +104,23 @@ class TableReader:
     def _point(self, index: int) -> DccPoint | None:
         unit = self._unit(index)
         values = self._values(index, unit)
-        if values is None:
+        nominal = values[0] if values else self._overloaded_at(index, unit)
+        if nominal is None:
             self._note(index, "a value is missing (NaN), so there is no point")
             return None
-        nominal, reading, error = values
         uncertainty = self._uncertainty(index, unit)
-        allowance = (uncertainty.expanded if uncertainty else abs(error)) / 2
-        if abs(reading - nominal - error) > allowance:
-            self._note(index, "the stated error is not the reading minus the nominal")
+        if values:
+            _, reading, error = values
+            allowance = (uncertainty.expanded if uncertainty else abs(error)) / 2
+            if abs(reading - nominal - error) > allowance:
+                self._note(index, "the stated error is not the reading minus the nominal")
         limits = {name: self._limit(limit, index, unit, nominal) for name, limit in self._limits.items()}
         return DccPoint(
             nominal=decimal_text(nominal),
-            reading=decimal_text(reading),
-            error=decimal_text(error),
+            reading=decimal_text(values[1]) if values else OVERLOAD,
+            error=decimal_text(values[2]) if values else None,
+            single_readings=values_in(self._singles[index], unit) if values and self._singles else (),
+            judge=_item(self._notes.get("judge", []), index),
             unit="%RH" if unit == "%" and self._humidity else unit,
             uncertainty=decimal_text(uncertainty.expanded) if uncertainty else None,
             k=decimal_text(uncertainty.k) if uncertainty and uncertainty.k else None,
@@ -122,6 +132,10 @@ class TableReader:
             item_names=self._item_names,
             **limits,
         )
+
+    def _overloaded_at(self, index: int, unit: str) -> Fraction | None:
+        """The nominal of a point that has no reading because it was an overload."""
+        return self._value("nominal", index, unit) if "overload" in self._notes else None
 
     def _unit(self, index: int) -> str:
         """The customer's unit, which a hybrid gives last, if all the columns can be had in it."""

@@ -7,6 +7,7 @@ from datetime import date
 from formats.certificates import Party, Standard
 from formats.dcc.columns import ROLES, Column, ColumnFinder
 from formats.dcc.conditions import is_after, may_contain_results, read_conditions
+from formats.dcc.details import NOT_POINTS, read_inspections
 from formats.dcc.document import Element, parse_document, ref_types, text_at
 from formats.dcc.points import TableReader, UnusableTableError
 from formats.dcc.records import VERDICTS, Dcc, DccItem, DccPoint, Identification, UnmappedQuantity
@@ -35,6 +36,7 @@ def read_dcc(data: bytes, *, mapping: Mapping[str, str] | None = None) -> Dcc:
     if calibrated_on is None:
         raise InputError("The DCC has no date (coreData/endPerformanceDate).", field="calibrated_on")
     results = _Results(root, mapping or {})
+    inspections, as_found_inspections = read_inspections(root)
     return Dcc(
         number=number,
         schema_version=root.get("schemaVersion", "").strip(),
@@ -50,6 +52,8 @@ def read_dcc(data: bytes, *, mapping: Mapping[str, str] | None = None) -> Dcc:
         standards=tuple(dict.fromkeys(map(_standard, root.iter("measuringEquipment")))),
         points=tuple(results.final or results.as_found),
         as_found=tuple(results.as_found if results.final else ()),
+        inspections=inspections,
+        as_found_inspections=as_found_inspections,
         unmapped=results.unmapped,
         warnings=tuple(results.warnings),
     )
@@ -72,6 +76,7 @@ class _Results:
             self._read_measurement(measurement)
         self._finder.refuse_unused_mapping()
         left = [column for column in self._finder.columns if column not in self._used]
+        left = [column for column in left if column.element.get("refType") not in NOT_POINTS]
         self.unmapped = tuple(_unmapped(column) for column in left if column.role != "ignore")
         self._advise()
 

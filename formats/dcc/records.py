@@ -5,6 +5,7 @@ from datetime import date
 from typing import Any
 
 from formats.certificates import Condition, Party, Standard
+from metrology.inspections import Inspection
 
 VERDICTS = {
     "pass": "pass",
@@ -24,7 +25,8 @@ class DccPoint:
 
     nominal: str
     reading: str
-    error: str
+    error: str | None
+    """None for an overload, whose reading is `OL`."""
     unit: str
     uncertainty: str | None = None
     k: str | None = None
@@ -37,12 +39,17 @@ class DccPoint:
     function: str | None = None
     range: str | None = None
     label: str | None = None
+    judge: str | None = None
+    single_readings: tuple[str, ...] = ()
+    """Those behind `reading`, if the file has them."""
     item_names: tuple[str, ...] = ()
     """What the file calls the item that the result refers to: its identifications, then its name."""
 
     def to_mapping(self) -> dict[str, Any]:
         """Everything the file says of the point. What it does not say is null."""
-        return {**asdict(self, dict_factory=_plain), "readings": [self.reading]}
+        mapping = asdict(self, dict_factory=_plain)
+        mapping["readings"] = mapping.pop("single_readings") or [self.reading]
+        return mapping
 
     def to_request(self) -> dict[str, Any]:
         """The point as a check takes it: without the issuer's own error, acceptance limits and verdict."""
@@ -100,6 +107,8 @@ class Dcc:
     standards: tuple[Standard, ...]
     points: tuple[DccPoint, ...]
     as_found: tuple[DccPoint, ...]
+    inspections: tuple[Inspection, ...]
+    as_found_inspections: tuple[Inspection, ...]
     unmapped: tuple[UnmappedQuantity, ...]
     warnings: tuple[str, ...]
 

@@ -36,6 +36,11 @@ from traceability.services.shrinking import where_it_shrinks
 from traceability.services.withdrawals import record_withdrawal
 
 
+class _Results(NamedTuple):
+    points: Sequence[Mapping[str, Any]]
+    inspections: Sequence[Mapping[str, Any]]
+
+
 class _Stated(NamedTuple):
     """A check that is not yet submitted, and what it shows."""
 
@@ -54,18 +59,22 @@ def enter_certificate(
     results are superseded. Results under a number on record without any are added to it, as a second entry.
     """
     require(by, Permission.REGISTER)
-    points, as_found, conditions = statement.points, statement.as_found, statement.conditions
+    final, as_found = (
+        _Results(statement.points, statement.inspections),
+        _Results(statement.as_found, statement.as_found_inspections),
+    )
+    conditions, given = statement.conditions, [one for one in (as_found, final) if any(one)]
     _decide_waiting(statement.instrument, statement.calibrated_on)
     instrument = locked(statement.instrument)
     certificate = _unsaved(statement, instrument, by=by)
-    first = late_results.join_first_entry(certificate) if points or as_found else None
+    first = late_results.join_first_entry(certificate) if given else None
     _refuse_bad_facts(certificate)
     stated = []
-    if as_found and points:
+    if len(given) == 2:
         stated.append(_stated(certificate, as_found, Check.Phase.AS_FOUND, conditions, field="as_found"))
-    if points or as_found:
+    if given:
         phase = statement.phase or (Check.Phase.AS_LEFT if stated else _usual_phase(certificate))
-        stated.append(_stated(certificate, points or as_found, phase, conditions, field="points"))
+        stated.append(_stated(certificate, given[-1], phase, conditions, field="points"))
     checks = [one.statement for one in stated]
     upstream = [*statement.upstream, *(link.upstream for link in (first.links.all() if first else ()))]
     store_certificate(certificate, _resting_on(certificate, upstream))
@@ -74,7 +83,7 @@ def enter_certificate(
     if first and confirms:
         late_results.take_over(first, certificate, by=by)
     elif first and first.calibrated_on == certificate.calibrated_on:
-        late_results.withdraw_if_failed(first, stated[-1].results, by=by)
+        late_results.withdraw_if_failed(first, stated[-1].results, stated[-1].evidence.other_verdicts, by=by)
     elif certificate.replaces:
         superseded = _replace(certificate.replaces, certificate, checks, by=by)
     for check in checks:
@@ -161,13 +170,14 @@ def _refuse_bad_facts(certificate: Certificate) -> None:
 
 def _stated(
     certificate: Certificate,
-    points: Sequence[Mapping[str, Any]],
+    given: _Results,
     phase: str,
     conditions: Mapping[str, Any],
     *,
     field: str,
 ) -> _Stated:
     """These results as a check. The certificate keeps the last ones, as understood."""
+    points = given.points
     if certificate.uncertainty:
         points = [{"uncertainty": certificate.uncertainty, **point} for point in points]
     statement = CheckStatement(
@@ -177,6 +187,7 @@ def _stated(
         phase=phase,
         conditions=conditions,
         points=points,
+        inspections=given.inspections,
     )
     try:
         evidence = validate(statement.fill(Check(outside_certificate=certificate)), [])

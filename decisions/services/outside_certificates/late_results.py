@@ -89,10 +89,13 @@ def take_over(first: Certificate, second: Certificate, *, by: User | None) -> No
         record_due_dates([instrument], reason=f"Certificate {second} states the due date.", by=by)
 
 
-def withdraw_if_failed(first: Certificate, final: Sequence[PointResult], *, by: User | None) -> None:
+def withdraw_if_failed(
+    first: Certificate, final: Sequence[PointResult], other_verdicts: Sequence[str], *, by: User | None
+) -> None:
     """Withdraw the first entry if its late results do not pass.
 
     The first entry passed for a good calibration. Left so, it would end a recall on the day it began.
     """
-    if any(one.verdict in FAILED or not one.in_tolerance for one in final):
+    is_off = any(one.verdict in FAILED or not one.in_tolerance for one in final)
+    if is_off or any(verdict in FAILED for verdict in other_verdicts):
         record_withdrawal(first, reason="Its results were added later, and do not pass.", by=by)

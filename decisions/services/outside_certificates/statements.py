@@ -29,6 +29,8 @@ class CertificateStatement:
     points: Sequence[Mapping[str, Any]] = ()
     phase: str = ""
     as_found: Sequence[Mapping[str, Any]] = ()
+    inspections: Sequence[Mapping[str, Any]] = ()
+    as_found_inspections: Sequence[Mapping[str, Any]] = ()
     upstream: Sequence[Certificate] = ()
     replaces: Certificate | None = None
     remarks: str = ""

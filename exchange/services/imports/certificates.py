@@ -74,7 +74,7 @@ class CertificateImporter(Importer):
             )
         elif dcc.unmapped:
             outcome.warnings.append(f"These quantities are in no point: {names}.")
-        elif not dcc.points and not self._says_pass():
+        elif not (dcc.points or dcc.inspections) and not self._says_pass():
             outcome.obstacles.append("The certificate does not say pass, and has no results to decide.")
 
     def _tag_in_file(self) -> str:
@@ -167,6 +167,7 @@ class CertificateImporter(Importer):
         if not self.options.without_results:
             points, as_found = self._points(dcc.points), self._points(dcc.as_found)
             statement = replace(statement, points=points, as_found=as_found, conditions=self._conditions())
+            statement = replace(statement, **self._inspections())
         certificate = enter_certificate(statement=statement, by=by)
         for check in certificate.checks.order_by("pk"):
             decide_now(check)
@@ -181,6 +182,14 @@ class CertificateImporter(Importer):
         if tolerance := self.options.tolerance:
             return [one if one.keys() & _LIMITS else one | {"tolerance": tolerance} for one in requests]
         return requests
+
+    def _inspections(self) -> dict[str, Any]:
+        """The file's inspections and judged criteria, which may fail what its points would pass."""
+        dcc = self._dcc
+        return {
+            "inspections": [one.to_mapping() for one in dcc.inspections],
+            "as_found_inspections": [one.to_mapping() for one in dcc.as_found_inspections],
+        }
 
     def _conditions(self) -> dict[str, str]:
         """The file's conditions for a check, which has one value of each. A span gives its middle."""
