@@ -121,3 +121,10 @@ def test_one_worn_pin_is_withdrawn_and_the_rest_stay_in_service(lab):
     assert (fit("1.06"), fit("1.07")) == (True, False)
     assert lab.check(at("1.07", "1.07"), tag="PINS", standards=["ULM"], on="2025-09-20")["released"]
     assert fit("1.07")
+
+
+def test_of_equal_members_the_one_that_is_called_by_its_value_is_taken_first(lab, caliper):
+    twin = row("Length", "mm", "10", tolerance="0.6 µm", member="10 B")
+    add_standard(lab, "GB", BLOCKS | {"diagram": [twin, *BLOCKS["diagram"][:2]]})
+    check = lab.check(at("11.3", "11.3"), at("21.3", "21.3"), tag="C", standards=["GB"])
+    assert [names(one) for one in check["points"]] == [["1.3 mm", "10 mm"], ["1.3 mm", "10 B", "10 mm"]]

@@ -6,7 +6,7 @@ import statistics
 import pytest
 
 from tests.support.gauges import TORQUE_TESTER, WRENCH, add_standard, at, model, row, warning
-from tests.support.labs import codes, volts
+from tests.support.labs import METER, codes, volts
 
 approx = pytest.approx
 CLICKS = ("104.6", "102.6", "102.4", "102.3", "102.1")
@@ -164,3 +164,18 @@ def test_a_low_tur_names_what_keeps_it_down(lab, changes, readings, remedy):
         for one in ("more readings", "resolution", "with a better standard")
         if one in check["explanation"]
     ] == [remedy]
+
+
+@pytest.mark.parametrize(("falling", "width"), [("10.0001", 0.0001), ("10", 0)])
+def test_a_budget_takes_a_criterion_as_a_full_width_even_if_it_is_zero(lab, falling, width):
+    steps = [{"nominal": "10", "direction": way} for way in ("rising", "falling")]
+    criteria = [{"label": "Hysteresis", "statistic": "hysteresis"}]
+    budget = {"inputs": {"h": {"criterion": "Hysteresis"}}}
+    lab.post(
+        "procedures/",
+        {"name": "P", "model": METER["name"], "points": steps, "criteria": criteria, "budget": budget},
+    )
+    [point, _] = lab.check({"readings": ["10"]}, {"readings": [falling]}, procedure="P")["points"]
+    source = 0.00014 / 2.5758  # 12 ppm + 20 µV at 99 %
+    expected = math.hypot(source, 0.00001 / math.sqrt(12), width / math.sqrt(12))
+    assert float(point["standard_uncertainty"]) == approx(expected, rel=1e-4)

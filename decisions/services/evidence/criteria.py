@@ -77,9 +77,9 @@ def _as_input(statement: Mapping[str, Any], result: CriterionResult | None) -> d
     kept = {key: value for key, value in statement.items() if key not in ("criterion", "gives")}
     with in_field("gives"):
         gives = choice(WIDTHS)(statement.get("gives", "u" if result and result.dof else "full_width"))
-    if result is None or result.value is None:
+    if result is None or not float(result.value or 0):
         return {**kept, "u": "0"}
-    size = abs(float(result.value)) / (2 if gives == "full_width" else 1)
+    size = abs(float(result.value or 0)) / (2 if gives == "full_width" else 1)
     freedom = {"dof": result.dof} if result.dof and gives == "u" else {}
     return {**freedom, **kept, "u" if gives == "u" else "half_width": f"{size!r} {result.unit}".strip()}
 

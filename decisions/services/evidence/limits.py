@@ -76,7 +76,7 @@ def stated_uncertainty_of(point: DevicePoint) -> StatedUncertainty | None:
     if not (text and output and is_on_output(text, point.nominal, point.unit)):
         return stated_uncertainty(point.entry, unit=point.unit)
     ideal = output.ideal(point.nominal, point.unit)
-    coverage = {
+    coverage: dict[str, object] = {
         name: point.entry[name] for name in ("k", "dof", "level", "distribution") if name in point.entry
     }
     entry: dict[str, object] = {

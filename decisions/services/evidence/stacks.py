@@ -54,11 +54,8 @@ def member_at(point: DevicePoint, standard: Standard, rows: Sequence[Row]) -> St
 
 def assumed_stack(point: DevicePoint, standards: Sequence[Standard]) -> StandardContribution | None:
     """The fewest fit members that make the nominal exactly, and of one set if that takes no more."""
-    # Of equal members the search takes the last, so those called by their value come last.
     sets = [
-        [(standard, one) for one in sorted(usable, key=lambda one: not one.key.is_named)]
-        for standard in standards
-        if (usable := _usable(point, standard))
+        [(standard, one) for one in usable] for standard in standards if (usable := _usable(point, standard))
     ]
     if sets and not point.nominal:
         standard, member = sets[0][0]
@@ -67,8 +64,18 @@ def assumed_stack(point: DevicePoint, standards: Sequence[Standard]) -> Standard
     for pool in [*sets, [one for own in sets for one in own]] if len(sets) > 1 else sets:
         values = [member.key.nominal_in(point.unit) for _, member in pool]
         if indexes := fewest_members(values, point.nominal):
-            found.append([pool[index] for index in indexes])
+            found.append(_plainest(pool, values, indexes))
     return _stack(point, min(found, key=len)) if found else None
+
+
+def _plainest(pool: Sequence[Chosen], values: Sequence[Fraction], indexes: Sequence[int]) -> list[Chosen]:
+    """The members at these indexes, but of equal ones first those that are called by their value."""
+    left = sorted(range(len(pool)), key=lambda index: pool[index][1].key.is_named)
+    chosen = []
+    for index in indexes:
+        left.remove(equal := next(one for one in left if values[one] == values[index]))
+        chosen.append(pool[equal])
+    return chosen
 
 
 def stack_warnings(point: DevicePoint, contribution: StandardContribution) -> list[Finding]:
