@@ -20,6 +20,7 @@ from core.admin.components import (
     dropdown,
     facts,
     joined,
+    link,
     model_url,
     paragraph,
     plain,
@@ -28,7 +29,14 @@ from core.admin.components import (
 from core.admin.forms import Picker, bound, natural_key
 from core.admin.lists import BoundedChangeList, BoundedPaginator, mentioning, narrowed
 from core.admin.pages import Menu, add_menu, form_page, guarded, show, user_of
-from core.admin.steps import added_filters, find_step, offered_steps, step_url, with_added_sections
+from core.admin.steps import (
+    added_filters,
+    adding_start,
+    find_step,
+    offered_steps,
+    step_url,
+    with_added_sections,
+)
 from core.errors import Conflict, StaleRecord
 from core.models import Record
 from core.roles import Permission, allowed, require
@@ -81,6 +89,9 @@ class ReadOnlyAdmin(ModelAdmin[M]):
         ]
         if self.menu:
             add_menu(self.menu, f"admin:{self.url_prefix}_changelist", self.read_permission)
+
+    def add_url(self) -> str:
+        return adding_start(self.model)[0] or model_url(self.model, "add")
 
     def heading(self, record: M) -> str:
         return str(record)
@@ -261,12 +272,13 @@ class ServiceAdmin(ReadOnlyAdmin[M]):
                 raise StaleRecord(STALE)
             return self.save(request, record, values)
 
+        start, invitation = adding_start(self.model)
         return form_page(
             request,
             f"Edit {record}" if record else self.add_label,
             self.build_form(request, record),
             run,
-            intro=self.form_intro,
+            intro=paragraph(link(start, invitation)) if start and record is None else self.form_intro,
             cancel=record_url(record) if record else model_url(self.model),
             fieldsets=self.fieldsets or (),
             context=self.trail(record),

@@ -42,6 +42,18 @@ class Step:
 _steps: dict[type[models.Model], dict[str, Step]] = defaultdict(dict)
 _sections: dict[type[models.Model], list[tuple[int, Section]]] = defaultdict(list)
 _filters: dict[type[models.Model], list[Any]] = defaultdict(list)
+_starts: dict[type[models.Model], tuple[str, str]] = {}
+
+
+def start_adding_at(model: type[models.Model], url_name: str, invitation: str) -> None:
+    """Lead a list's "Add" to a higher layer's page. The empty form stays, and links there by `invitation`."""
+    _starts[model] = (url_name, invitation)
+
+
+def adding_start(model: type[models.Model]) -> tuple[str, str]:
+    """The address where adding starts, and the words that invite to it. Empty if that is the form itself."""
+    url_name, invitation = _starts.get(model, ("", ""))
+    return url_name and reverse(url_name), invitation
 
 
 def add_filter(model: type[models.Model], list_filter: Any) -> None:

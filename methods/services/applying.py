@@ -1,5 +1,6 @@
 """From a template and its answers to a model with its procedure."""
 
+import re
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass, replace
@@ -22,6 +23,8 @@ from methods.services.template_files import Template
 from metrology.calculators.fields import flag, list_of, mapping, text
 from metrology.errors import InputError, in_field
 from metrology.numbers import quoted
+
+_ZERO = re.compile(r"0(?: [^\d]+)?")
 
 
 @dataclass(frozen=True)
@@ -72,6 +75,7 @@ def build_model(
         model = save_model(name=name, reason=reason, by=by, **stated)
     with _within("procedure"):
         stated = _numbered(_as_declared(expanded(template.procedure, answers.scope), ProcedureFields))
+        stated["budget"] = _without_zeros(stated.get("budget", {}))
         origin = {key: getattr(template, key) for key in ("key", "name", "version", "source")}
         origin |= {"built_in": is_built_in(template), "guesses": guesses}
         procedure = save_procedure(name=name, model=model, reason=reason, template=origin, by=by, **stated)
@@ -128,6 +132,22 @@ def _rule(name: str) -> DecisionRule:
     if rule is None:
         raise InputError(f"The lab has no decision rule {quoted(name)}.")
     return rule
+
+
+def _without_zeros(budget: Mapping[str, Any]) -> Mapping[str, Any]:
+    """A sum of corrections without those whose only figure is a half-width of zero, which is no tolerance."""
+    if budget.get("equation") or not isinstance(inputs := budget.get("inputs"), Mapping):
+        return budget
+    kept = {
+        name: one
+        for name, one in inputs.items()
+        if not (
+            isinstance(one, Mapping)
+            and list(one) == ["half_width"]
+            and _ZERO.fullmatch(str(one["half_width"]))
+        )
+    }
+    return {**budget, "inputs": kept}
 
 
 def _numbered(procedure: dict[str, Any]) -> dict[str, Any]:

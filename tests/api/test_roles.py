@@ -53,6 +53,7 @@ ADMIN = [
         r"(auth/user|core/(token|webhook|delivery)|decisions/digest|mail)/.*|recalls/ID/disposition/",
     ),
     ("manager", r"members/ID/.+"),
+    ("manager", r"models/add/.*|templates/import/"),
     ("viewer", r"decisions/calendarfeed/.*"),
     ("technician", r"bench/.*|import/|.*/(check|exposure|use|import)/add/|.*/workorder/ID/edit/"),
     ("technician", r".*/(suspend|report-use|discard|start|acknowledge|complete)/"),
@@ -110,6 +111,7 @@ def admin_addresses():
     for pattern in admin.site.extra_urls():
         shape = re.sub(r"<int:\w+>", "ID", str(pattern.pattern))
         shape = re.sub(r"<\w+:form>", "csv", shape).replace("<str:label>", "calibration.instrument")
+        shape = shape.replace("<slug:key>", "caliper")
         yield shape, "/admin/" + shape.replace("ID", "0")
     for model, pages in admin.site._registry.items():
         base, pk = model_url(model), first_id(model)

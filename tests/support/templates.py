@@ -101,3 +101,11 @@ def uncertainty(check, index):
 def failed(check):
     """The places of the points that did not pass."""
     return [index for index, point in enumerate(check["points"]) if point["verdict"] != "pass"]
+
+
+def limits(check):
+    return [(float(point["lower"]), float(point["upper"])) for point in check["points"]]
+
+
+def criteria(check):
+    return {one["label"]: (float(one["value"]), one["verdict"]) for one in check["criteria"]}
