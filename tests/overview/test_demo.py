@@ -24,6 +24,10 @@ def test_the_example_lab_shows_each_outcome_and_loads_once(tmp_path):
         ("EX-DMM-2", "pass", "return_to_service"),
         ("EX-F1", "pass", "update_diagram"),
         ("EX-PG-1", "invalid", "none"),
+        ("EX-CP-1", "pass", "return_to_service"),
+        ("EX-PLUG-1", "fail", "review"),
+        ("EX-TW-1", "pass", "return_to_service"),
+        ("EX-PT-1", "pass", "return_to_service"),
     }
     assert second["decisions"] == first["decisions"]
     assert second["password"] != first["password"]
@@ -34,7 +38,9 @@ def test_the_example_lab_shows_a_chain_an_excursion_and_a_recall(manager, api):
     meter = Instrument.objects.get(tag="EX-DMM-1")
     chain = api.get(f"/api/v1/instruments/{meter.pk}/chain/").json()
     assert (chain["traceable"], len(chain["links"])) == (True, 3)
-    assert Procedure.objects.get().model == meter.model
+    assert Procedure.objects.get(template={}).model == meter.model
+    [caliper] = api.get("/api/v1/checks/?instrument=EX-CP-1").json()["results"]
+    assert [one["member"] for one in caliper["points"][4]["members"]] == ["100 mm", "50 mm"]
     excursion = Excursion.objects.get()
     assert (excursion.instrument.tag, excursion.instrument.status) == ("EX-DMM-4", "out_of_service")
     # EX-DMM-3 read 280 µV low at 10 V on a source that was 221 µV high, and is allowed 400 µV.

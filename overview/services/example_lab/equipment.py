@@ -17,7 +17,7 @@ LABORATORIES: list[LaboratoryFields] = [
         "name": ACCREDITED,
         "kind": "accredited",
         "accreditation_number": "EX-0001",
-        "scope": "Mass, pressure, climate",
+        "scope": "Mass, pressure, climate, length, torque, current",
     },
 ]
 

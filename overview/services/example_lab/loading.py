@@ -1,6 +1,6 @@
 """Loading the example lab in stages. Each is one transaction, so an interrupted load can go on later."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from datetime import datetime, timedelta
 from typing import Any
 
@@ -9,7 +9,7 @@ from django.db import transaction
 from django.utils import timezone
 from django.utils.text import slugify
 
-from calibration.models import Instrument, LabSettings, Location, WorkOrder
+from calibration.models import DeviceModel, Instrument, LabSettings, Location, Procedure, WorkOrder
 from calibration.services.device_models import save_model
 from calibration.services.due_dates import start_of
 from calibration.services.instruments import save_instrument
@@ -22,7 +22,10 @@ from decisions.services.orders.adjustments import complete_adjustment
 from decisions.services.outside_certificates.entering import enter_certificate
 from decisions.services.outside_certificates.statements import CertificateStatement
 from decisions.services.procedures import save_procedure
-from overview.services.example_lab import equipment, readings
+from methods.services.applying import apply_template
+from methods.services.catalogue import built_in_templates
+from overview.services.example_lab import equipment, gauges, readings
+from traceability.models import Laboratory
 from traceability.services.laboratories import save_laboratory
 from usage.services.exposures.recording import Reading, record_exposures
 from usage.services.uses import UseStatement, log_uses
@@ -40,7 +43,7 @@ def refuse_real_lab() -> None:
 def load_example_lab(*, by: User, wait_for_jobs: Callable[[], None]) -> None:
     """Load whatever is not there yet. The worker decides each stage's checks before the next begins."""
     refuse_real_lab()
-    for stage in (_register, _adjustment, _working_life, _drifted_standard):
+    for stage in (_register, _adjustment, _working_life, _drifted_standard, _gauges):
         with transaction.atomic():
             stage(by)
         wait_for_jobs()
@@ -50,30 +53,12 @@ def _register(by: User) -> None:
     if Instrument.objects.exists():
         return
     save_lab_settings(**equipment.LAB, by=by)
-    laboratories = {one["name"]: save_laboratory(**one, by=by) for one in equipment.LABORATORIES}
+    for laboratory in equipment.LABORATORIES:
+        save_laboratory(**laboratory, by=by)
     models = {one["name"]: save_model(**one, by=by) for one in equipment.MODELS}
     save_procedure(**equipment.PROCEDURE, model=models[equipment.PROCEDURE_MODEL], by=by)
-    names = dict.fromkeys(location for _, _, location, _ in equipment.INSTRUMENTS)
-    locations = {name: save_location(name=name, by=by) for name in names}
-    for number, (tag, model, location, owner) in enumerate(equipment.INSTRUMENTS, start=4501):
-        save_instrument(
-            tag=tag,
-            model=models[model],
-            serial=f"{number:06d}",
-            location=locations[location],
-            owner=owner,
-            owner_email=f"{slugify(owner)}@example.org",
-            by=by,
-        )
-    for number, stated in enumerate(readings.CERTIFICATES, start=101):
-        issue: dict[str, Any] = {
-            "instrument": Instrument.objects.get(tag=stated["instrument"]),
-            "laboratory": laboratories[stated["laboratory"]],
-            "number": f"EXAMPLE-{number}",
-            "calibrated_on": timezone.localdate() - timedelta(days=readings.CERTIFIED_DAYS_AGO),
-            "remarks": "A simulated certificate.",
-        }
-        enter_certificate(statement=CertificateStatement(**stated | issue), by=by)
+    _add_instruments(equipment.INSTRUMENTS, by, first_serial=4501)
+    _enter_certificates(readings.CERTIFICATES, by, first_number=101)
     for stated in readings.FIRST_CHECKS:
         _submit(stated, by)
 
@@ -106,6 +91,51 @@ def _working_life(by: User) -> None:
 def _drifted_standard(by: User) -> None:
     if Check.objects.filter(instrument__tag=readings.DRIFTED_STANDARD["instrument"]).count() == 1:
         _submit(readings.DRIFTED_STANDARD, by)
+
+
+def _gauges(by: User) -> None:
+    """Add the gauges that templates describe, and check each by its procedure."""
+    if Instrument.objects.filter(tag=gauges.INSTRUMENTS[0][0]).exists():
+        return
+    for model in gauges.MODELS:
+        save_model(**model, by=by)
+    for name, key, answers in gauges.FROM_TEMPLATES:
+        apply_template(template=built_in_templates()[key], name=name, answers=answers, by=by)
+    _add_instruments(gauges.INSTRUMENTS, by, first_serial=4601)
+    certificates = [
+        {"instrument": tag, "laboratory": equipment.ACCREDITED, "uncertainty": uncertainty}
+        for tag, uncertainty in gauges.UNCERTAINTIES.items()
+    ]
+    _enter_certificates(certificates, by, first_number=201)
+    for stated in gauges.CHECKS:
+        procedure = Procedure.objects.get(model__instruments__tag=stated["instrument"])
+        inspections = [{**one, "result": "pass"} for one in procedure.inspections]
+        _submit({**stated, "procedure": procedure, "inspections": inspections}, by)
+
+
+def _add_instruments(listed: Sequence[tuple[str, str, str, str]], by: User, *, first_serial: int) -> None:
+    for number, (tag, model, place, owner) in enumerate(listed, start=first_serial):
+        save_instrument(
+            tag=tag,
+            model=DeviceModel.objects.get(name=model),
+            serial=f"{number:06d}",
+            location=Location.objects.filter(name=place).first() or save_location(name=place, by=by),
+            owner=owner,
+            owner_email=f"{slugify(owner)}@example.org",
+            by=by,
+        )
+
+
+def _enter_certificates(listed: Sequence[dict[str, Any]], by: User, *, first_number: int) -> None:
+    for number, stated in enumerate(listed, start=first_number):
+        issue: dict[str, Any] = {
+            "instrument": Instrument.objects.get(tag=stated["instrument"]),
+            "laboratory": Laboratory.objects.get(name=stated["laboratory"]),
+            "number": f"EXAMPLE-{number}",
+            "calibrated_on": timezone.localdate() - timedelta(days=readings.CERTIFIED_DAYS_AGO),
+            "remarks": "A simulated certificate.",
+        }
+        enter_certificate(statement=CertificateStatement(**stated | issue), by=by)
 
 
 def _submit(stated: dict[str, Any], by: User) -> None:
