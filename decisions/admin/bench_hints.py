@@ -42,7 +42,7 @@ def _notes(found: Preview) -> str:
             parts.append(card("Criteria so far", criteria_table(evidence.criteria, names)))
         titled = {
             "As it stands, this check would be invalid": evidence.reasons,
-            "As it stands, it departs from the procedure, so a pass would go to review": departed,
+            "As it stands, it departs from the procedure": departed,
         }
         parts += [
             notice(title, bullets(one.message for one in own), tone="warn")
@@ -59,6 +59,7 @@ def _row(found: Preview, place: int) -> str:
     if place not in found.points or not found.evidence:
         return ""
     outlook = found.points[place]
+    point = outlook.prepared.point
     result, unit, stored = (
         outlook.result,
         outlook.prepared.device.unit,
@@ -70,10 +71,10 @@ def _row(found: Preview, place: int) -> str:
         output = OutputResult.from_mapping(stored)
         ends = limits_text(figure(output.lower), figure(output.upper), None)
         limits = f"Output limits {ends} {output.unit}"
-        error = f"Mean output error {figure(output.error)} {output.unit}"
+        which = "Mean output" if len(point.readings) > 1 else "Output"
+        error = f"{which} error {figure(output.error)} {output.unit}"
     elif outlook.singles:
         error = f"Worst error {short(result.error, result.uncertainty)}"
-    point = outlook.prepared.point
     return render_component(
         "bench_hint",
         verdict=(point.readings or point.overload) and _verdict(outlook, found.evidence),
@@ -97,7 +98,7 @@ def _verdict(outlook: Outlook, evidence: Evidence) -> str:
         return badge(f"{outside} of {count} readings out, though the mean is judged", "warn")
     if result.in_tolerance and count < wanted:
         return badge(f"{count} of {wanted} readings")
-    return _mark(result, outlook, evidence)
+    return _mark(result, outlook, evidence, with_cause=True)
 
 
 def _singles(outlook: Outlook, evidence: Evidence) -> list[tuple[str, str]]:
@@ -113,15 +114,18 @@ def _fails_procedure(outlook: Outlook, evidence: Evidence) -> bool:
     return any(outlook.prepared is one for one in evidence.departures.outside)
 
 
-def _mark(result: PointResult, outlook: Outlook, evidence: Evidence) -> str:
+def _mark(result: PointResult, outlook: Outlook, evidence: Evidence, *, with_cause: bool = False) -> str:
     if not result.in_tolerance:
         return badge("Out", "bad")
     if result.verdict == Verdict.NOT_JUDGED:
         return badge("Not judged")
-    if evidence.reasons:
-        return badge("Cannot tell: invalid check", "warn")
-    if outlook.prepared.lacks_output_standard:
-        return badge("Cannot tell: no output standard", "warn")
-    if result.verdict != Verdict.PASS:
-        return badge("In, but in the guard band", "warn")
-    return badge("Cannot tell: too uncertain", "warn") if too_uncertain(result) else badge("In", "good")
+    doubts = {
+        "invalid check": evidence.reasons,
+        "no output standard": outlook.prepared.lacks_output_standard,
+        "too uncertain": result.verdict == Verdict.PASS and too_uncertain(result),
+    }
+    if cause := next((cause for cause, applies in doubts.items() if applies), ""):
+        return badge(f"Cannot tell: {cause}" if with_cause else "Cannot tell", "warn")
+    return (
+        badge("In", "good") if result.verdict == Verdict.PASS else badge("In, but in the guard band", "warn")
+    )

@@ -146,5 +146,5 @@ def _reading_columns(procedure: Procedure | None) -> list[Column]:
         }
     options: dict[str, Any] = {"parse": parse_readings, "show": _show_readings, "gathers": len(labels) == 1}
     return [
-        Column(key, label, width=18 if len(labels) == 1 else 14, **options) for key, label in labels.items()
+        Column(key, label, width=24 if len(labels) == 1 else 14, **options) for key, label in labels.items()
     ]

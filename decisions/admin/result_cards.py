@@ -176,6 +176,8 @@ def _risk_row(number: int, point: DecidedPoint) -> list[Any]:
         per_cent(getattr(point.result, key))
         for key in ("pfa", "pfr", "conditional_pfa", "conformance_probability")
     ]
+    if point.is_overload:
+        risks[-1] = per_cent(None)
     served = [
         point.standard,
         *(one.use for one in point.members or ()),

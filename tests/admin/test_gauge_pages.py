@@ -97,7 +97,7 @@ def test_each_reading_is_marked_and_a_mean_does_not_hide_one(hints):
 def test_a_transducer_is_judged_on_its_output(hints, as_technician):
     assert "LOOP ·" in as_technician.open("bench/?instrument=PT").text
     rows, _, _ = hints("PT", ["PRESS", "LOOP"], typed("10", "20.06"), typed("5", "12.09"))
-    assert rows[0].startswith("✓ In Mean output error 0.06 mA Output limits 19.92 to 20.08 mA")
+    assert rows[0].startswith("✓ In Output error 0.06 mA Output limits 19.92 to 20.08 mA")
     assert rows[1].startswith("✕ Out")
 
 
@@ -206,6 +206,7 @@ def test_a_wrenchs_page_shows_the_worst_click_and_an_overload(lab, page_of):
     assert "✕ Fail 104.6 (worst of 5) 4.6" in text
     assert "Each reading 104.6 ✕ Out ; 102.6; 102.4" in text
     assert "60 N·m Torque ✕ Fail OL —" in text
+    assert "% — PFA and PFR" in text  # An overload gives no chance of conforming to work out.
 
 
 @pytest.mark.parametrize("conditions", [{"temperature": "23"}, {"temperature": "35"}])
