@@ -70,7 +70,7 @@ class ParametersField(PairsField):
         super().__init__(name=name, value=Column("value", "Value", width=20), help_text=help_text)
 
     def to_rows(self, value: Any) -> Sequence[Row]:
-        flat = {}
+        flat: dict[str, Any] = {}
         for name, part in (value or {}).items():
             if isinstance(part, dict):
                 flat |= {f"{name}.{inner}": text for inner, text in part.items()}

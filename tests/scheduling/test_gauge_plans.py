@@ -116,3 +116,13 @@ def test_a_plan_under_values_only_needs_no_limits(lab):
     [point] = lab.post("plan/", {"model": "Bare", "standards": ["GB"]})["points"]
     assert (point["reasons"], point["tur"]) == ([], None)
     assert float(point["uncertainty"]) == pytest.approx(2 * 0.0006 / RECTANGULAR, rel=1e-3)
+
+
+def test_a_pipettes_candidates_are_balances(lab):
+    pipette = ranged("Pipette", "Volume", "µL", "1000", "8", kind="calibrator")
+    lab.post("models/", pipette)
+    procedure(lab, pipette, {"nominal": "100"}, {"nominal": "1000"}, method="pipette")
+    in_service_today(lab, "BAL", ranged("Balance", "Mass", "g", "200", "0.0002"))
+    [candidate] = lab.post("plan/", {"model": "Pipette"})["candidates"]
+    assert (candidate["instrument"], candidate["points_covered"]) == ("BAL", 2)
+    assert candidate["least_tur"] == pytest.approx(8 / (2 * 0.2 / RECTANGULAR), rel=0.01)

@@ -46,6 +46,12 @@ class PlannedPoint:
     def output_contribution(self) -> StandardContribution | None:
         return self.prepared.output.contribution if self.prepared and self.prepared.output else None
 
+    def is_served_by(self, state: InstrumentState, role: str) -> bool:
+        """Whether the standard serves in that role, or reads a quantity, as a pipette's balance does."""
+        quantities = self.prepared.context.get("quantities", ()) if self.prepared else ()
+        readers = {one["standard"]["tag"] for one in quantities if one["standard"]}
+        return state.tag in readers or self.uncertainty_from(state, role) is not None
+
     def uncertainty_from(self, state: InstrumentState, role: str) -> float | None:
         """What a standard contributes on the `input` or the `output`. None if it does not serve there."""
         served = self.output_contribution if role == "output" else self.contribution
@@ -80,6 +86,16 @@ class Planner:
         """Whether some point is a transducer's, whose output a second standard must read."""
         is_read = self.reduction.method not in (Procedure.Method.INDIRECT, Procedure.Method.OPPOSITION)
         return is_read and any(one.output for one in self.devices)
+
+    @property
+    def demands(self) -> list[DevicePoint]:
+        """The points as a standard meets them. A microlitre of water weighs about a milligram."""
+        if self.reduction.method != Procedure.Method.PIPETTE:
+            return self.devices
+        return [
+            DevicePoint({}, "", "mg", one.key.nominal_in("µL"), (), one.conditions, None, None)
+            for one in self.devices
+        ]
 
     def points(self, states: Sequence[InstrumentState]) -> list[PlannedPoint]:
         standards = [Standard(state) for state in states]

@@ -72,7 +72,7 @@ def _candidates(
     planner: Planner, named: Sequence[InstrumentState], now: datetime
 ) -> tuple[list[dict[str, Any]], bool]:
     """The lab's standards that serve some point, best first, and whether others were left out."""
-    devices = planner.devices
+    devices = planner.demands
     if not devices or planner.reduction.method == Procedure.Method.INDIRECT:
         return [], False
     has_output = planner.has_output
@@ -141,7 +141,7 @@ def _candidate(
 ) -> dict[str, Any]:
     states = [state, partner] if partner else [state]
     points, reasons = planner.points(states), [reason for one in states for reason in planner.reasons(one)]
-    served = [one for one in points if one.uncertainty_from(state, role) is not None]
+    served = [one for one in points if one.is_served_by(state, role)]
     results = [one.result for one in served if one.result]
     turs = (getattr(result, planner.rule.tur_definition) for result in results)
     adequate = sum(one.adequate for one in served)
