@@ -34,7 +34,7 @@ API = [
     ("manager", r"POST instruments/ID/members/(withdraw|take-back)/", REASON | {"member": "A"}),
     ("manager", r"POST instruments/ID/diagram/", REASON | {"rows": [METER_ROW]}),
     ("manager", r"POST work-orders/ID/derate/", NOTE | {"diagram": [METER_ROW]}),
-    ("manager", r"POST work-orders/ID/(accept|adjust|adopt|cancel|repair|retire|review)/", NOTE),
+    ("manager", r"POST work-orders/ID/(accept|adjust|adopt|cancel|repair|retire|review|withdraw)/", NOTE),
     (
         "manager",
         r"\w+ (capabilities|extensions|interval-reviews|lab|procedures|recalls|rules|templates)/.*",
