@@ -4,13 +4,13 @@ from typing import Any
 
 from core.admin.components import badge, bullets, card, joined, notice
 from core.admin.markup import render_component
+from decisions.admin.point_tables import stack_text
 from decisions.admin.result_details import criteria_table
 from decisions.admin.result_words import figure, limits_text, ratio, short
 from decisions.services.checks.outlooks import Outlook, Preview
 from decisions.services.consequences.actions import too_uncertain
 from decisions.services.evidence.gathering import Evidence
 from decisions.services.points.parts import OutputResult
-from formats.stack_texts import stack_text
 from metrology.deciding import PointResult
 from metrology.verdicts import Verdict
 

@@ -5,13 +5,14 @@ from collections.abc import Mapping, Sequence
 from typing import Any
 
 from calibration.admin.fields import parse_named, show_named
+from calibration.admin.procedure_cells import parse_stack, show_stack
 from calibration.models import Procedure
 from core.admin.components import words
 from core.admin.tables import Column, Row, TableField
-from formats.stack_texts import parse_stack, stack_text
 from metrology.criteria import STATISTICS
 from metrology.inspections import RESULTS
 
+_NO_MEMBER = "none"
 _QUANTITY = "quantities."
 _RARE = {
     "range": "Range",
@@ -45,6 +46,20 @@ def parse_readings(text: str) -> list[str]:
     return readings
 
 
+def stack_text(members: Sequence[Any]) -> str:
+    """A stack as a sum. Zero is made of none, which an empty cell would leave unsaid.
+
+    >>> stack_text(["40 mm", {"standard": "GB-2", "member": "1.3 mm"}]), stack_text([])
+    ('40 mm + GB-2: 1.3 mm', 'none')
+    """
+    text = show_stack(members)
+    return text if text.startswith("[") else text.replace("; ", " + ") or _NO_MEMBER
+
+
+def _parse_members(text: str) -> Any:
+    return [] if text.casefold() == _NO_MEMBER else parse_stack(text)
+
+
 def _show_readings(readings: object) -> str:
     return "; ".join(map(str, readings)) if isinstance(readings, list) else str(readings)
 
@@ -71,7 +86,7 @@ class PointsField(TableField):
             Column("nominal", "Nominal", width=10),
             Column("member", "Member", rare=not of_set),
             Column("unit", "Unit", width=6),
-            Column("members", "Stack", width=26, parse=parse_stack, show=stack_text, rare=True),
+            Column("members", "Stack", width=26, parse=_parse_members, show=stack_text, rare=True),
             *_reading_columns(procedure),
             Column("uncertainty", "Uncertainty U", rare=not stated),
             Column("k", "k", width=4, rare=not stated),

@@ -64,7 +64,7 @@ def test_the_stack_is_known_before_any_reading(hints):
         typed("41.3"),
         typed("40", members="10 mm + 30 mm"),
         typed("7"),
-        typed("40", members="+"),
+        typed("40", members="[40]"),
     ]
     rows, stacks, notes = hints("CALIPER", ["BLOCKS"], *points)
     assert [set(stack.split(" + ")) for stack in stacks[:3]] == [
@@ -74,13 +74,13 @@ def test_the_stack_is_known_before_any_reading(hints):
     ]
     assert rows[1].startswith("Limits 41.27 to 41.33 mm")
     assert "No members of BLOCKS make 7 mm" in rows[3]
-    assert "Write a stack as" in rows[4]
+    assert "Write the members' names" in rows[4]
     assert "1.3 mm" not in notes
 
 
 def test_with_two_sets_each_member_names_its_own(hints):
     _, [stack], _ = hints("CALIPER", ["BLOCKS", "PINS"], typed("42"))
-    assert set(stack.split(" + ")) == {"40 mm @ BLOCKS", "P2 @ PINS"}
+    assert set(stack.split(" + ")) == {"BLOCKS: 40 mm", "PINS: P2"}
 
 
 def test_each_reading_is_marked_and_a_mean_does_not_hide_one(hints):

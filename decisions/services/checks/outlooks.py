@@ -9,11 +9,13 @@ from calibration.models import Instrument
 from decisions.models import Check
 from decisions.services.evidence.gathering import Evidence, gather
 from decisions.services.evidence.points import PreparedPoint
-from formats.stack_texts import Named
 from metrology.deciding import PointResult, decide_points
 from metrology.errors import InputError
 
 MAX_FAULTS = 25
+
+Named = str | dict[str, str]
+"""A member's name, or its `member` and the tag of its `standard`."""
 
 Rows = dict[str, dict[int, Any]]
 """The rows of `points`, `inspections` and `criteria`, each by its place in its table."""
