@@ -43,7 +43,7 @@ def read_stack(cell: str) -> list[StackMember]:
     >>> read_stack("100 g+2 g* of W-1")
     ['100 g', {'standard': 'W-1', 'member': '2 g*'}]
     """
-    parts = (text.strip().rpartition(_OWNER) for text in _JOINT.split(cell) if text.strip())
+    parts = (" ".join(text.split()).rpartition(_OWNER) for text in _JOINT.split(cell) if text.strip())
     return [{"standard": last, "member": name} if name else last for name, _, last in parts]
 
 

@@ -77,6 +77,11 @@ class InspectionReader:
         """Take the row's inspection. False if the row is a note. `phase` is that of the sheet's section."""
         results = [column for column in self._columns if column.field in _RESULT_FIELDS]
         label = self._cell(row, "inspection")
+        for column in self._columns:
+            if not column.field and is_failure(row.cell(column)):
+                raise CellError(
+                    column, "A failure stands under a heading other than Result, As found or As left."
+                )
         if self._is_note(row, label, [row.cell(column) for column in results]):
             return False
         self._last_row = row.number
@@ -119,6 +124,11 @@ class InspectionReader:
                 row, "It stands apart and has no result, so it was not read as an inspection."
             )
         return True
+
+
+def is_failure(cell: str) -> bool:
+    """Whether a cell says that something failed. A lone F may be a unit."""
+    return cell.upper() != "F" and _known_result(cell) == "fail"
 
 
 def _known_result(cell: str) -> str:

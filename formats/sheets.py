@@ -10,7 +10,7 @@ from formats.options import ReadOptions
 from formats.sheet_cells import shows_overload
 from formats.sheet_columns import lacks_points, resolve_point_columns
 from formats.sheet_facts import Fact, check_header, facts_in, point_defaults
-from formats.sheet_inspections import InspectionReader, SheetInspection
+from formats.sheet_inspections import InspectionReader, SheetInspection, is_failure
 from formats.sheet_points import Point, PointReader
 from formats.tables.header import Layout
 from formats.tables.headings import Heading, is_note, is_unit
@@ -31,6 +31,7 @@ from metrology.errors import InputError
 _SUMMARY = re.compile(
     r"(?i).*:|total|sum|mean|average|m(?:ax|in)(?:imum|\W+\w+)\b.*|std\.? ?dev\w*|mittelwert|summe"
 )
+_TOTALS = ("total", "totals", "sum", "summe", "gesamt")
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -143,6 +144,8 @@ class _SheetReader:
         elif self._took_note(row, values):
             return None
         points = self._points.points(row)
+        if key_of(row.filled[0]) in _TOTALS:
+            self._table.warn_of(row, "It was read as a point. If it only adds up the others, delete it.")
         for column in self._fact_columns:
             if (cell := row.cell(column)) and column.field == "instrument":
                 self.instruments[str(cell)] = None
@@ -163,10 +166,19 @@ class _SheetReader:
         """Read a row above the header, and say whether it was one of the inspections."""
         self._phase = _phase_of(row) or self._phase
         try:
-            return self.inspections.open_at(row) or self._is_inspection(row)
+            if not (self.inspections.open_at(row) or self._is_inspection(row)):
+                self._mind_failure(row)
+                return False
         except CellError as error:
             self._table.rejected.append(error.at(row))
-            return True
+        return True
+
+    def _mind_failure(self, note: Row) -> None:
+        if any(map(is_failure, note.filled)):
+            message = (
+                "It states a failure, which was not read. Put inspections under “Inspection” and “Result”."
+            )
+            self._table.warn_of(note, message)
 
     def _is_inspection(self, row: Row) -> bool:
         reader = self.inspections
@@ -180,6 +192,7 @@ class _SheetReader:
         if not self.inspections.is_open and not _is_note(row, values, labelled=bool(facts)):
             return False
         self._phase = _phase_of(row) or self._phase
+        self._mind_failure(row)
         self.facts += facts
         if defaults := point_defaults(facts, self._table):
             self._defaults |= defaults

@@ -319,6 +319,25 @@ def test_our_own_certificate_of_a_set_keeps_its_members(lab):
     assert errors == {True: "0.0002", False: "-0.0001"}
 
 
+@pytest.mark.parametrize(
+    "failure",
+    [
+        {"inspections": [{"label": "Display legible", "result": "fail"}]},
+        {"points": [volts("10", "10.00005"), volts("5", "OL")]},
+        {"points": [volts("10", "10.0006", "9.9998", "10", judge="each")]},
+    ],
+    ids=["inspection", "overload", "each"],
+)
+def test_a_failed_certificate_is_not_imported_as_a_pass(lab, failure):
+    check = lab.check(volts("10", "10.00005"), **failure)
+    xml = fetched(lab.api, f"/api/v1/checks/{check['id']}/certificate.xml")
+    lab.add("DMM-2", {"name": "Keysight 34401A"})
+    answer = upload(lab.api, "certificate", xml, instrument="DMM-2")
+    found = [lab.get(f"checks/{pk}/")["verdict"] for pk in answer["report"]["checks"]]
+    assert found == ["fail"] or "says that the item failed" in answer["error"]["message"]
+    assert lab.standing("DMM-2")[0] != "in_service"
+
+
 def test_only_a_historic_check_is_said_to_be_imported_as_history(lab):
     def why(pk):
         return lab.api.get(f"/api/v1/checks/{pk}/certificate.pdf").json()["error"]["message"]

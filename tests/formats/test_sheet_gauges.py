@@ -87,3 +87,20 @@ def test_readings_under_unknown_headings_do_not_vanish_beside_inspections(above)
     unknown, passed = ("Blorp,Blip", "10,19"), (TABLE[0], "Jaws,pass")
     with pytest.raises(InputError, match=r"needs a column|not pass, fail"):
         inspected(*unknown, *passed) if above else inspected(*passed, *unknown)
+
+
+def test_a_stack_may_have_non_breaking_spaces():
+    [point] = sheet_of("Nominal,Reading,Stack", "3,3,1\xa0g\xa0+\xa02\xa0g\xa0of\xa0B").points
+    assert point["members"] == ["1 g", {"standard": "B", "member": "2 g"}]
+
+
+def test_a_total_that_looks_like_a_point_is_warned_of():
+    sheet = sheet_of("Member,Nominal,Reading", "A,1,1", "B,2,2", "Total,3,3")
+    assert sheet.warnings[0].startswith("Row 4: It was read as a point.")
+
+
+def test_a_failure_under_a_heading_that_is_not_understood_does_not_vanish():
+    [rejected] = sheet_of(*POINTS, "Inspection,Eingang,As left", "Jaws,fail,pass").rejected
+    assert (rejected.row, rejected.column) == (4, "Eingang")
+    for lines, row in (((*POINTS, "Jaws,fail"), 3), (("Jaws,NOK", "", *POINTS), 1)):
+        assert sheet_of(*lines).warnings[0].startswith(f"Row {row}: It states a failure")

@@ -20,11 +20,12 @@ from exchange.services.imports.members import members_of_results
 from formats.dcc import ROLES, DccPoint, read_dcc
 from metrology.numbers import decimal_text, parse_number
 from metrology.point_keys import AMBIENT
-from metrology.verdicts import Verdict
+from metrology.verdicts import FAILED, PASSED, Verdict
 from traceability.models import Certificate, Laboratory
 from traceability.services.laboratories import save_laboratory
 
 _LIMITS = {"lower", "upper"}
+_FAILURES = (*FAILED, "no_pass")
 _OR_WITHOUT = "or enter the certificate with the option without_results."
 
 
@@ -140,11 +141,23 @@ class CertificateImporter(Importer):
             with transaction.atomic():
                 checks = self._enter().checks.select_related("decision").order_by("pk")
                 told = [f"{one.get_phase_display()}: {one.decision.explanation}" for one in checks]
+                passes = bool(checks) and list(checks)[-1].decision.verdict in PASSED
                 transaction.set_rollback(True)
         except REFUSALS as error:
             self.outcome.obstacles.append(_with_advice(as_refusal(error)))
+            return
+        if passes and self._fails_on_something_else():
+            self.outcome.obstacles.append(
+                "The certificate says that the item failed, but none of the results that were read does. The "
+                "cause may be an inspection, a criterion or an overload. Enter the failure as a check."
+            )
         else:
             self.outcome.add(self._action, subject, " ".join(told) or "Without results.")
+
+    def _fails_on_something_else(self) -> bool:
+        """Whether the file states a failure that is not that of one of its points."""
+        stated = {point.verdict for point in self._dcc.points}
+        return self._dcc.verdict in _FAILURES and not stated.intersection(_FAILURES)
 
     def _enter(self) -> Certificate:
         dcc, by = self._dcc, self.upload.by
