@@ -9,6 +9,7 @@ from decisions.services.evidence.points import PreparedPoint
 from decisions.services.points.decided import DecidedPoint, measured_points
 from metrology.deciding import PointResult
 from metrology.findings import Finding, finding
+from metrology.risk.exact import within
 from metrology.verdicts import PASSED, Verdict
 
 _NONE_ASSIGNED = "values_not_assigned"
@@ -18,6 +19,8 @@ def why_values_stay(evidence: Evidence, results: Sequence[PointResult]) -> Findi
     """Why a material measure's values may not be updated without a manager. None if they may."""
     instrument, pairs = evidence.check.instrument, list(zip(evidence.points, results, strict=True))
     if Verdict.FAIL in evidence.other_verdicts or any(one.point.overload for one in evidence.points):
+        return finding("values_stay.not_a_value")
+    if any(map(_scatters_too_far, evidence.points)):
         return finding("values_stay.not_a_value")
     if not pairs:
         return finding("values_stay.no_values")
@@ -87,6 +90,15 @@ def _is_better(result: PointResult, band_uncertainty: float | None) -> bool:
         return True
     unjudged = result.verdict == Verdict.NOT_JUDGED and band_uncertainty is not None
     return result.tur_adequate and not result.refused and not unjudged
+
+
+def _scatters_too_far(prepared: PreparedPoint) -> bool:
+    """Whether a point that is judged by each reading would fail on limits about its own mean too."""
+    point = prepared.point
+    if point.judge != "each" or not point.readings_outside:
+        return False
+    moved = point.mean_reading - point.nominal - (prepared.device.correction or 0)
+    return not all(within(reading - moved, point.lower, point.upper) for reading in point.readings)
 
 
 def _moved_far(prepared: PreparedPoint) -> bool:

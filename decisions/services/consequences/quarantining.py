@@ -3,15 +3,13 @@
 from calibration.models import WorkOrder
 from calibration.services.status import take_out_of_service
 from calibration.services.work_orders import close_order, open_order, open_orders
-from core.services.records import store_many
 from decisions.models import Action, Check
 from decisions.services.consequences.actions import Case, Judgement
 from decisions.services.consequences.coverage import Coverage
 from decisions.services.consequences.explanations import result_of
-from decisions.services.consequences.failed_points import fail_points, failures_in, is_answered
-from decisions.services.consequences.release_blockers import point_blockers
+from decisions.services.consequences.failed_points import fail_points
+from decisions.services.consequences.late_failures import hold_for_late_failure
 from decisions.services.consequences.timelines import mark_past
-from decisions.services.lookups import counted_decisions
 from decisions.services.sources import check_source
 from metrology.verdicts import FAILED, Verdict
 from traceability.services.holdings import counted_holdings
@@ -37,37 +35,20 @@ def quarantine(judgement: Judgement, *, explanation: str) -> WorkOrder | None:
     if case is Case.HISTORY and judgement.found_failure and not (check.historic or check.supersedes_id):
         _mark_past_failure(judgement)
         return hold_for_late_failure(check, failed, reason=_failure_reason(judgement))
-    if kind is None:
+    # New values answer a failure only once they are signed for.
+    awaits_values = case is Case.NEW_VALUES and judgement.evidence.lab.require_approval
+    if kind is None and not awaits_values:
         return None
     if judgement.found_failure or (case is Case.LOW_TUR and judgement.verdict != Verdict.PASS):
         fail_points(instrument, failed, check=check, source=source, by=by)
         reason = _failure_reason(judgement)
         take_out_of_service(instrument, reason=reason, by=by, since=check.performed_at, source=source)
+    if kind is None:
+        return None
     if kind != WorkOrder.Kind.VERIFICATION:
         _hand_over_verification(check)
     cause = f"{check}: {explanation}"
     return open_order(instrument, kind, cause=cause, by=by, source=source, not_before=check.performed_at)
-
-
-def hold_for_late_failure(check: Check, failed: Coverage, *, reason: str) -> WorkOrder | None:
-    """Take the instrument out of service if later checks left out something that this earlier one failed."""
-    instrument, by, source = check.instrument, check.submitted_by, check_source(check.pk)
-    later = counted_decisions().filter(instrument=instrument, performed_at__gt=check.performed_at)
-    rows, has_results = failures_in(failed, check=check, source=source), False
-    for decision in later.iterator(chunk_size=20):
-        covered = Coverage.of_decision(decision)
-        has_results = has_results or bool(covered.points or covered.inspections)
-        if not decision.calibration_check.intermediate:
-            rows = [row for row in rows if not is_answered(row, covered, decision.performed_at)]
-    if not rows or not has_results:
-        return None
-    store_many(rows, by=by, reason=str(check))
-    cause = f"{reason} {point_blockers(rows)[0].message}"
-    take_out_of_service(instrument, reason=cause, by=by, since=check.performed_at, source=source)
-    kind = WorkOrder.Kind.VERIFICATION
-    return open_order(
-        instrument, kind, cause=f"{check}: {cause}", by=by, source=source, not_before=check.performed_at
-    )
 
 
 def _failure_reason(judgement: Judgement) -> str:

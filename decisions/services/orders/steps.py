@@ -97,7 +97,7 @@ def _keep_in_use(
     if decision and step == "withdraw":
         withdraw_failed_members(decision, reason=note, by=by)
     close_order(order, outcome=step, note=note, by=by)
-    for reviewed in filter(None, (*order.decisions.all(), decision)):
+    for reviewed in filter(None, (*order.decisions.filter(calibration_check__superseded_by=None), decision)):
         clear_points(instrument, Coverage.of_decision(reviewed), check=reviewed.calibration_check, by=by)
     if not _still_held(instrument, decision, by=by):
         _release(instrument, decision, reason=reason, by=by)

@@ -12,8 +12,9 @@ from decisions.models import Action, Decision
 from decisions.models.decisions import RELEASING
 from decisions.services.consequences.actions import is_failure
 from decisions.services.consequences.coverage import Coverage
-from decisions.services.consequences.failed_points import fail_points
-from decisions.services.consequences.quarantining import hold_for_late_failure
+from decisions.services.consequences.failed_points import fail_points, open_failures
+from decisions.services.consequences.late_failures import clear_answered_since, hold_for_late_failure
+from decisions.services.consequences.release_blockers import point_blockers
 from decisions.services.consequences.timelines import mark_past
 from decisions.services.points.decided import points_of
 from decisions.services.sources import check_source
@@ -39,10 +40,38 @@ def reconcile(decision: Decision) -> None:
         elif failure == decision:
             _take_out_in_the_past(instrument, failure, by=by)
             hold_for_late_failure(check, _failed_in(failure), reason=_reason(failure))
+    _hold_for_reopened(instrument, by=by)
     awaits_release = decision.needs_signature and decision.action in RELEASING and not decision.reasons
     if instrument.status == Status.OUT_OF_SERVICE and not (awaits_release or is_held_by_order(instrument)):
         cause = f"{check}: Check {check.supersedes_id} was superseded, and no pass has released it."
         open_order(instrument, WorkOrder.Kind.VERIFICATION, cause=cause, by=by, source=check_source(check.pk))
+
+
+def _hold_for_reopened(instrument: Instrument, *, by: User | None) -> None:
+    """Take the instrument out of service for failures that only the superseded check had answered.
+
+    A later check may have released it, and yet left those points out.
+    """
+    failures = open_failures(instrument)
+    if instrument.status != Status.IN_SERVICE:
+        failures = (
+            failures.filter(failed_at__lt=instrument.calibrated_at)
+            if instrument.calibrated_at
+            else failures.none()
+        )
+    left = clear_answered_since(instrument, list(failures), by=by)
+    for source in dict.fromkeys(one.source for one in left):
+        own = [one for one in left if one.source == source]
+        at, cause = (
+            own[0].failed_at,
+            f"A check that had answered a failure was superseded. {point_blockers(own)[0].message}",
+        )
+        if instrument.status == Status.IN_SERVICE:
+            take_out_of_service(instrument, reason=cause, by=by, since=at, source=source)
+        if instrument.status == Status.OUT_OF_SERVICE and not is_held_by_order(instrument):
+            open_order(
+                instrument, WorkOrder.Kind.VERIFICATION, cause=cause, by=by, source=source, not_before=at
+            )
 
 
 def _keep_lifted_stops(instrument: Instrument, *, after: datetime, by: User | None) -> None:
@@ -75,10 +104,10 @@ def _failures_in_history(instrument: Instrument) -> QuerySet[Decision]:
     """
     return instrument.decisions.filter(
         Q(verdict__in=FAILED) | Q(verdict=Verdict.NOT_JUDGED, in_tolerance=False),
+        Q(calibration_check__intermediate=False) | Q(work_order=None),
         action=Action.NONE,
         calibration_check__superseded_by=None,
         calibration_check__historic=False,
-        calibration_check__intermediate=False,
     ).order_by("performed_at")
 
 

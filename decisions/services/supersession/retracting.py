@@ -40,8 +40,9 @@ def retract(correction: Check, *, needs_approval: bool) -> None:
     if instrument.last_result_at == original.performed_at:
         instrument.last_result_at = _last_result_at(instrument)
     calibrated_since = instrument.calibrated_at and instrument.calibrated_at > original.performed_at
-    if not calibrated_since and instrument.status != Status.RETIRED:
+    if instrument.status != Status.RETIRED:
         _restore_failed_points(original, keep_own=needs_approval, reason=note, by=by)
+    if not calibrated_since and instrument.status != Status.RETIRED:
         reopen_verifications(original, by=by)
         _reopen_excursions(instrument, by=by)
     store(instrument, by=by, reason=note)
