@@ -6,10 +6,10 @@ from typing import Any
 from django.contrib import admin
 from django.http import HttpRequest
 
-from core.admin.components import badge, card, facts, joined, status_badge, table
+from core.admin.components import badge, bullets, card, facts, joined, status_badge, table
 from core.admin.records import ReadOnlyAdmin
 from decisions.models.recalls import UNKNOWN, RecallItem
-from decisions.services.recalls.reports import probability_text
+from decisions.services.recalls.reports import parts_in_doubt, probability_text
 from metrology.point_keys import PointKey
 
 CHECK_HEADINGS = ["Point", "Standard", "δ", "Error as issued", "Error now", "As issued", "Now", "With drift"]
@@ -61,11 +61,17 @@ def _size(point: Mapping[str, Any], key: str) -> str:
     return "Unknown" if point[key] is None else f"{float(point[key]):+.6g} {point['unit']}"
 
 
+def _delta(point: Mapping[str, Any]) -> str:
+    """The point's δ, and under it that of each member or of the output."""
+    parts = parts_in_doubt(point)
+    return joined([_size(point, "delta"), parts and bullets(parts)]) if point["relied"] else "Not in doubt"
+
+
 def _row(point: Mapping[str, Any]) -> list[Any]:
     return [
         PointKey.from_mapping({**point, "nominal": point["marked"]}).describe(),
         point["standard"],
-        _size(point, "delta") if point["relied"] else "Not in doubt",
+        _delta(point),
         _size(point, "error_was"),
         _size(point, "error_now"),
         verdict_badge(point["verdict_was"]),

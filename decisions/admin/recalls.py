@@ -9,7 +9,6 @@ from django.http import HttpRequest, HttpResponse, HttpResponseRedirect
 from django.http.response import HttpResponseBase
 from django.shortcuts import get_object_or_404
 from django.urls import reverse
-from django.utils.html import format_html
 
 from calibration.models import Instrument
 from core.admin.components import (
@@ -29,6 +28,7 @@ from core.admin.components import (
     table,
 )
 from core.admin.forms import ReasonForm, bound
+from core.admin.markup import render_component
 from core.admin.pages import Menu, form_page, page, user_of
 from core.admin.records import ReadOnlyAdmin
 from core.admin.steps import Step, add_step, section
@@ -40,7 +40,14 @@ from decisions.admin.recall_items import probability_cell, verdict_badge
 from decisions.models import Check
 from decisions.models.recalls import IN_DOUBT, Disposition, Recall, RecallItem
 from decisions.services.recalls.managing import close_recall, dispose, recompute_recall
-from decisions.services.recalls.reports import MEDIA_TYPES, METHOD, ranked_items, recall_facts, recall_report
+from decisions.services.recalls.reports import (
+    MEDIA_TYPES,
+    METHOD,
+    ranked_items,
+    recall_facts,
+    recall_report,
+    relied_through,
+)
 
 PAGE = 100
 Impact = RecallItem.Impact
@@ -51,6 +58,7 @@ HEADINGS = [
     "As issued",
     "Now",
     "With drift",
+    "Through",
     "Owner",
     "Disposition",
     "",
@@ -129,18 +137,17 @@ def _waiting(recall: Recall) -> str:
 
 def _items(request: HttpRequest, recall: Recall) -> str:
     items = ranked_items().filter(recall=recall).select_related("calibration_check")
-    items = items.defer("points", "calibration_check__points")
+    items = items.defer("calibration_check__points")
     impact = request.GET.get("impact", "")
     if impact in Impact.values:
         items = items.filter(impact=impact)
     shown = Paginator(items, PAGE).get_page(request.GET.get("page"))
     may = _is_ready(recall) and allowed(request.user, Permission.MANAGE) and bool(shown)
-    rows = [[*([_tick(item)] if may else []), *_row(item)] for item in shown]
+    rows = [[*([render_component("recall_tick", item=item)] if may else []), *_row(item)] for item in shown]
     listed = table([*(["Pick"] if may else []), *HEADINGS], rows, empty="Nothing.")
     if may:
-        html = '<form class="t-stack" action="{}">{}<div><button class="t-button">{}</button></div></form>'
         url = reverse("admin:recall_disposition", args=[recall.pk])
-        listed = format_html(html, url, listed, "Disposition for the picked items")
+        listed = render_component("recall_picks", url=url, items=listed)
     steps = (("Previous", -1, shown.has_previous()), ("Next", 1, shown.has_next()))
     paging = [
         button(name, f"?impact={impact}&page={shown.number + step}") for name, step, there in steps if there
@@ -151,10 +158,6 @@ def _items(request: HttpRequest, recall: Recall) -> str:
     )
 
 
-def _tick(item: RecallItem) -> str:
-    return format_html('<input type="checkbox" name="item" value="{}" aria-label="Pick {}">', item.pk, item)
-
-
 def _row(item: RecallItem) -> list[Any]:
     return [
         item.instrument,
@@ -163,6 +166,7 @@ def _row(item: RecallItem) -> list[Any]:
         verdict_badge(item.verdict_was),
         probability_cell(item.verdict_now, item.conformance_probability),
         probability_cell(item.verdict_with_drift, item.conformance_probability_with_drift),
+        relied_through(item),
         joined([item.owner, item.owner_email], " "),
         str(item.disposition or "") or (badge("Needed", "warn") if item.impact in IN_DOUBT else ""),
         link(item, "Details"),

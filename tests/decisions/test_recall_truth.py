@@ -10,6 +10,7 @@ from fractions import Fraction
 import pytest
 
 from metrology.numbers import decimal_text
+from tests.support.pages import Visitor
 
 TOLERANCES = [Fraction(6**level, 10**6) for level in range(4)]
 STEP = Fraction(150, 10**6)
@@ -90,3 +91,116 @@ def test_the_recall_marks_exactly_what_the_truth_changes(lab, kinds, sign):
     assert {item["instrument"] for item in recall["checks"][: len(now_fail)]} == now_fail
     assert {tag for tag in truth if lab.standing(tag)[0] == "in_service"} == in_service - now_fail
     assert items["L3-1"]["owner"] == "Owner of L3-1"
+
+
+def gauge(name, kind, *rows, **more):
+    return {"name": name, "kind": kind, "interval": "2 years", "diagram": list(rows), **more}
+
+
+def row(function, unit, low, high, tolerance, **more):
+    return {"function": function, "unit": unit, "from": low, "to": high, "tolerance": tolerance, **more}
+
+
+def recalled(lab, tag):
+    """The recall of an instrument, and its items by tag."""
+    [recall] = lab.get("recalls/", instrument=tag)["results"]
+    return recall, {
+        one["instrument"]: one for one in lab.get("recall-items/", recall=recall["id"])["results"]
+    }
+
+
+def shown(lab, manager, recall, item):
+    """The text of the recall's page, of an item's page and of the report."""
+    visitor = Visitor(manager)
+    return [
+        visitor.open(f"decisions/recall/{recall['id']}/change/").text,
+        visitor.open(f"decisions/recallitem/{item['id']}/change/").text,
+        lab.api.get(f"/api/v1/recalls/{recall['id']}/report.csv").getvalue().decode(),
+    ]
+
+
+def test_one_bad_block_recalls_only_the_stacks_that_held_it(lab, manager):
+    """The 1.3 mm block wears by 4 µm, and the 10 mm one by 0.1 µm. A micrometer reads the true stack."""
+    certified = {"1.3": "1.3001", "10": "10.0002", "30": "29.9999", "20": "20"}
+    true = certified | {"1.3": "1.2961", "10": "10.0001"}
+    blocks = [row("Length", "mm", size, size, "0.00025 mm", member=f"{size} mm") for size in certified]
+    lab.add("BLOCKS", gauge("Blocks", "material_measure", *blocks, limits_on="marked"), rule="simple")
+
+    def certify_blocks(sizes, on):
+        points = [{"nominal": size, "readings": [length]} for size, length in sizes.items()]
+        lab.certify("BLOCKS", on=on, points=points, uncertainty="0.00005 mm")
+
+    def stack(offset, *sizes):
+        return {
+            "nominal": decimal_text(sum(map(Fraction, sizes))),
+            "members": [f"{size} mm" for size in sizes],
+            "readings": [decimal_text(sum(Fraction(true[size]) for size in sizes) + Fraction(offset))],
+        }
+
+    certify_blocks(certified, "2025-01-01")
+    micrometer = gauge(
+        "Micrometer", "instrument", row("Length", "mm", "0", "75", "0.005 mm", resolution="0.0001")
+    )
+    made = {
+        "HIDDEN": [stack("0"), stack("0.007", "30", "10", "1.3"), stack("0.001", "30", "20")],
+        "ELSEWHERE": [stack("0.004", "30", "20")],
+    }
+    for tag, points in made.items():
+        lab.add(tag, micrometer, rule="simple")
+        assert lab.check(*points, tag=tag, on="2025-03-01", standards=["BLOCKS"])["released"]
+
+    certify_blocks(true, "2025-06-01")
+
+    recall, items = recalled(lab, "BLOCKS")
+    zero, bad, good = items["HIDDEN"]["points"]
+    assert (bad["delta"], bad["error_was"], bad["error_now"]) == ("-0.0041", "0.0029", "0.007")
+    assert {one["member"]: one["delta"] for one in bad["members"]} == {
+        "30 mm": "0",
+        "10 mm": "-0.0001",
+        "1.3 mm": "-0.004",
+    }
+    assert [one["verdict_now"] for one in (zero, bad, good)] == ["pass", "fail", "pass"]
+    assert (zero["relied"], good["delta"], good["error_now"]) == (False, "0", "0.001")
+    assert (items["HIDDEN"]["impact"], items["ELSEWHERE"]["impact"]) == ("worse", "unchanged")
+    assert [lab.standing(tag)[0] for tag in made] == ["out_of_service", "in_service"]
+    assert all(
+        "1.3 mm of BLOCKS: δ = -0.004 mm" in text for text in shown(lab, manager, recall, items["HIDDEN"])
+    )
+    assert (
+        lab.check(made["HIDDEN"][0], tag="HIDDEN", on="2025-05-01", standards=["BLOCKS"])["released"] is False
+    )
+
+
+def test_a_transmitter_is_decided_again_when_its_output_meter_proves_high(lab, manager):
+    """The meter reads 0.5 % high: 0.10 mA at 20 mA. A milliampere is 10/16 bar, and the limit 0.025 bar."""
+    ends = [{"reading": "4", "value": "0"}, {"reading": "20", "value": "10"}]
+    curve = {"function": "Pressure", "unit": "bar", "reading_unit": "mA", "kind": "table", "points": ends}
+    transmitter = gauge(
+        "Transmitter", "instrument", row("Pressure", "bar", "0", "10", "0.25 % span"), curves=[curve]
+    )
+    lab.add("PRESS", gauge("Controller", "calibrator", row("Pressure", "bar", "0", "10", "0.002 bar")))
+    lab.add("MA", gauge("Milliammeter", "instrument", row("DCI", "mA", "0", "24", "0.004 mA")), rule="simple")
+    lab.certify("PRESS", on="2025-01-01")
+    lab.certify("MA", on="2025-01-01")
+    read = {"LOW": "20.01", "GOOD": "20.1"}
+    for tag, current in read.items():
+        lab.add(tag, transmitter, rule="simple")
+        points = [{"nominal": "0", "readings": ["4.02 mA"]}, {"nominal": "10", "readings": [f"{current} mA"]}]
+        lab.check(*points, tag=tag, on="2025-03-01", standards=["PRESS", "MA"])
+
+    found = [{"nominal": "4", "readings": ["4.02"]}, {"nominal": "20", "readings": ["20.10"]}]
+    lab.certify("MA", on="2025-06-01", points=found, uncertainty="0.001 mA")
+
+    recall, items = recalled(lab, "MA")
+    for tag, current in read.items():
+        true_current = float(current) / 1.005
+        zero, top = items[tag]["points"]
+        assert (top["standard"], top["output_unit"]) == ("MA", "mA")
+        assert float(top["output_delta"]) == pytest.approx(true_current - float(current), abs=6e-4)
+        assert float(top["error_now"]) == pytest.approx((true_current - 20) * 10 / 16, abs=4e-4)
+        assert float(zero["error_now"]) == pytest.approx(0, abs=1e-4)
+    outcomes = {tag: (item["verdict_was"], item["verdict_now"]) for tag, item in items.items()}
+    assert outcomes == {"LOW": ("pass", "fail"), "GOOD": ("fail", "pass")}
+    assert lab.standing("LOW")[0] == "out_of_service"
+    assert all("Output at 10 bar: δ = -0.1 mA" in text for text in shown(lab, manager, recall, items["GOOD"]))
+    assert lab.api.get(f"/api/v1/recalls/{recall['id']}/report.pdf").getvalue().startswith(b"%PDF")

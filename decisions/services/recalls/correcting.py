@@ -21,6 +21,8 @@ class Doubt(NamedTuple):
 
     relied: bool
     delta: Shift | None
+    members: tuple[tuple[StackMember, Shift | None], ...] = ()
+    """Those of a stack that are in doubt, each with its own δ."""
 
 
 NO_DOUBT, UNKNOWN_DOUBT = Doubt(False, NO_SHIFT), Doubt(True, None)
@@ -73,6 +75,11 @@ class Corrected:
             "error_now": optional_text(now[0]),
             "error_with_drift": optional_text(now[1]),
         }
+        if self.standard.members:
+            mapping["members"] = [
+                {"standard": member.use.tag, "member": member.name, "delta": own and decimal_text(own.full)}
+                for member, own in self.standard.members
+            ]
         if self.output.relied and not self.standard.relied:
             reader = decided.output and decided.output.standard
             mapping |= {"standard": reader and reader.tag, "delta": change and decimal_text(change.full)}
@@ -137,7 +144,9 @@ def _stack_doubt(point: DecidedPoint, members: list[StackMember], doubted: dict[
     for member in (one for one in members if one.use.tag in doubted):
         applied = member.use.correction or Fraction(0)
         delta = doubted[member.use.tag].delta(point.key_on_member(member), applied, at)
-        total = Doubt(True, total.delta and delta and total.delta.plus(delta))
+        total = Doubt(
+            True, total.delta and delta and total.delta.plus(delta), (*total.members, (member, delta))
+        )
     return total
 
 

@@ -1,6 +1,7 @@
 """A recall as a report: a PDF for the file, and a spreadsheet of any length."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
+from typing import Any
 
 from django.db.models import QuerySet
 
@@ -18,8 +19,9 @@ from formats.pdf.report import Section, Table, render_report
 MEDIA_TYPES = {"pdf": "application/pdf", **exports.MEDIA_TYPES}
 HEADINGS = (
     *("Instrument", "Check or use", "When", "Level", "As issued", "Now", "Conformance"),
-    *("With drift", "Owner", "Disposition"),
+    *("With drift", "Owner", "Disposition", "Through"),
 )
+_MAX_NAMED = 5
 METHOD = (
     "Each result was decided again with its original rule and uncertainty, after correcting it by the "
     "standard's error as now found. 'Now' assumes that error throughout, and 'with drift' that it grew "
@@ -66,8 +68,34 @@ def probability_text(probability: float | None) -> str:
     return "" if probability is None else f"{100 * probability:.1f} %"
 
 
+def parts_in_doubt(point: Mapping[str, Any], *, shifted_only: bool = False) -> list[str]:
+    """The δ of each member of a point's stack and of its output, in words."""
+    parts = [
+        (f"{one['member']} of {one['standard']}", one["delta"], point["unit"])
+        for one in point.get("members", ())
+    ]
+    if "output_delta" in point:
+        parts.append(
+            (f"Output at {point['marked']} {point['unit']}", point["output_delta"], point["output_unit"])
+        )
+    return [
+        f"{name}: δ unknown" if delta is None else f"{name}: δ = {float(delta):+.6g} {unit}"
+        for name, delta, unit in parts
+        if not shifted_only or delta is None or float(delta)
+    ]
+
+
+def relied_through(item: RecallItem) -> str:
+    """The members and outputs through which the error reached the item. Empty for any other standard."""
+    parts = list(
+        dict.fromkeys(part for one in item.points for part in parts_in_doubt(one, shifted_only=True))
+    )
+    more = [f"and {len(parts) - _MAX_NAMED} more"] if parts[_MAX_NAMED:] else []
+    return "; ".join(parts[:_MAX_NAMED] + more)
+
+
 def _rows(recall: Recall) -> Iterator[list[object]]:
-    for item in ranked_items().filter(recall=recall).defer("points").iterator():
+    for item in ranked_items().filter(recall=recall).iterator(chunk_size=200):
         disposition = item.disposition
         yield [
             item.instrument.tag,
@@ -82,6 +110,7 @@ def _rows(recall: Recall) -> Iterator[list[object]]:
             f"{disposition} ({disposition.created_by or 'system'}). {disposition.note}"
             if disposition
             else "",
+            relied_through(item),
         ]
 
 
