@@ -5637,6 +5637,122 @@ paths:
           $ref: '#/components/responses/Refused'
         '503':
           $ref: '#/components/responses/Unavailable'
+  /api/v1/second-looks/:
+    get:
+      operationId: second_looks_list
+      description: Instruments in service that release 0.1.0 released in a way that
+        would now be questioned.
+      parameters:
+      - name: cursor
+        in: query
+        description: Where to go on, taken from `next`.
+        schema:
+          type: string
+      - name: limit
+        in: query
+        description: Rows in a page.
+        schema:
+          type: integer
+          minimum: 1
+          maximum: 1000
+          default: 100
+      - name: ordering
+        in: query
+        description: A minus sign reverses the order.
+        schema:
+          type: string
+          enum:
+          - id
+          - -id
+      - name: search
+        required: false
+        in: query
+        description: A search term.
+        schema:
+          type: string
+      - name: updated_since
+        in: query
+        description: Only what changed at or after this time.
+        schema:
+          type: string
+          format: date-time
+      tags:
+      - second-looks
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/PaginatedSecondLookList'
+          description: ''
+        4XX:
+          $ref: '#/components/responses/Refused'
+        '503':
+          $ref: '#/components/responses/Unavailable'
+  /api/v1/second-looks/{calibration_check}/:
+    get:
+      operationId: second_looks_retrieve
+      description: Instruments in service that release 0.1.0 released in a way that
+        would now be questioned.
+      parameters:
+      - in: path
+        name: calibration_check
+        schema:
+          type: integer
+          title: Check
+        description: A unique value identifying this second look.
+        required: true
+      tags:
+      - second-looks
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/SecondLook'
+          description: ''
+        4XX:
+          $ref: '#/components/responses/Refused'
+        '503':
+          $ref: '#/components/responses/Unavailable'
+  /api/v1/second-looks/{calibration_check}/accept/:
+    post:
+      operationId: second_looks_accept_create
+      description: Let the release stand. It leaves this list.
+      parameters:
+      - in: path
+        name: calibration_check
+        schema:
+          type: integer
+          title: Check
+        description: A unique value identifying this second look.
+        required: true
+      - $ref: '#/components/parameters/Idempotency-Key'
+      tags:
+      - second-looks
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/SecondLookAcceptanceRequest'
+        required: true
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/SecondLook'
+          description: ''
+        4XX:
+          $ref: '#/components/responses/Refused'
+        '503':
+          $ref: '#/components/responses/Unavailable'
   /api/v1/templates/:
     get:
       operationId: templates_list
@@ -13202,6 +13318,20 @@ components:
           type: string
           nullable: true
           description: The address of the next page, if any.
+    PaginatedSecondLookList:
+      type: object
+      required:
+      - results
+      - next
+      properties:
+        results:
+          type: array
+          items:
+            $ref: '#/components/schemas/SecondLook'
+        next:
+          type: string
+          nullable: true
+          description: The address of the next page, if any.
     PaginatedTokenList:
       type: object
       required:
@@ -15967,6 +16097,43 @@ components:
       - residual_sd
       - unit
       - warnings
+    SecondLook:
+      type: object
+      properties:
+        id:
+          type: integer
+          readOnly: true
+          description: That of its check.
+        instrument:
+          type: string
+          readOnly: true
+        performed_at:
+          type: string
+          format: date-time
+        reasons:
+          type: array
+          items:
+            $ref: '#/components/schemas/Finding'
+          readOnly: true
+        updated_at:
+          type: string
+          format: date-time
+          description: When it was last examined.
+      required:
+      - id
+      - instrument
+      - performed_at
+      - reasons
+      - updated_at
+    SecondLookAcceptanceRequest:
+      type: object
+      properties:
+        reason:
+          type: string
+          minLength: 1
+          maxLength: 2000
+      required:
+      - reason
     SignatureRequest:
       type: object
       properties:

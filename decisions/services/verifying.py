@@ -33,7 +33,7 @@ _DECISIONS_AT_ONCE = 25
 _DIFFERENCES_NAMED = 3
 _NOT_IN_FIRST_RELEASE = {"conditions", "direction", "member"}
 # What altered JSON makes the code that reads it raise.
-_UNREADABLE = (InputError, ArithmeticError, AttributeError, LookupError, TypeError, ValueError)
+UNREADABLE = (InputError, ArithmeticError, AttributeError, LookupError, TypeError, ValueError)
 
 
 @dataclass(frozen=True)
@@ -80,7 +80,7 @@ class Verification:
             for examine in (_seal, _standards, self._results, self._grant, _certificates):
                 try:
                     found = list(examine(decision))
-                except _UNREADABLE as error:
+                except UNREADABLE as error:
                     found = [
                         ("unreadable", f"Its decision cannot be read ({type(error).__name__}: {error}).")
                     ]

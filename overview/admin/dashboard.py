@@ -32,7 +32,10 @@ from decisions.admin.checks import outcome_badge, unsigned
 from decisions.models import Check
 from decisions.models.recalls import Recall
 from decisions.services.lookups import low_tur_decisions
+from overview.admin.second_looks import second_look_card
+from overview.models import SecondLook
 from overview.services.outcomes import found_by_month
+from overview.services.second_looks.listing import due_second_looks
 from scheduling.models.interval_reviews import IntervalReview
 from scheduling.models.reminders import Notice
 from scheduling.services.schedule.workload import forecast, schedule_counts
@@ -52,8 +55,11 @@ def today(request: HttpRequest) -> HttpResponse:
     enter = allowed(request.user, Permission.SUBMIT) and button(
         "Enter a check", reverse("admin:bench"), primary=True
     )
-    attention, outlook = figures(_attention()), columns(_in_tolerance(lab), _workload())
-    return show(request, "What needs attention", first, attention, outlook, _latest(), tools=enter)
+    due = due_second_looks().count()
+    doubted = [Figure("Second look", due, model_url(SecondLook, needs="look"), "warn")] if due else []
+    attention = [figures(_attention() + doubted), second_look_card() if due else ""]
+    outlook = columns(_in_tolerance(lab), _workload())
+    return show(request, "What needs attention", first, *attention, outlook, _latest(), tools=enter)
 
 
 def _attention() -> list[Figure]:

@@ -1,0 +1,1 @@
+"""The second look: instruments that engine 1 released in a way that engine 2 would not."""
