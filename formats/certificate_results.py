@@ -143,6 +143,8 @@ class Details:
     criteria: Sequence[CriterionResult] = ()
     deviations: Sequence[str] = ()
     warnings: Sequence[str] = ()
+    figures: Mapping[str, Any] | None = None
+    """Those of a balance or a pipette."""
 
 
 @dataclass(frozen=True)

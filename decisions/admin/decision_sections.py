@@ -18,6 +18,7 @@ from core.admin.components import (
 from decisions.admin.result_cards import budgets_card, error_card, readings_card, results_card, risks_card
 from decisions.admin.result_details import (
     criteria_table,
+    figure_cards,
     inspections_card,
     members_card,
     outputs_card,
@@ -46,6 +47,7 @@ def result_sections(decision: Decision, *, in_full: bool) -> list[Any]:
     return [
         in_full and error_card(points),
         points and results_card(points),
+        *figure_cards(decision.figures),
         inspections,
         criteria and card("Criteria", criteria_table(criteria, names)),
         *(build(points) for build in (single_readings_card, outputs_card, members_card)),

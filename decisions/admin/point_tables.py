@@ -81,8 +81,12 @@ class PointsField(TableField):
     ) -> None:
         directions = [("rising", "Rising"), ("falling", "Falling")]
         judged = [("mean", "The mean"), ("each", "Each reading")]
+        # A balance's tests are at one load, so only their labels tell them apart.
+        is_labelled = procedure is not None and procedure.method == Procedure.Method.BALANCE
+        rare = {key: label for key, label in _RARE.items() if not (is_labelled and key == "label")}
         columns = [
-            Column("function", "Function", width=13),
+            *([Column("label", "Test", width=12)] if is_labelled else []),
+            Column("function", "Function", width=7 if is_labelled else 13),
             Column("nominal", "Nominal", width=10),
             Column("member", "Member", rare=not of_set),
             Column("unit", "Unit", width=6),
@@ -90,7 +94,7 @@ class PointsField(TableField):
             *_reading_columns(procedure),
             Column("uncertainty", "Uncertainty U", rare=not stated),
             Column("k", "k", width=4, rare=not stated),
-            *(Column(key, label, width=9, rare=True) for key, label in _RARE.items()),
+            *(Column(key, label, width=9, rare=True) for key, label in rare.items()),
             Column("conditions", "Conditions", width=16, parse=parse_named, show=show_named, rare=True),
             Column("direction", "Direction", choices=directions, rare=True),
             Column("judge", "Judge", width=16, choices=judged, rare=True),

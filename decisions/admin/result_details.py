@@ -6,6 +6,7 @@ from typing import Any
 from core.admin.components import NOTHING, badge, card, joined, status_badge, table, words
 from decisions.admin.result_words import figure, limits_text, short
 from decisions.services.points.decided import DecidedPoint
+from formats.method_figures import Figures, figure_tables
 from metrology.criteria import CriterionResult
 from metrology.inspections import Inspection
 from metrology.numbers import decimal_text
@@ -46,6 +47,18 @@ def single_readings_card(points: Sequence[DecidedPoint]) -> str:
         if len(point.typed_readings) > 1
     ]
     return _card("Single readings", ["No.", "Point", "Judged on", "Readings"], rows)
+
+
+def figure_cards(figures: Figures | None) -> list[str]:
+    """What the method of a balance or a pipette worked out."""
+    return [
+        _card(
+            one.title,
+            [f"{name} ({one.units[name]})" if name in one.units else name for name in one.rows[0]],
+            [list(row.values()) for row in one.rows],
+        )
+        for one in figure_tables(figures)
+    ]
 
 
 def members_card(points: Sequence[DecidedPoint]) -> str:

@@ -11,6 +11,7 @@ from formats.certificates import OUTSIDE_SCOPE
 from formats.dcc.document import Element
 from formats.dcc.elements import leaf, node, note, numbers, optional, quantity, words
 from formats.dcc.records import VERDICTS
+from formats.method_figures import figure_groups
 from metrology.criteria import CriterionResult
 from metrology.verdicts import Verdict
 
@@ -82,6 +83,27 @@ def scope(covered: Sequence[bool]) -> Element:
 def criteria(phase: Phase) -> Element | None:
     found = [_criterion(one, is_outside=phase.is_outside_scope(one)) for one in phase.details.criteria]
     return node("list", words("name", "Criteria"), *found) if found else None
+
+
+def figures(phase: Phase) -> list[Element]:
+    """What the method of a balance or a pipette worked out."""
+    return [
+        node(
+            "list",
+            words("name", title),
+            *(
+                quantity(
+                    one.name,
+                    numbers([one.value], one.unit),
+                    note("meaning", [one.meaning]) if one.meaning else None,
+                    ref_type=f"taratura_{one.key}",
+                )
+                for one in own
+            ),
+            ref_type="taratura_figures",
+        )
+        for title, own in figure_groups(phase.details.figures)
+    ]
 
 
 def inspections(phase: Phase, *, applies_scope: bool) -> Element | None:

@@ -8,6 +8,7 @@ from formats.certificates import UNCERTAINTY_STATEMENT, CertificateContent, Cond
 from formats.dcc.detail_writer import (
     CONFORMITY,
     criteria,
+    figures,
     inspections,
     members,
     outputs,
@@ -127,7 +128,13 @@ def _before_adjustment(phase: Phase, content: CertificateContent) -> Element:
 def _data(phase: Phase, content: CertificateContent) -> Element:
     """A phase's results. A list cannot have gaps, so a new table starts wherever the columns change."""
     tables = [_table(list(run)) for _, run in groupby(phase.numbered, key=lambda pair: _shape(pair[1]))]
-    return node("data", *tables, criteria(phase), inspections(phase, applies_scope=content.applies_scope))
+    return node(
+        "data",
+        *tables,
+        *figures(phase),
+        criteria(phase),
+        inspections(phase, applies_scope=content.applies_scope),
+    )
 
 
 def _shape(point: ResultPoint) -> tuple[object, ...]:

@@ -8,6 +8,7 @@ from typing import Any
 
 from formats.certificate_results import VERDICT_LABELS, Numbered, Output, Phase, ResultPoint
 from formats.certificates import OUTSIDE_SCOPE
+from formats.method_figures import figure_tables
 from formats.pdf.result_tables import NONE, exact_if_short, limits_text, numbered, places, signed, with_minus
 from metrology.criteria import CriterionResult
 from metrology.deciding import OVERLOAD
@@ -26,6 +27,7 @@ _WORDS = (
     "Members",
     "Criterion",
     "Statistic",
+    "Figure",
     "Inspection",
     "Note",
 )
@@ -74,6 +76,10 @@ def phase_tables(phase: Phase, *, applies_scope: bool) -> list[Table]:
         for one in inspections
     ]
     tables = [
+        *(
+            _table(one.title, list(map(dict, one.rows)), one.units)
+            for one in figure_tables(phase.details.figures)
+        ),
         _table("Criteria", judged, {}, [one.verdict for one in criteria]),
         _table("Inspections", inspected, {}, [one.verdict for one in inspections]),
     ]

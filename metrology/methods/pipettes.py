@@ -13,6 +13,9 @@ from metrology.errors import InputError
 from metrology.numbers import decimal_text
 
 USUAL_WEIGHINGS = 10
+WATER_TEMPERATURE, EVAPORATION = "water temperature", "evaporation"
+CHECK_CONDITIONS = {WATER_TEMPERATURE: "°C", "pressure": "hPa", "humidity": "%RH", EVAPORATION: "mg"}
+"""What a check states, with the unit of a bare number. Without an evaporation, there is none."""
 
 # After ISO 8655-2:2022, from one public transcription: up to each nominal volume, the systematic and
 # the random limit in per cent of it.

@@ -10,6 +10,8 @@ from decisions.models import Decision
 from decisions.services.seals.recomputing import differences
 from decisions.services.seals.sealing import seal_of
 from metrology.calculators import balance as calculator
+from tests.decisions.test_gauge_certificates import Printed
+from tests.exchange.test_gauge_sheets import Blank, today
 from tests.support import weighing
 from tests.support.labs import codes
 from tests.support.weighing import BALANCE_PROCEDURE, LOADS, ON_WEIGHTS, PARAMETERS, balance_points
@@ -144,3 +146,64 @@ def test_a_recall_of_one_weight_reaches_the_loads_that_it_was_in(lab):
     [item] = lab.get("recall-items/", recall=recall["id"])["results"]
     assert (item["check"], item["verdict_now"]) == (check["id"], "fail")
     assert [point["delta"] for point in item["points"]] == ["0", "0", "0", "0", "-0.01", "0", "0"]
+
+
+def weigh(lab, reading, **more):
+    return lab.post(
+        "measure/", {"instrument": "BAL-1", "reading": reading, "at": "2025-10-01T09:00Z", **more}
+    )
+
+
+def test_measure_gives_the_uncertainty_in_use_and_warns_below_the_minimum_weight(lab):
+    lab.check(*balance_points(), **ON_WEIGHTS)
+    # With α = √(d²/6 + s²), the guide's minimum weight of 0.0729 g is 2α·3/(1 % − 3b).
+    at_zero = 2 * math.sqrt(1e-8 / 6 + 1.3e-8)
+    slope = (0.01 - 3 * at_zero / 0.07291527611) / 3
+    large, small = weigh(lab, "120"), weigh(lab, "50 mg")
+    assert (large["value"], large["warnings"]) == ("120", [])
+    assert float(large["uncertainty"]) == approx(at_zero + slope * 120, rel=1e-3)
+    assert float(small["uncertainty"]) == approx(1000 * at_zero + slope * 50, rel=1e-3)
+    assert [one["message"] for one in small["warnings"]] == [
+        "50 mg is below the minimum weight of BAL-1, 72.9 mg."
+    ]
+
+
+def test_measure_does_not_count_an_adopted_error_twice(lab):
+    check = lab.check(*balance_points(), **ON_WEIGHTS)
+    before = weigh(lab, "200")
+    lab.post(f"checks/{check['id']}/adopt/", {"reason": "Used with corrections"})
+    after = weigh(lab, "200")
+    assert float(after["value"]) == approx(200 - 0.001 - 0.0003 * 50 / 70, abs=1e-8)
+    assert [line["name"] for line in after["budget"]] == ["BAL-1 assigned value", "BAL-1 in use"]
+    assert float(after["uncertainty"]) < float(before["uncertainty"])
+
+
+def test_measure_falls_back_on_the_band_beyond_the_loads(lab):
+    steps = [{"nominal": "0"}, {"nominal": "50"}, *BALANCE_PROCEDURE["points"][5:]]
+    criteria = [one | {"points": [one["points"][0] - 3]} for one in BALANCE_PROCEDURE["criteria"]]
+    lab.post("procedures/", BALANCE_PROCEDURE | {"name": "Short", "points": steps, "criteria": criteria})
+    lab.check(*balance_points(loads={"0": "0", "50": "50.0004"}), **ON_WEIGHTS | {"procedure": "Short"})
+    found = weigh(lab, "200")
+    assert (codes(found["warnings"]), float(found["uncertainty"])) == (
+        ["beyond_loads"],
+        approx(0.01 / math.sqrt(3)),
+    )
+
+
+def test_the_certificate_prints_the_figures(lab):
+    check = lab.check(*balance_points(), **ON_WEIGHTS)
+    printed = Printed(lab, check)
+    assert printed.lacks("Minimum weight", "0.0730 g", "0.000243 g", "safety factor of 3") == []
+    assert float(printed.under("taratura_minimumWeight")[0]) == approx(0.072915, rel=1e-4)
+    assert len(printed.dcc.points) == 7
+
+
+def test_a_data_sheet_gives_the_same_figures(lab):
+    lab.certify("W-1", on=today(), points=weighing.weights_certificate())
+    sheet = Blank(lab, "BAL-1")
+    sheet.cells["B4"] = "W-1"
+    series = [point["readings"] for point in balance_points()]
+    for index in range(5):
+        sheet.fill(f"As found {index + 1}", *(float(one[index]) if one[index:] else None for one in series))
+    [check] = sheet.checks()
+    assert (check["released"], float(check["figures"]["minimum_weight"])) == (True, approx(0.0729, abs=5e-5))

@@ -9,6 +9,7 @@ from pytest import approx
 from decisions.models import Decision
 from decisions.services.seals.recomputing import differences
 from metrology.calculators import pipette as calculator
+from tests.decisions.test_gauge_certificates import Printed
 from tests.support import weighing
 from tests.support.labs import codes
 from tests.support.weighing import ON_BALANCE, PIPETTE, PIPETTE_PROCEDURE, SCATTERED, SMALL, STEADY, WATER
@@ -111,12 +112,33 @@ def test_a_model_that_indicates_cannot_have_the_method(lab):
     assert "must be calibrator" in str(refusal)
 
 
-def test_a_recall_of_the_balance_reaches_the_pipette(lab):
+def recalled(lab, **found):
+    """The pipette's check as a recall decides it, once the balance is found so."""
     check = weighed(lab)
-    heavy = {load: f"{float(load) * 0.99:.4f}" for load in weighing.LOADS}
-    series = ["99.0000", "99.0001"] * 3
-    points = weighing.balance_points(loads=heavy, repeatability=series, eccentricity=series)
-    lab.check(*points, **weighing.ON_WEIGHTS, on="2025-11-01")
+    lab.check(*weighing.balance_points(**found), **weighing.ON_WEIGHTS, on="2025-11-01")
     [recall] = lab.get("recalls/")["results"]
     [item] = lab.get("recall-items/", recall=recall["id"])["results"]
-    assert (item["check"], item["verdict_now"]) == (check["id"], "unknown")
+    assert item["check"] == check["id"]
+    return item
+
+
+def test_a_balance_that_reads_low_shifts_the_volumes(lab):
+    low = {load: f"{float(load) * 0.99:.4f}" for load in weighing.LOADS}
+    series = ["99.0000", "99.0001"] * 3
+    item = recalled(lab, loads=low, repeatability=series, eccentricity=series)
+    assert [float(point["delta"]) for point in item["points"]] == approx([9.969 * Z, 1.013 * Z])
+    assert (item["verdict_now"], item["points"][0]["standard"]) == ("fail", "BAL-1")
+
+
+def test_a_balance_that_fails_in_one_corner_leaves_the_volumes_unknown(lab):
+    item = recalled(lab, eccentricity=["100.0006", "100.0004", "100.0062", "100.0007", "100.0005"])
+    assert item["verdict_now"] == "unknown"
+
+
+def test_the_certificate_prints_the_errors_and_the_conditions_with_their_units(lab):
+    printed = Printed(lab, weighed(lab))
+    assert (
+        printed.lacks("Systematic error", "Random error", "1000.06", "1.00317", "1013 hPa", "21.5 °C") == []
+    )
+    assert list(map(float, printed.under("taratura_systematicError")[-1:])) == approx([101.3 * Z - 100])
+    assert len(printed.dcc.points) == 2

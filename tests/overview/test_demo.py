@@ -27,6 +27,7 @@ def test_the_example_lab_shows_each_outcome_and_loads_once(tmp_path):
         ("EX-CP-1", "pass", "return_to_service"),
         ("EX-PLUG-1", "fail", "review"),
         ("EX-TW-1", "pass", "return_to_service"),
+        ("EX-BAL-1", "pass", "return_to_service"),
         ("EX-PT-1", "pass", "return_to_service"),
     }
     assert second["decisions"] == first["decisions"]
@@ -41,6 +42,9 @@ def test_the_example_lab_shows_a_chain_an_excursion_and_a_recall(manager, api):
     assert Procedure.objects.get(template={}).model == meter.model
     [caliper] = api.get("/api/v1/checks/?instrument=EX-CP-1").json()["results"]
     assert [one["member"] for one in caliper["points"][4]["members"]] == ["100 mm", "50 mm"]
+    [balance] = api.get("/api/v1/checks/?instrument=EX-BAL-1").json()["results"]
+    assert (balance["points"][2]["nominal"], balance["warnings"]) == ("99.9999", [])
+    assert balance["figures"]["minimum_weight"] and balance["figures"]["usp_minimum_weight"]
     excursion = Excursion.objects.get()
     assert (excursion.instrument.tag, excursion.instrument.status) == ("EX-DMM-4", "out_of_service")
     # EX-DMM-3 read 280 µV low at 10 V on a source that was 221 µV high, and is allowed 400 µV.

@@ -12,6 +12,7 @@ from django.utils import timezone
 
 from calibration.models import DecisionRule, Instrument, LabSettings
 from core.errors import Refusal
+from decisions.services.evidence.balances import certified_use, in_use
 from decisions.services.evidence.standards import Standard, StandardContribution
 from metrology.coverage import DEFAULT_LEVEL, coverage_factor, effective_degrees_of_freedom
 from metrology.deciding import PointResult, decide_points
@@ -182,7 +183,13 @@ def _valued(
         warnings.append(finding("not_corrected", tag=tag))
     if not on and len({one.range for one in rows}) > 1:
         warnings.append(finding("range_assumed", range=f"{decimal_text(row.range or 0)} {row.unit}"))
-    return Measurement(state, [], warnings, Value(_point(contribution, values, unit), unit, contribution))
+    point = _point(contribution, values, unit)
+    if use := certified_use(state, unit):
+        warnings += use.warnings(tag, mean(values))
+        if (weighing := in_use(contribution, use, mean(values), unit, met)) is not contribution:
+            # The uncertainty in use holds the balance's resolution and repeatability.
+            point = replace(point, standard=weighing.lines, resolution=None, repeatability=None)
+    return Measurement(state, [], warnings, Value(point, unit, contribution))
 
 
 def _of_set(

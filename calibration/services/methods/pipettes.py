@@ -12,7 +12,10 @@ from metrology.calculators.pipette import pipette_figures, read_volume
 from metrology.entries import value_in
 from metrology.errors import InputError, in_field
 from metrology.methods.pipettes import (
+    CHECK_CONDITIONS,
+    EVAPORATION,
     PIPETTE_KINDS,
+    WATER_TEMPERATURE,
     PipetteResult,
     delivered_volumes,
     pipette_limits,
@@ -22,10 +25,6 @@ from metrology.methods.pipettes import (
 from metrology.numbers import decimal_text
 from metrology.points import Contribution
 from metrology.ranges import Conditions, describe
-
-WATER_TEMPERATURE, EVAPORATION = "water temperature", "evaporation"
-CONDITIONS = {WATER_TEMPERATURE: "°C", "pressure": "hPa", "humidity": "%RH", EVAPORATION: "mg"}
-"""What a check states, with the unit of a bare number. Without an evaporation, there is none."""
 
 _FAR_OFF = 100
 
@@ -65,7 +64,7 @@ class Weighings:
     @classmethod
     def under(cls, conditions: Conditions, selected_volume: Fraction, masses: Sequence[Fraction]) -> Self:
         stated = {EVAPORATION: Fraction(0)}
-        for name, unit in CONDITIONS.items():
+        for name, unit in CHECK_CONDITIONS.items():
             with in_field("conditions", name):
                 if name in conditions:
                     stated[name] = value_in(describe(conditions[name]), unit)
@@ -119,7 +118,7 @@ class Weighings:
         return {
             "selected_volume": decimal_text(self.selected_volume),
             "masses": [decimal_text(mass) for mass in self.masses],
-            "conditions": {name: decimal_text(self.conditions[name]) for name in CONDITIONS},
+            "conditions": {name: decimal_text(self.conditions[name]) for name in CHECK_CONDITIONS},
         }
 
     @classmethod

@@ -4,9 +4,10 @@ from collections.abc import Sequence
 
 from calibration.models import DeviceModel, Procedure
 from calibration.services.methods.balances import ECCENTRICITY, REPEATABILITY, BalanceParameters
-from calibration.services.methods.pipettes import EVAPORATION, WATER_TEMPERATURE, PipetteParameters
+from calibration.services.methods.pipettes import PipetteParameters
 from metrology.criteria import parse_criteria
 from metrology.errors import InputError, in_field
+from metrology.methods.pipettes import EVAPORATION, WATER_TEMPERATURE
 from metrology.point_keys import PointKey
 from metrology.units import convertible
 

@@ -17,6 +17,7 @@ from formats.certificates import (
     Standard,
     WithdrawnMember,
 )
+from metrology.methods.pipettes import CHECK_CONDITIONS
 from metrology.numbers import decimal_text, optional_text
 from metrology.ranges import parse_conditions
 
@@ -25,6 +26,7 @@ def content_of(issue: IssuedCertificate) -> CertificateContent:
     certificate, decision, facts = issue.certificate, issue.decision, issue.facts
     check = decision.calibration_check
     found, left = (issue.as_found, decision) if check.phase == Check.Phase.AS_LEFT else (decision, None)
+    usual_units = CHECK_CONDITIONS if decision.figures and decision.figures["method"] == "pipette" else {}
     return CertificateContent(
         number=certificate.number,
         laboratory=Party(**facts["laboratory"], logo=bytes(issue.logo.content) if issue.logo else b""),
@@ -45,7 +47,9 @@ def content_of(issue: IssuedCertificate) -> CertificateContent:
         replaces=certificate.replaces.number if certificate.replaces else "",
         replacement_reason=certificate.remarks,
         conditions=[
-            Condition(name=name, value=decimal_text(quantity.value), unit=quantity.unit)
+            Condition(
+                name=name, value=decimal_text(quantity.value), unit=quantity.unit or usual_units.get(name, "")
+            )
             for name, quantity in parse_conditions(check.conditions).items()
         ],
         standards=[_standard(one) for one in facts["standards"]],
@@ -71,6 +75,7 @@ def _details(decision: Decision) -> Details:
     return Details(
         inspections=inspections_of(decision),
         criteria=criteria_of(decision),
+        figures=decision.figures,
         deviations=[one["message"] for one in decision.deviations],
         warnings=[one["message"] for one in decision.warnings if one["code"] in PRINTED_WARNINGS],
     )

@@ -15,6 +15,7 @@ from decisions.services.evidence.steps import blank_points
 from decisions.services.points.decided import points_of
 from metrology.diagrams.diagram import Diagram
 from metrology.diagrams.suggestions import suggested_points
+from metrology.methods.pipettes import CHECK_CONDITIONS
 from traceability.services.instrument_states import InstrumentState, states_at, with_diagrams
 
 MAX_CANDIDATES, MAX_STANDARDS, MAX_FAULTS = 200, 12, 25
@@ -59,7 +60,9 @@ def suggest(instrument: Instrument, procedure: Procedure | None) -> Suggestion:
         points, source = _as_understood(last), f"its check of {timezone.localdate(last.performed_at)}"
     else:
         points, source = suggested_points(diagram, unset=measured), "its diagram"
-    fit = _fit_standards(instrument, diagram)
+    is_weighed = procedure is not None and procedure.method == Procedure.Method.PIPETTE
+    measured += CHECK_CONDITIONS if is_weighed else ()
+    fit = _fit_standards(instrument, diagram, is_weighed=is_weighed)
     used = set(last.standards.all()) if last else set()
     needs_as_left = any(order.needs_as_left for order in open_orders(instrument).values())
     repeated = procedure or last
@@ -93,7 +96,7 @@ def _as_understood(check: Check) -> Entries:
     ]
 
 
-def _fit_standards(instrument: Instrument, diagram: Diagram) -> list[InstrumentState]:
+def _fit_standards(instrument: Instrument, diagram: Diagram, *, is_weighed: bool) -> list[InstrumentState]:
     """The standards that are fit now and of the right quantity, which may be a transducer's output.
 
     Those that have served this model before come first.
@@ -110,6 +113,8 @@ def _fit_standards(instrument: Instrument, diagram: Diagram) -> list[InstrumentS
         .order_by("-usual", "-reference", "tag")
     )
     units = {row.unit for row in diagram.rows} | {row.output.unit for row in diagram.rows if row.output}
+    if is_weighed:
+        units, candidates = {"mg"}, candidates.filter(model__kind=DeviceModel.Kind.INSTRUMENT)
     return [
         state
         for state in states_at(list(candidates[:MAX_CANDIDATES]), timezone.now())

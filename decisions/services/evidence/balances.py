@@ -1,11 +1,11 @@
 """A balance in a check: under test with registered weights, or in use with its certified uncertainty."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 from fractions import Fraction
 
 from calibration.services.methods.balances import BalanceParameters, BalanceTests
 from decisions.models import Decision
-from decisions.services.evidence.device import DevicePoint
 from decisions.services.evidence.standards import MemberUse, Standard, StandardContribution
 from metrology.errors import InputError
 from metrology.methods.balances import Weight, weight_lines
@@ -16,32 +16,35 @@ from metrology.units import convertible
 from traceability.services.instrument_states import InstrumentState
 
 
-def as_load(
-    point: Point,
-    device: DevicePoint,
-    contribution: StandardContribution | None,
-    *,
-    parameters: BalanceParameters,
-    tests: BalanceTests,
-    resolution: Fraction | None,
-) -> Point:
-    """The point with the budget of one indication at that load. Of several readings, each is judged."""
-    if resolution is None:
-        message = "A balance needs its scale interval. Give the model or its diagram a resolution."
-        raise InputError(message, code="required", field="resolution")
-    point = replace(point, judge="each" if len(point.readings) > 1 else point.judge)
-    if point.stated or contribution is None:
-        return point
+def as_weights(
+    contribution: StandardContribution, unit: str, parameters: BalanceParameters
+) -> StandardContribution:
+    """A load's contribution by the method: the weights, their drift and the air's buoyancy."""
     if contribution.members is None:
         message = f"A balance is loaded with weights, and {contribution.state.tag} has no fixed values."
         raise InputError(message, field="standard")
-    weights = [_weight(use, device.unit) for use in contribution.members]
+
+    def of(whole: StandardContribution, uses: Sequence[MemberUse]) -> StandardContribution:
+        weights = [_weight(use, unit) for use in uses]
+        return replace(
+            whole, lines=tuple(weight_lines(weights, parameters.buoyancy, parameters.drift_factor))
+        )
+
+    members = tuple(MemberUse(use.member, of(use.contribution, [use])) for use in contribution.members)
+    return replace(of(contribution, contribution.members), members=members)
+
+
+def as_load(point: Point, tests: BalanceTests, resolution: Fraction | None) -> Point:
+    """The point with the balance's own lines for one indication. Of several readings, each is judged."""
+    if resolution is None:
+        message = "A balance needs its scale interval. Give the model or its diagram a resolution."
+        raise InputError(message, code="required", field="resolution")
     indication = point.mean_reading if point.readings else point.nominal
-    own = tests.balance(device.nominal, resolution).indication_lines(indication, loaded=bool(weights))
+    own = tests.balance(point.nominal, resolution).indication_lines(indication, loaded=bool(point.nominal))
     return replace(
         point,
-        standard=tuple(weight_lines(weights, parameters.buoyancy, parameters.drift_factor)),
-        extra=(*own, *point.extra),
+        judge="each" if len(point.readings) > 1 else point.judge,
+        extra=() if point.stated else (*own, *point.extra),
         resolution=None,
         repeatability=None,
     )

@@ -5,12 +5,7 @@ from dataclasses import dataclass, replace
 from fractions import Fraction
 from statistics import mean
 
-from calibration.services.methods.pipettes import (
-    EVAPORATION,
-    WATER_TEMPERATURE,
-    PipetteParameters,
-    Weighings,
-)
+from calibration.services.methods.pipettes import PipetteParameters, Weighings
 from decisions.services.evidence.balances import certified_use, in_use
 from decisions.services.evidence.device import DevicePoint
 from decisions.services.evidence.quantities import ReadQuantity
@@ -18,6 +13,7 @@ from decisions.services.evidence.serving import serve
 from decisions.services.evidence.standards import Standard
 from metrology.calculators.fields import mapping
 from metrology.errors import InputError
+from metrology.methods.pipettes import EVAPORATION, WATER_TEMPERATURE
 from metrology.points import Contribution
 from metrology.stated_points import is_overload, listed_readings, stated_readings
 from metrology.units import converted

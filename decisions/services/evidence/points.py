@@ -7,7 +7,7 @@ from typing import Any
 
 from calibration.models import Instrument, Procedure
 from calibration.services.methods.balances import BalanceParameters
-from decisions.services.evidence.balances import as_load
+from decisions.services.evidence.balances import as_load, as_weights
 from decisions.services.evidence.contexts import context_of, output_context
 from decisions.services.evidence.device import DevicePoint, model_size, resolution_of
 from decisions.services.evidence.limits import limits_of, marked_limits, stated_uncertainty_of, stays_marked
@@ -86,6 +86,10 @@ def prepare_point(
     """Apply the standards' corrections and the procedure, and find the limits and the uncertainty's parts."""
     indirect = reduction.method in (Procedure.Method.INDIRECT, Procedure.Method.PIPETTE)
     contribution, warnings = (None, []) if indirect else serve(device, standards)
+    if contribution and reduction.procedure and reduction.method == Procedure.Method.BALANCE:
+        contribution = as_weights(
+            contribution, device.unit, BalanceParameters.read(reduction.procedure.parameters)
+        )
     is_read = not indirect and reduction.method != Procedure.Method.OPPOSITION
     output = read_output(device, standards, contribution) if is_read else None
     reduced = reduction.reduce(
@@ -100,15 +104,8 @@ def prepare_point(
         *(output.lines(device.unit) if output else ()),
     )
     point = _point(device, instrument, reduced, lines, needs_limits=needs_limits)
-    if reduction.procedure and reduction.method == Procedure.Method.BALANCE:
-        point = as_load(
-            point,
-            device,
-            contribution,
-            parameters=BalanceParameters.read(reduction.procedure.parameters),
-            tests=reduction.tests,
-            resolution=resolution_of(device, instrument),
-        )
+    if reduction.method == Procedure.Method.BALANCE:
+        point = as_load(point, reduction.tests, resolution_of(device, instrument))
     context = context_of(device, instrument, reduced, contribution)
     if scope:
         model = instrument.model

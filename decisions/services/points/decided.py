@@ -12,6 +12,7 @@ from decisions.models import Decision
 from decisions.services.points.parts import OutputResult, StackMember, StandardUse, Stored, exact_or_none
 from metrology.criteria import CriterionResult
 from metrology.deciding import PointResult
+from metrology.entries import plain_number
 from metrology.inspections import Inspection
 from metrology.numbers import decimal_text
 from metrology.point_keys import PointKey, labelled_members
@@ -165,7 +166,10 @@ class DecidedPoint:
 
     @property
     def typed_readings(self) -> list[str]:
-        return [str(reading) for reading in self.typed.get("readings", ())]
+        """The readings as typed. A pipette's are weighings, so a bare one is given its unit."""
+        unit = " mg" if "weighings" in self._input else ""
+        typed = map(str, self.typed.get("readings", ()))
+        return [f"{text}{unit}" if unit and plain_number(text) is not None else text for text in typed]
 
     @property
     def named_standard(self) -> str | None:

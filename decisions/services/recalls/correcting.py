@@ -3,8 +3,10 @@
 from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import cached_property
+from statistics import mean
 from typing import Any, NamedTuple
 
+from calibration.services.methods.pipettes import Weighings
 from decisions.models import Check, Decision
 from decisions.models.uses import Use
 from decisions.services.points.decided import DecidedPoint, points_of
@@ -65,6 +67,8 @@ class Corrected:
         error = None if decided.is_overload else decided.point.mean_reading - decided.point.nominal
         now = [None if error is None or change is None else error + change[index] for index in (0, 1)]
         delta, served = self.standard.delta, decided.standard
+        if decided.weighings:
+            served = next(iter(decided.quantity_standards), None)
         mapping = {
             "marked": key.pop("nominal"),
             **key,
@@ -120,6 +124,8 @@ def use_delta(use: Use, suspects: Suspects) -> Shift | None:
 def _doubt(point: DecidedPoint, doubted: dict[str, Suspect]) -> Doubt:
     """Whether the point's value came from a standard in doubt, and if so its δ."""
     decision, served, named = point.decision, point.standard, point.named_standard
+    if point.weighings and point.quantity_standards and not _was_assumed(decision, named):
+        return _weighing_doubt(point, point.weighings, doubted)
     if any(one.tag in doubted for one in point.quantity_standards):
         return (
             UNKNOWN_DOUBT  # It served an input of an equation, whose sensitivity the decision does not keep.
@@ -148,6 +154,18 @@ def _stack_doubt(point: DecidedPoint, members: list[StackMember], doubted: dict[
             True, total.delta and delta and total.delta.plus(delta), (*total.members, (member, delta))
         )
     return total
+
+
+def _weighing_doubt(point: DecidedPoint, weighings: Weighings, doubted: dict[str, Suspect]) -> Doubt:
+    """A pipette's volume is off by Z times its balance's δ."""
+    [balance] = point.quantity_standards
+    if balance.tag not in doubted:
+        return NO_DOUBT
+    applied = balance.correction or Fraction(0)
+    on = balance.range and converted(balance.range, balance.unit, "mg", difference=True)
+    key = PointKey(balance.function, "mg", mean(weighings.masses) - applied, on or None)
+    delta = doubted[balance.tag].delta(key, applied, point.decision.performed_at, shown=True)
+    return Doubt(True, delta and Shift(*(converted(one * weighings.z, "µL", point.unit) for one in delta)))
 
 
 def _output_doubt(point: DecidedPoint, doubted: dict[str, Suspect]) -> Doubt:

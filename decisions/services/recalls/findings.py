@@ -6,15 +6,17 @@ from fractions import Fraction
 
 from django.db.models import Max, Min, QuerySet
 
+from calibration.models import Procedure
 from calibration.services.due_dates import local_day, start_of
 from decisions.models import Check, Decision
 from decisions.models.decisions import RELEASING
 from decisions.models.recalls import Recall
 from decisions.models.uses import Use
-from decisions.services.points.decided import DecidedPoint, points_of
+from decisions.services.points.decided import DecidedPoint, criteria_of, points_of
 from decisions.services.recalls.curves import Curve, Known
 from metrology.diagrams.diagram import Diagram
 from metrology.point_keys import PointKey
+from metrology.risk.exact import within
 from metrology.verdicts import PASSED, Verdict
 from traceability.models import Holding
 
@@ -34,6 +36,8 @@ def cause_of(decision: Decision) -> str | None:
 def found_curve(decision: Decision) -> Curve:
     """The true corrections that the decision's points show."""
     indicates = decision.instrument.model.indicates
+    if _is_erratic_balance(decision):
+        return curve_of(decision, [None] * len(points_of(decision)))
     return curve_of(decision, (_true_correction(point, indicates) for point in points_of(decision)))
 
 
@@ -135,6 +139,20 @@ def _passes_before(decision: Decision, since: datetime | None) -> QuerySet[Decis
 def _wrong_keys(decision: Decision) -> list[PointKey]:
     indicates = decision.instrument.model.indicates
     return [one.key for one in points_of(decision) if not one.result.in_tolerance or _moved(one, indicates)]
+
+
+def _is_erratic_balance(decision: Decision) -> bool:
+    """Whether a balance failed by its scatter or off the centre, so that no one error describes any load."""
+    if not decision.figures or decision.figures["method"] != Procedure.Method.BALANCE:
+        return False
+    if any(one.verdict == Verdict.FAIL for one in criteria_of(decision)):
+        return True
+    failed = [one.point for one in points_of(decision) if not one.result.in_tolerance]
+    return any(
+        within(one.mean_reading, one.lower, one.upper)
+        or max(one.readings) - min(one.readings) > one.tolerance_width / 2
+        for one in failed
+    )
 
 
 def _true_correction(decided: DecidedPoint, indicates: bool) -> Fraction | None:

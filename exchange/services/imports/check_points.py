@@ -42,7 +42,7 @@ def sheet_procedures(instrument: Instrument) -> QuerySet[Procedure]:
 
     The one to prefer comes last.
     """
-    plain = (Procedure.Method.DIRECT_READING, Procedure.Method.NULL)
+    plain = (Procedure.Method.DIRECT_READING, Procedure.Method.NULL, Procedure.Method.BALANCE)
     return procedures_for(instrument.model).filter(method__in=plain).order_by("required", "pk")
 
 

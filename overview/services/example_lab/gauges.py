@@ -10,7 +10,25 @@ def _standard(name: str, function: str, unit: str, high: str, tolerance: str) ->
     return {"name": name, "interval": "24 months", "diagram": [row]}
 
 
+# The nominal, conventional mass and U of each weight, in grams.
+_WEIGHTS = [
+    ("20", "20.000010", "0.000024"),
+    ("50", "50.000020", "0.00003"),
+    ("100", "99.99990", "0.00005"),
+    ("200", "200.00010", "0.0001"),
+]
+
 MODELS = [
+    {
+        "name": "Weights, 20 g to 200 g, class E2",
+        "kind": "material_measure",
+        "accuracy_class": "E2",
+        "interval": "24 months",
+        "diagram": [
+            {"function": "Mass", "unit": "g", "from": nominal, "to": nominal, "tolerance": "OIML E2"}
+            for nominal, _, _ in _WEIGHTS
+        ],
+    },
     _standard("Length-measuring machine", "Length", "mm", "300", "0.15 µm + 1 ppm"),
     _standard("Torque tester", "Torque", "N·m", "200", "0.25 % + 0.01 N·m"),
     _standard("Loop meter", "DCI", "mA", "24", "0.01 % + 1 µA"),
@@ -23,6 +41,17 @@ FROM_TEMPLATES: list[tuple[str, str, dict[str, Any]]] = [
     ("Plug gauge, 10 H7", "plug-gauge", {"go": "10", "no_go": "10.015"}),
     ("Torque wrench, 100 N·m", "torque-tool", {"high": "100", "resolution": "0.2", "relative_to": "target"}),
     ("Pressure transmitter, 10 bar", "transmitter", {"high": "10", "tolerance": "0.5 % span"}),
+    (
+        "Analytical balance, 220 g",
+        "balance",
+        {
+            "capacity": "220",
+            "resolution": "0.1 mg",
+            "tolerance": "5 mg",
+            "loads": "0 50 100 150 220",
+            "test_load": "100",
+        },
+    ),
 ]
 
 # Tag, model, location and owner.
@@ -35,6 +64,8 @@ INSTRUMENTS = [
     ("EX-PLUG-1", "Plug gauge, 10 H7", PRODUCTION, "Machine shop"),
     ("EX-TW-1", "Torque wrench, 100 N·m", PRODUCTION, "Assembly"),
     ("EX-PT-1", "Pressure transmitter, 10 bar", PRODUCTION, "Maintenance"),
+    ("EX-WEIGHTS", "Weights, 20 g to 200 g, class E2", STANDARDS_ROOM, "Calibration lab"),
+    ("EX-BAL-1", "Analytical balance, 220 g", PRODUCTION, "Quality control"),
 ]
 
 UNCERTAINTIES = {
@@ -45,13 +76,21 @@ UNCERTAINTIES = {
 }
 """What the accredited laboratory's certificate of each standard states."""
 
+RESULTS = {
+    "EX-WEIGHTS": [
+        {"nominal": nominal, "readings": [mass], "uncertainty": expanded}
+        for nominal, mass, expanded in _WEIGHTS
+    ]
+}
+"""The results on those certificates that give any."""
 
-def _check(tag: str, days_ago: int, standards: str, *steps: str) -> dict[str, Any]:
-    """A check by the model's procedure. A step is its readings, and after `on` the blocks that were wrung."""
+
+def _check(tag: str, days_ago: int, standards: str, *steps: str, unit: str = "mm") -> dict[str, Any]:
+    """A check by the model's procedure. A step is its readings, and after `on` the members that were used."""
     points = []
     for step in steps:
         readings, _, members = step.partition(" on ")
-        stack = {"members": [f"{size} mm" for size in members.split()]} if members else {}
+        stack = {"members": [f"{size} {unit}" for size in members.split()]} if members else {}
         points.append({"readings": readings.split(), **stack})
     stated = {"instrument": tag, "days_ago": days_ago, "standards": standards.split(), "points": points}
     return {**stated, "conditions": {"temperature": "20.2"}, "note": "Simulated readings."}
@@ -90,5 +129,14 @@ CHECKS = [
         "EX-PC EX-LOOP",
         *("4.003", "8.008", "12.012", "16.015", "20.017"),
         *("20.018", "16.019", "12.017", "8.012", "4.005"),
+    ),
+    _check(
+        "EX-BAL-1",
+        6,
+        "EX-WEIGHTS",
+        *("0.0000", "50.0004 on 50", "100.0006 on 100", "150.0009 on 100 50", "220.0014 on 200 20"),
+        "100.0006 100.0003 100.0005 100.0004 100.0005 100.0005 100.0004 100.0006 100.0005 100.0004 on 100",
+        "100.0006 100.0004 100.0005 100.0007 100.0005 on 100",
+        unit="g",
     ),
 ]

@@ -102,9 +102,13 @@ def _gauges(by: User) -> None:
     for name, key, answers in gauges.FROM_TEMPLATES:
         apply_template(template=built_in_templates()[key], name=name, answers=answers, by=by)
     _add_instruments(gauges.INSTRUMENTS, by, first_serial=4601)
-    certificates = [
+    certificates: list[dict[str, Any]] = [
         {"instrument": tag, "laboratory": equipment.ACCREDITED, "uncertainty": uncertainty}
         for tag, uncertainty in gauges.UNCERTAINTIES.items()
+    ]
+    certificates += [
+        {"instrument": tag, "laboratory": equipment.ACCREDITED, "points": points}
+        for tag, points in gauges.RESULTS.items()
     ]
     _enter_certificates(certificates, by, first_number=201)
     for stated in gauges.CHECKS:

@@ -1,0 +1,108 @@
+"""The balance and pipette templates, each from nothing to a certificate."""
+
+import math
+import statistics
+
+import pytest
+from pytest import approx
+
+from tests.support import weighing
+from tests.support.templates import (
+    Gauge,
+    add_standard,
+    criteria,
+    digit,
+    expanded,
+    failed,
+    limits,
+    rectangular,
+    row,
+    uncertainty,
+)
+
+BALANCE = {
+    "capacity": "220",
+    "resolution": "0.1 mg",
+    "tolerance": "5 mg",
+    "loads": "0 50 100 150 220",
+    "test_load": "100",
+}
+TESTS = {
+    "Repeatability": [100.0004, 100.0006] * 5,
+    "Eccentricity": [100.0005, 100.0004, 100.0005, 100.0008, 100.0005],
+}
+Z = 1.003170901
+
+
+def indications(slope):
+    return lambda nominal, step: TESTS.get(step.get("label")) or round(nominal * (1 + slope), 4)
+
+
+def test_balance(lab):
+    weighing.add_weights(lab)
+    gauge = Gauge(lab, "balance", "W-1", **BALANCE)
+    check = gauge.good(indications(5e-6))
+    weights, mpe, s = 0.000124, 0.00038, 0.0001 * math.sqrt(10 / 9)
+    buoyancy = rectangular(mpe / 4) + 220 * 1.5e-4 * math.sqrt(1.07e-4 + 1.33e-6 * 25)
+    terms = (
+        digit(0.0001),
+        digit(0.0001),
+        rectangular(220.0011 * 0.0003 / 200),
+        weights / 2,
+        rectangular(weights),
+    )
+    assert uncertainty(check, 4) == expanded(*terms, buoyancy, scatter=s, dof=9)
+    assert float(check["figures"]["usp_minimum_weight"]) == approx(2000 * s)
+    assert all(
+        words in gauge.certificate(check) for words in ("Minimum weight", "Uncertainty in use", "cg-18")
+    )
+    assert failed(gauge.bad(indications(3e-5))) == [4]
+
+
+@pytest.mark.parametrize("buoyancy", ["adjusted", "not_adjusted"])
+def test_a_balance_needs_no_room(lab, buoyancy):
+    gauge = Gauge(
+        lab,
+        "balance",
+        capacity="6",
+        unit="kg",
+        resolution="1 g",
+        tolerance="OIML III e = 2 g",
+        buoyancy=buoyancy,
+    )
+    assert gauge.nominals == [0, 1.5, 3, 4.5, 6, 3, 3]
+    assert gauge.procedure["parameters"]["buoyancy"] == {"method": buoyancy}
+
+
+def deliveries(*, error=0.0, spread=0.2):
+    return lambda nominal, step: [round(nominal / Z + error + side * spread, 2) for side in (-1, 1) * 5]
+
+
+def test_pipette(lab):
+    add_standard(lab, "BAL", "instrument", row("Mass", "g", "0", "20", "0.05 mg"))
+    gauge = Gauge(lab, "pipette", "BAL", volume="1 mL")
+    check = gauge.good(deliveries(), conditions=weighing.WATER)
+    assert limits(check) == [(992, 1008), (492, 508), (92, 108)]
+    scatter = Z * statistics.stdev([-0.2, 0.2] * 5)
+    # Tables give water 997.885 kg/m³ at 21.5 °C, and 0.2226 kg/m³ less for each kelvin more.
+    terms = (rectangular(0.05 * Z), rectangular(1000 * 0.2 * 0.2226 / 997.885), rectangular(1))
+    assert uncertainty(check, 0) == approx(2 * math.hypot(*terms, scatter / math.sqrt(10)), rel=1e-3)
+    assert criteria(check)["Random error at 100 µL"] == (approx(scatter), "pass")
+    assert all(
+        words in gauge.certificate(check) for words in ("Systematic error", "Random error", "ISO 8655-6")
+    )
+    assert failed(gauge.bad(deliveries(error=9), conditions=weighing.WATER)) == [0, 1, 2]
+    scattering = gauge.bad(deliveries(spread=3), "SCATTERS", conditions=weighing.WATER)
+    assert criteria(scattering)["Random error at 1000 µL"][1] == "fail"
+
+
+def test_each_channel_of_a_pipette_has_its_own_points(lab):
+    add_standard(lab, "BAL", "instrument", row("Mass", "g", "0", "20", "0.05 mg"))
+    gauge = Gauge(
+        lab, "pipette", "BAL", volume="200", kind="multichannel", channels="1 8", variable=False, random="1"
+    )
+    check = gauge.good(deliveries(), conditions=weighing.WATER)
+    assert limits(check) == [(196.8, 203.2)] * 2
+    assert [(one["label"], one["upper"]) for one in check["criteria"]] == [
+        (f"Random error at 200 µL (channel {number})", "1") for number in (1, 8)
+    ]
