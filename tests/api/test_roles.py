@@ -29,6 +29,7 @@ API = [
     ("manager", r"POST checks/ID/sign/", {"password": "wrong"}),
     ("manager", r"POST checks/ID/(adopt|supersede|void)/", REASON),
     ("manager", r"POST (checks|jobs)/ID/retry/", {}),
+    ("manager", r"POST second-looks/ID/accept/", REASON),
     ("manager", r"POST (certificates/ID/(amend|withdraw)|usage-reports/ID/void)/", REASON),
     ("manager", r"POST instruments/ID/(retire|reinstate)/", REASON),
     ("manager", r"POST instruments/ID/members/(withdraw|take-back)/", REASON | {"member": "A"}),

@@ -19,6 +19,7 @@ JOBS = {
     "periodic.housekeeping",
     "periodic.interval_reviews",
     "periodic.reminders",
+    "periodic.second_looks",
     "run_import",
     "send_digest",
 }
