@@ -63,8 +63,9 @@ def _field(question: Question, scope: Scope) -> forms.Field:
     if question.kind == "table":
         return TableField([Column(key, label) for key, label in question.columns.items()], **options)
     if question.kind == "choice":
-        blank = [] if default and not question.guess else [("", _unchosen(question.choices.get(default, "")))]
-        initial = "" if blank else default
+        # A default is left unchosen if it is a guess, or if the question may turn out not to apply.
+        initial = "" if question.guess or question.when else default or ""
+        blank = [] if initial else [("", _unchosen(question.choices.get(str(default), "")))]
         return forms.ChoiceField(choices=[*blank, *question.choices.items()], initial=initial, **options)
     if question.kind == "yes_no":
         shown = "" if default is None else "Yes" if default else "No"

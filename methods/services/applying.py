@@ -104,7 +104,9 @@ def _guess(question: Question, answers: Answers) -> str:
     if question.kind == "yes_no":
         return f"{question.label}: {'yes' if value else 'no'}."
     written = ", ".join(value) if isinstance(value, list) else value
-    return f"{question.label}: {written} {expanded(question.unit, answers.scope)}".rstrip() + "."
+    label = question.label.removesuffix(", ±")
+    sign = "" if label == question.label else "±"
+    return f"{label}: {sign}{written} {expanded(question.unit, answers.scope)}".rstrip() + "."
 
 
 def _as_declared(given: Mapping[str, Any], declared: type) -> dict[str, Any]:

@@ -126,7 +126,7 @@ class _Expansion:
     def part(self, part: Any, scope: Scope) -> Any:
         self._count()
         if isinstance(part, str):
-            return filled(part, scope)
+            return self._counted(filled(part, scope))
         if isinstance(part, list):
             return [one for entry in part for one in self._entries(entry, scope)]
         if not isinstance(part, dict):
@@ -169,6 +169,14 @@ class _Expansion:
             columns = item.items() if isinstance(item, dict) else [("value", item)]
             own = {variable if key == "value" else f"{variable}_{key}": value for key, value in columns}
             yield from self._scopes(loops[1:], ChainMap(own, scope))  # type: ignore[arg-type]
+
+    def _counted(self, value: Any) -> Any:
+        """A list or table that a name stands for counts with all its parts, each time that it is used."""
+        if isinstance(value, list | dict):
+            for inner in value.values() if isinstance(value, dict) else value:
+                self._count()
+                self._counted(inner)
+        return value
 
     def _count(self) -> None:
         self.parts += 1

@@ -67,7 +67,8 @@ class Template:
     @property
     def opening_questions(self) -> list[Question]:
         """The choices that it starts with, which decide the units and defaults of the rest."""
-        return list(takewhile(lambda one: one.kind in ("choice", "yes_no", "unit"), self.questions))
+        kinds = ("choice", "yes_no", "unit")
+        return list(takewhile(lambda one: one.kind in kinds and not one.when, self.questions))
 
 
 @lru_cache(maxsize=256)

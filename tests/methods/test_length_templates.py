@@ -127,3 +127,13 @@ def test_a_usual_set_of_blocks_is_made_in_one_step(lab, count, ends):
     blocks = Gauge(lab, "gauge-block-set", set=count)
     assert len(set(blocks.nominals)) == len(blocks.model["diagram"]) == count
     assert (min(blocks.nominals), max(blocks.nominals)) == ends
+
+
+def test_a_set_of_122_blocks_is_certified_and_then_serves_a_caliper(lab):
+    blocks = Gauge(lab, "gauge-block-set", "BLOCKS", set=122, grade=2)
+    add_blocks(lab, *map(str, blocks.nominals), band="0.03 µm")
+    blocks.good(lambda size, step: {"readings": ["0.1 µm"] * 3})
+    caliper = Gauge(lab, "caliper", "GOOD")
+    check = caliper.calibrate("CALIPER", lambda length, step: length, on="2025-09-02")
+    # Two blocks make 150 mm, and each was found 0.1 µm long.
+    assert (check["verdict"], float(check["points"][4]["nominal"])) == ("pass", 150.0002)

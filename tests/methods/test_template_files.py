@@ -52,7 +52,7 @@ def test_a_procedure_stays_editable_and_remembers_its_template(lab):
 def test_only_a_default_that_was_left_is_listed_as_a_guess(lab):
     answers = {"tolerance": "0.02", "mechanical": "0"}
     made = lab.post("templates/caliper/apply/", {"name": "Ours", "answers": answers})
-    assert made["guesses"][:-1] == ["Temperature difference from the blocks, ±: 1 K."]
+    assert made["guesses"][:-1] == ["Temperature difference from the blocks: ±1 K."]
     assert list(made["procedure"]["budget"]["inputs"]) == ["temperature_difference"]
 
 
@@ -118,6 +118,14 @@ def test_a_bad_answer_is_refused_and_nothing_is_kept(lab, key, answers, field, s
     error = lab.refused(f"templates/{key}/apply/", {"name": "Ours", "answers": answers})
     assert (list(error["fields"]), said in error["message"]) == ([field], True), error
     assert not DeviceModel.objects.filter(name="Ours").exists()
+
+
+def test_values_that_multiply_each_other_are_refused(lab):
+    levels = [f"v{level} = {[f'{{v{level + 1}}}'] * 10}" for level in range(12)]
+    written = DEPTH_GAUGE.replace(
+        "[model]", "\n".join([*levels, "v12 = '1'", "[model]", "safety.a = '{v0}'"])
+    )
+    assert lab.refused("templates/", {"text": written})["code"] == "too_large"
 
 
 def test_a_tag_that_is_taken_leaves_no_model(lab):

@@ -35,7 +35,7 @@ def test_adding_a_model_starts_with_what_it_is(visitor):
 
 
 @pytest.mark.parametrize("key", built_in_templates())
-def test_every_template_can_be_filled_in(visitor, key):
+def test_every_template_can_be_filled_in_and_what_it_made_edited(visitor, key):
     template, form = built_in_templates()[key], visitor.open(f"models/add/{key}/")
 
     def examples(page):
@@ -47,7 +47,18 @@ def test_every_template_can_be_filled_in(visitor, key):
     if template.opening_questions:
         form = form.send(**examples(form))
     assert form.send(name="Ours", **examples(form)).errors == {}
-    assert DeviceModel.objects.get(name="Ours").procedures.get().template["key"] == key
+    model = DeviceModel.objects.get(name="Ours")
+    first = model.procedures.get()
+    assert first.template["key"] == key
+
+    visitor.open(f"calibration/devicemodel/{model.pk}/edit/").send(notes="Edited")
+    edited = DeviceModel.objects.get(name="Ours", notes="Edited")
+    kept = ("diagram", "limits_on", "wringing", "stability", "rule", "adjustable")
+    assert [getattr(edited, name) for name in kept] == [getattr(model, name) for name in kept]
+    visitor.open(f"calibration/procedure/{first.pk}/edit/").send(instructions="Our own way.")
+    second = model.procedures.get(version=2)
+    for name in ("method", "points", "inspections", "criteria", "budget", "template"):
+        assert getattr(second, name) == getattr(first, name)
 
 
 def test_a_refusal_is_shown_at_its_question_and_keeps_what_was_typed(visitor):

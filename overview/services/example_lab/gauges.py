@@ -30,7 +30,7 @@ MODELS = [
         ],
     },
     _standard("Length-measuring machine", "Length", "mm", "300", "0.15 µm + 1 ppm"),
-    _standard("Torque tester", "Torque", "N·m", "200", "0.25 % + 0.01 N·m"),
+    _standard("Torque tester", "Clockwise torque", "N·m", "200", "0.25 % + 0.01 N·m"),
     _standard("Loop meter", "DCI", "mA", "24", "0.01 % + 1 µA"),
 ]
 
