@@ -44,7 +44,9 @@ def scan(page, text):
 
 def add_equipment(page, *, name, kind, tag, row):
     page.goto(page.url.partition("/admin/")[0] + "/admin/calibration/devicemodel/")
-    page.get_by_role("link", name="Add model").first.click()
+    with page.expect_navigation():
+        page.get_by_role("link", name="Add model").first.click()
+    click(page, "Something else")
     fill(page, name=name, interval="12 months")
     page.get_by_label("Kind").select_option(kind)
     page.locator("[name=diagram-function]").evaluate(PASTE, row)
