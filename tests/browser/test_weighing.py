@@ -43,6 +43,9 @@ def test_a_balance_and_a_pipette_are_calibrated_at_the_bench(sign_in, empty_lab)
     series = [point["readings"] for point in weighing.balance_points()]
     calibrate("BAL-1", "W-1", series, {"temperature": "21", "humidity": "50"})
     expect(page.locator("#content")).to_contain_text("Minimum weight")
+    page.goto(f"{empty_lab.url}/admin/measure/?instrument=BAL-1&reading=0.02")
+    page.get_by_role("button", name="Give the value").click()
+    expect(page.locator("#content")).to_contain_text("0.02 g is below the minimum weight of BAL-1")
 
     middle = [f"{float(one) - 498.4:.1f}" for one in weighing.STEADY]
     calibrate(
