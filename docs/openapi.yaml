@@ -9831,6 +9831,9 @@ components:
           items: {}
           description: Each has its standard, member, nominal, correction, value and
             standard_uncertainty.
+        dominant:
+          description: Where rectangular terms dominate, as the budget calculator
+            gives it.
         output:
           $ref: '#/components/schemas/Output'
         in_scope:

@@ -205,4 +205,5 @@ def _budget(number: int, point: DecidedPoint, *, opened: bool) -> SafeString:
     whole = f"U = {round_uncertainty(point.result.uncertainty)} {unit}, k = {point.result.k:.3g}{freedom}"
     summary = render_component("budget_summary", number=number, name=point_name(point), whole=whole)
     readings = paragraph(f"Readings: {'; '.join(point.typed_readings)}", quiet=True)
-    return folded(summary, bars(ranked, most=1), readings, opened=opened)
+    shape = paragraph(f"{point.dominance.message} The decision used the larger k.") if point.dominance else ""
+    return folded(summary, bars(ranked, most=1), shape, readings, opened=opened)

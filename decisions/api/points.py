@@ -164,6 +164,9 @@ class DecidedPointSerializer(EntrySerializer):
         required=False,
         help_text="Each has its standard, member, nominal, correction, value and standard_uncertainty.",
     )
+    dominant = serializers.JSONField(
+        required=False, help_text="Where rectangular terms dominate, as the budget calculator gives it."
+    )
     output = OutputSerializer(required=False)
     in_scope = serializers.BooleanField(
         required=False, allow_null=True, help_text="Null if the lab has no capability."

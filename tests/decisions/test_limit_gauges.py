@@ -147,3 +147,9 @@ def test_a_weight_conforms_within_its_class_less_u_if_u_is_a_third_at_most(lab, 
     check = lab.check(point, tag="W", standards=[], rule="oiml-weights")
     assert check["verdict"] == verdict
     assert (lab.standing("W")[0] == "out_of_service") == (verdict == "fail")
+
+
+def test_a_budget_that_the_resolution_dominates_offers_the_rectangular_factor(caliper):
+    point = caliper()
+    assert (point["dominant"]["inputs"], point["dominant"]["k"]) == (["Resolution"], approx(0.95 * 3**0.5))
+    assert point["k"] == approx(2)

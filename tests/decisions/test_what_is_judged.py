@@ -179,3 +179,15 @@ def test_a_budget_takes_a_criterion_as_a_full_width_even_if_it_is_zero(lab, fall
     source = 0.00014 / 2.5758  # 12 ppm + 20 µV at 99 %
     expected = math.hypot(source, 0.00001 / math.sqrt(12), width / math.sqrt(12))
     assert float(point["standard_uncertainty"]) == approx(expected, rel=1e-4)
+
+
+SCATTER = {"label": "Scatter", "statistic": "range", "upper": "0.0002"}
+
+
+@pytest.mark.parametrize(("point", "check"), [({"judge": "each"}, {}), ({}, {"criteria": [SCATTER]})])
+def test_a_standard_that_scatters_about_a_good_mean_leaves_its_work_unknown(lab, point, check):
+    lab.check(GOOD)
+    found = volts("10", "9.999", "10.001", uncertainty="0.00001", **point)
+    assert lab.check(found, tag="CAL-1", standards=[], on="2025-12-01", **check)["verdict"] == "fail"
+    [recall] = lab.get("recalls/", instrument="CAL-1")["results"]
+    assert (recall["counts"]["unknown"], recall["counts"]["unchanged"]) == (1, 0)

@@ -16,8 +16,9 @@ from metrology.entries import plain_number
 from metrology.inspections import Inspection
 from metrology.numbers import decimal_text
 from metrology.point_keys import PointKey, labelled_members
-from metrology.points import Point
+from metrology.points import Contribution, Point
 from metrology.ranges import parse_conditions
+from metrology.uncertainty.dominance import Dominance, find_dominance
 from metrology.units import Quantity, converted, fits
 from traceability.services.certified_points import CertifiedPoint
 
@@ -204,6 +205,13 @@ class DecidedPoint:
     def certified(self) -> CertifiedPoint:
         return certified_point(self.key, self.result)
 
+    @cached_property
+    def dominance(self) -> Dominance | None:
+        """The rectangular terms that dominate its budget. The decision keeps the larger, normal factor."""
+        if self._input["point"].get("stated"):
+            return None
+        return find_dominance(Contribution.from_mapping(line) for line in self._result.get("budget", ()))
+
     def to_mapping(self) -> dict[str, Any]:
         """The point as the API and exports give it."""
         served = self._input["standard"] or {}
@@ -216,6 +224,11 @@ class DecidedPoint:
             "in_scope": self.in_scope,
             **({} if self.members is None else {"members": [one.to_mapping() for one in self.members]}),
             **({"output": self.output.to_mapping()} if self.output else {}),
+            **(
+                {"dominant": self.dominance.to_mapping(float(self.result.standard_uncertainty))}
+                if self.dominance
+                else {}
+            ),
             "standard": served.get("tag"),
             "standard_supplies": served.get("supplies"),
             "standard_correction": served.get("correction"),

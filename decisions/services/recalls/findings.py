@@ -36,9 +36,11 @@ def cause_of(decision: Decision) -> str | None:
 def found_curve(decision: Decision) -> Curve:
     """The true corrections that the decision's points show."""
     indicates = decision.instrument.model.indicates
-    if _is_erratic_balance(decision):
-        return curve_of(decision, [None] * len(points_of(decision)))
-    return curve_of(decision, (_true_correction(point, indicates) for point in points_of(decision)))
+    points = points_of(decision)
+    erratic = range(len(points)) if _is_erratic_balance(decision) else _erratic_points(decision, points)
+    return curve_of(
+        decision, (None if one.index in erratic else _true_correction(one, indicates) for one in points)
+    )
 
 
 def curve_of(decision: Decision, corrections: Iterable[Fraction | None]) -> Curve:
@@ -139,6 +141,16 @@ def _passes_before(decision: Decision, since: datetime | None) -> QuerySet[Decis
 def _wrong_keys(decision: Decision) -> list[PointKey]:
     indicates = decision.instrument.model.indicates
     return [one.key for one in points_of(decision) if not one.result.in_tolerance or _moved(one, indicates)]
+
+
+def _erratic_points(decision: Decision, points: Iterable[DecidedPoint]) -> set[int]:
+    """The indexes of the points that failed by a criterion or one reading, which no mean describes."""
+    failed = (one for one in criteria_of(decision) if one.verdict == Verdict.FAIL)
+    return {number - 1 for one in failed for number in one.points} | {
+        one.index
+        for one in points
+        if one.judge == "each" and len(set(one.point.readings)) > 1 and not one.result.in_tolerance
+    }
 
 
 def _is_erratic_balance(decision: Decision) -> bool:

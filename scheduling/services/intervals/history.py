@@ -11,7 +11,7 @@ from calibration.models import DeviceModel, Instrument, WorkOrder
 from calibration.services.batches import id_batches
 from decisions.models import Check, Decision
 from decisions.services.lookups import as_found_decisions, counted_decisions
-from decisions.services.points.decided import DecidedPoint, criteria_of, inspections_of, points_of
+from decisions.services.points.decided import DecidedPoint, criteria_of, points_of
 from decisions.services.points.tracks import Reading, Track, Tracks
 from metrology.intervals.history import Observation, PointChange
 from metrology.verdicts import PASSED
@@ -152,8 +152,8 @@ def _in_tolerance(decision: Decision, points: Sequence[DecidedPoint]) -> bool | 
     ):
         return False
     limited = any(one.stored_result["lower"] or one.stored_result["upper"] for one in points)
-    inspected = not points and any(one.verdict for one in inspections_of(decision))
-    return True if limited or inspected or any(one.verdict for one in criteria_of(decision)) else None
+    # With no points, it passed by its inspections or is a bare result from an imported history.
+    return True if limited or not points or any(one.verdict for one in criteria_of(decision)) else None
 
 
 def _calibration_times(instruments: Sequence[Instrument]) -> dict[int, set[datetime]]:
