@@ -5767,9 +5767,7 @@ paths:
           content:
             application/json:
               schema:
-                type: array
-                items:
-                  $ref: '#/components/schemas/Template'
+                $ref: '#/components/schemas/TemplateList'
           description: ''
         4XX:
           $ref: '#/components/responses/Refused'
@@ -16386,6 +16384,20 @@ components:
           maxLength: 200000
       required:
       - text
+    TemplateList:
+      type: object
+      properties:
+        results:
+          type: array
+          items:
+            $ref: '#/components/schemas/Template'
+        next:
+          type: string
+          nullable: true
+          description: Always null.
+      required:
+      - next
+      - results
     TemplateOrigin:
       type: object
       description: 'An entry that is stored as JSON, and shown as it was typed: what

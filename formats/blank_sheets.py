@@ -10,7 +10,7 @@ from openpyxl.cell import Cell
 from openpyxl.styles import Border, PatternFill, Side
 
 from formats.exports import workbook_cell
-from formats.sheet_cells import stack_text
+from formats.stack_cells import stack_text
 from formats.tables.records import column_letter
 from metrology.errors import InputError
 from metrology.inspections import Inspection

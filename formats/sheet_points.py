@@ -6,8 +6,9 @@ from fractions import Fraction
 from functools import lru_cache
 from typing import Any
 
-from formats.sheet_cells import InPointUnit, read_judge, read_stack, shows_overload
+from formats.sheet_cells import InPointUnit, read_judge, shows_overload
 from formats.sheet_columns import RESULT_FIELDS, Group, groups_of, unit_columns, unit_in_headings
+from formats.stack_cells import read_stack
 from formats.tables.headings import is_unit, narrow, parse_heading, without_sign
 from formats.tables.numbers import NumberReader, is_number, split_number
 from formats.tables.records import CellError, Column, Row, quoted
@@ -80,7 +81,10 @@ class PointReader:
         }
         point |= {name: str(cells[name]) for name in _TEXT_FIELDS if name in cells}
         if "members" in cells:
-            point["members"] = read_stack(cells["members"])
+            try:
+                point["members"] = read_stack(cells["members"])
+            except InputError as error:
+                raise CellError(columns.get("members"), error.message) from error
         if judge := cells.get("judge") or self._defaults.get("judge"):
             point["judge"] = read_judge(columns.get("judge"), judge)
         point["nominal"] = self._value(row, columns.get(source), unit)

@@ -6,10 +6,11 @@ from typing import Any
 from django import forms
 
 from calibration.admin.fields import JUDGE_CHOICES, parse_named, show_named
-from calibration.admin.procedure_cells import parse_numbers, parse_stack, show_stack
+from calibration.admin.procedure_cells import parse_numbers
 from calibration.models import DeviceModel
 from core.admin.records import ServiceForm
 from core.admin.tables import Column, PairsField, Row, TableField
+from formats.stack_cells import read_stack, stack_text
 
 _DISTRIBUTIONS = ("normal", "student", "rectangular", "triangular", "u_shaped")
 _STATISTICS = {
@@ -110,7 +111,7 @@ def steps_field() -> TableField:
         Column("label", "Label", rare=True),
         Column("judge", "Judged", choices=JUDGE_CHOICES, rare=True),
         Column("member", "Member of the set", "2 g*", rare=True),
-        Column("members", "Standard's members", "100 g; 50 g", 16, (), parse_stack, show_stack, rare=True),
+        Column("members", "Standard's members", "100 g + 50 g", 16, (), read_stack, stack_text, rare=True),
         Column("output_standard", "Output read by", "A tag", rare=True),
     ]
     help_text = (

@@ -4,7 +4,7 @@ from typing import Any
 
 from core.admin.components import badge, bullets, card, joined, notice
 from core.admin.markup import render_component
-from decisions.admin.point_tables import stack_text
+from decisions.admin.point_tables import stack_cell
 from decisions.admin.result_details import criteria_table
 from decisions.admin.result_words import figure, limits_text, ratio, short
 from decisions.services.checks.outlooks import Outlook, Preview
@@ -20,7 +20,7 @@ def hints(found: Preview, count: int) -> dict[str, Any]:
     stacks = [found.points[place].stack if place in found.points else None for place in range(count)]
     return {
         "rows": [_row(found, place) for place in range(count)],
-        "stacks": ["" if stack is None else stack_text(stack) for stack in stacks],
+        "stacks": ["" if stack is None else stack_cell(stack) for stack in stacks],
         "notes": _notes(found),
     }
 

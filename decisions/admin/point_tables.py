@@ -5,14 +5,13 @@ from collections.abc import Mapping, Sequence
 from typing import Any
 
 from calibration.admin.fields import parse_named, show_named
-from calibration.admin.procedure_cells import parse_stack, show_stack
 from calibration.models import Procedure
 from core.admin.components import words
 from core.admin.tables import Column, Row, TableField
+from formats.stack_cells import NO_MEMBER, read_stack, stack_text
 from metrology.criteria import STATISTICS
 from metrology.inspections import RESULTS
 
-_NO_MEMBER = "none"
 _QUANTITY = "quantities."
 _RARE = {
     "range": "Range",
@@ -46,18 +45,8 @@ def parse_readings(text: str) -> list[str]:
     return readings
 
 
-def stack_text(members: Sequence[Any]) -> str:
-    """A stack as a sum. Zero is made of none, which an empty cell would leave unsaid.
-
-    >>> stack_text(["40 mm", {"standard": "GB-2", "member": "1.3 mm"}]), stack_text([])
-    ('40 mm + GB-2: 1.3 mm', 'none')
-    """
-    text = show_stack(members)
-    return text if text.startswith("[") else text.replace("; ", " + ") or _NO_MEMBER
-
-
-def _parse_members(text: str) -> Any:
-    return [] if text.casefold() == _NO_MEMBER else parse_stack(text)
+def stack_cell(members: Sequence[Any]) -> str:
+    return stack_text(members) or NO_MEMBER
 
 
 def _show_readings(readings: object) -> str:
@@ -94,8 +83,8 @@ class PointsField(TableField):
                 "members",
                 "Stack",
                 width=16 if is_labelled else 26,
-                parse=_parse_members,
-                show=stack_text,
+                parse=read_stack,
+                show=stack_cell,
                 rare=True,
             ),
             *_reading_columns(procedure),

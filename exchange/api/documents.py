@@ -16,6 +16,7 @@ from calibration.models import Instrument
 from core.api import NaturalKey, ReadViewSet, StrictSerializer
 from core.api.access import caller
 from core.api.downloads import binary, download, download_list
+from core.api.filtering import refuse_unknown_parameters
 from core.api.reading import read_body, read_query
 from core.encoding import JSONEncoder
 from core.errors import Refusal
@@ -94,6 +95,14 @@ class ExportView(APIView):
     def get(self, request: Request, name: str, form: str) -> FileResponse:
         """A whole list, with that list's filters, search and ordering. Instruments come as a register."""
         view = _list_view(request, name)
+        if not isinstance(view, ReadViewSet):
+            # A list that is no table of the database has one page, and nothing to filter by.
+            refuse_unknown_parameters(request, [], what="parameter")
+            listed = view.list(request).data["results"]
+            cells = ([_cell(value) for value in record.values()] for record in listed)
+            return download_list(
+                list_file(form, list(listed[0]) if listed else [], cells, title=name), title=name, form=form
+            )
         records = _ordered(view.filter_queryset(view.get_queryset()), view, request)
         if records.model is Instrument:
             return download_list(register_file(form, records), title=name, form=form)
@@ -110,7 +119,7 @@ def _list_view(request: Request, name: str) -> Any:
         found: Any = resolve(f"{reverse('instruments-list').removesuffix('instruments/')}{name}/").func
     except Resolver404 as error:
         raise Http404 from error
-    if not issubclass(getattr(found, "cls", object), ReadViewSet):
+    if getattr(found, "actions", {}).get("get") != "list":
         raise Http404
     view = found.cls(**found.initkwargs, request=request, action="list", kwargs={}, format_kwarg=None)
     view.check_permissions(request)
@@ -123,7 +132,7 @@ def _ordered(records: QuerySet[Any], view: Any, request: Request) -> QuerySet[An
     ordering = request.query_params.get("ordering", "id")
     if ordering.removeprefix("-") not in ("id", *view.ordering_fields):
         raise Refusal(f"Order by one of {', '.join(['id', *view.ordering_fields])}.", field="ordering")
-    return records.order_by(ordering, "pk")
+    return records.order_by({"id": "pk", "-id": "-pk"}.get(ordering, ordering), "pk")
 
 
 def _cell(value: object) -> object:

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from typing import Any
 
 from django.http import HttpResponse
-from drf_spectacular.utils import OpenApiExample, OpenApiParameter, extend_schema
+from drf_spectacular.utils import OpenApiExample, OpenApiParameter, extend_schema, extend_schema_serializer
 from rest_framework import serializers, status
 from rest_framework.decorators import action
 from rest_framework.exceptions import NotFound
@@ -85,6 +85,12 @@ class AppliedTemplateSerializer(StrictSerializer):
     )
 
 
+@extend_schema_serializer(many=False)
+class TemplateListSerializer(StrictSerializer):
+    results = TemplateSerializer(many=True)
+    next = serializers.CharField(allow_null=True, help_text="Always null.")
+
+
 class TemplateViewSet(ViewSet):
     """Built-in and imported methods. Each makes a model with its diagram, procedure and budget."""
 
@@ -97,9 +103,9 @@ class TemplateViewSet(ViewSet):
         super().initial(request, *args, **kwargs)
         refuse_unknown_parameters(request, [], what="parameter")
 
-    @extend_schema(responses=TemplateSerializer(many=True))
+    @extend_schema(responses=TemplateListSerializer)
     def list(self, request: Request) -> Response:
-        return Response(TemplateSerializer(offered_templates(), many=True).data)
+        return Response(TemplateListSerializer({"results": offered_templates(), "next": None}).data)
 
     @extend_schema(parameters=_KEY, responses=TemplateSerializer)
     def retrieve(self, request: Request, key: str) -> Response:

@@ -2,7 +2,7 @@
 
 import pytest
 
-from calibration.admin.procedure_cells import parse_stack, show_stack
+from formats.stack_cells import read_stack, stack_text
 from tests.support.gauge_sets import CALIPER, fixed, ranged
 from tests.support.procedure_models import TRANSMITTER
 
@@ -48,7 +48,7 @@ def test_a_shared_procedure_is_typed_with_inspections_and_criteria(lab, models, 
         "name": "Calipers",
         "models": SHORT["name"],
         "required": "on",
-        "points": [{"nominal": "25 % span", "judge": "each"}, {"nominal": "30", "members": "10 + GB: 20"}],
+        "points": [{"nominal": "25 % span", "judge": "each"}, {"nominal": "30", "members": "10 + 20 of GB"}],
         "inspections": [{"label": "No burrs"}],
         "criteria": [criterion],
         "inputs": [{"name": "spread", "criterion": "Spread", "gives": "full_width"}],
@@ -113,7 +113,7 @@ def test_editing_drops_nothing_that_the_api_set(lab, as_manager):
 
 @pytest.mark.parametrize("members", [["2 g*"], ["a;b"], ["[x]"], [{"standard": "W"}], ["1:2", "3"]])
 def test_a_stack_reads_back_from_its_cell(members):
-    assert parse_stack(show_stack(members)) == members
+    assert read_stack(stack_text(members)) == members
 
 
 def test_a_balances_parameters_are_typed_and_kept(lab, as_manager):

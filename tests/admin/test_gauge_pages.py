@@ -80,7 +80,7 @@ def test_the_stack_is_known_before_any_reading(hints):
 
 def test_with_two_sets_each_member_names_its_own(hints):
     _, [stack], _ = hints("CALIPER", ["BLOCKS", "PINS"], typed("42"))
-    assert set(stack.split(" + ")) == {"BLOCKS: 40 mm", "PINS: P2"}
+    assert set(stack.split(" + ")) == {"40 mm of BLOCKS", "P2 of PINS"}
 
 
 def test_each_reading_is_marked_and_a_mean_does_not_hide_one(hints):

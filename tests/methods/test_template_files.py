@@ -149,5 +149,5 @@ def test_doubtful_sizes_are_refused(pasted, said):
 
 def test_the_manual_and_the_api_list_every_built_in_template(lab):
     files = {path.stem for path in (ROOT / "methods/library").iterdir()}
-    assert files == set(built_in_templates()) == {one["key"] for one in lab.get("templates/")}
+    assert files == set(built_in_templates()) == {one["key"] for one in lab.get("templates/")["results"]}
     assert files <= set(re.findall(r"`([a-z-]+)`", MANUAL))

@@ -12,7 +12,9 @@ from core.admin.pages import Menu, page, show
 from core.admin.tables import PairsField
 from decisions.admin.point_tables import parse_readings
 from decisions.admin.result_words import limits_text, per_cent, ratio, short
+from formats.stack_cells import read_stack, stack_text
 from metrology.deciding import PointResult
+from metrology.errors import InputError
 from usage.services.measuring import Measurement, measure
 
 FIELDSETS = [
@@ -31,7 +33,7 @@ class MeasureForm(forms.Form):
     function = _text("Function", "Only if it has several.")
     range = _text("Range")
     unit = _text("Unit of the result")
-    members = _text("Members", "Only for a set, as in “100 g; 50 g”. Empty means the fewest that make it.")
+    members = _text("Members", "Only for a set, as in “100 g + 50 g”. Empty means the fewest that make it.")
     at = forms.DateTimeField(label="When", required=False, help_text="Empty means now.")
     conditions = PairsField(initial={"temperature": ""})
     lower = _text("Lower limit")
@@ -41,7 +43,11 @@ class MeasureForm(forms.Form):
     rule = Picker(DecisionRule.objects.all(), required=False, help_text="Empty means the lab's default.")
 
     def clean_members(self) -> list[str]:
-        return [name.strip() for name in self.cleaned_data["members"].split(";") if name.strip()]
+        try:
+            members = read_stack(self.cleaned_data["members"])
+        except InputError as error:
+            raise forms.ValidationError(error.message) from error
+        return [one if isinstance(one, str) else stack_text([one]) for one in members]
 
 
 @page("measure/", name="measure", menu=Menu("Work", "Measure", icon="straighten", order=45))

@@ -15,8 +15,8 @@ from exchange.services.imports.check_points import diagram_limits, on_diagram, s
 from formats.blank_sheets import MAX_READINGS, blank_sheet
 from formats.exports import MEDIA_TYPES
 from formats.file_names import safe_file_name
-from formats.sheet_cells import StackMember
 from formats.sheet_points import Point
+from formats.stack_cells import StackMember
 from metrology.errors import InputError
 from metrology.inspections import Inspection, parse_inspections
 from metrology.numbers import decimal_text

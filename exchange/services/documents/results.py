@@ -7,7 +7,7 @@ from calibration.models import Instrument
 from decisions.models import Check, Decision
 from decisions.services.points.decided import DecidedPoint, criteria_of, inspections_of, points_of
 from formats.exports import export_bytes
-from formats.sheet_cells import stack_text
+from formats.stack_cells import stack_text
 
 _OF_THE_CHECK = ("check", "performed_at", "phase")
 _OF_THE_OUTPUT = ("unit", "reading", "correction", "ideal", "error", "error_of_span", "standard")

@@ -21,8 +21,8 @@ from exchange.services.imports.check_points import (
 )
 from exchange.services.imports.importer import Outcome, Upload
 from formats.histories import PastCalibration
-from formats.sheet_cells import stack_text
 from formats.sheet_points import Point
+from formats.stack_cells import stack_text
 from metrology.findings import finding
 from metrology.rules import SHIPPED_RULES
 from metrology.verdicts import Verdict
