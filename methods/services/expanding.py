@@ -72,6 +72,8 @@ def check_names(part: Any, known: Collection[str], *, loops: tuple[str, ...] = (
     if depth > MAX_DEPTH:
         raise InputError(f"A template may nest at most {MAX_DEPTH} deep.", code="too_large")
     if isinstance(part, str):
+        if "\0" in part:
+            raise InputError("Text may not contain NUL characters.")
         _require(names_in_text(part), known, loops)
     elif isinstance(part, list):
         for index, entry in enumerate(part):

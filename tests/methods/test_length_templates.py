@@ -137,3 +137,11 @@ def test_a_set_of_122_blocks_is_certified_and_then_serves_a_caliper(lab):
     check = caliper.calibrate("CALIPER", lambda length, step: length, on="2025-09-02")
     # Two blocks make 150 mm, and each was found 0.1 µm long.
     assert (check["verdict"], float(check["points"][4]["nominal"])) == ("pass", 150.0002)
+
+
+def test_a_certificate_says_that_the_lab_changed_the_templates_procedure(lab):
+    add_blocks(lab, "1.3", "1.5", "1.9", "20", "50", "100")
+    caliper = Gauge(lab, "caliper", "BLOCKS")
+    lab.patch(f"procedures/{caliper.procedure['id']}/", {"budget": {}})
+    words = caliper.certificate(caliper.calibrate("CALIPER", lambda length, step: length))
+    assert "(after EA-4/02, example S10), and the laboratory has since changed it." in words

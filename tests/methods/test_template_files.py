@@ -78,6 +78,7 @@ def test_only_a_default_that_was_left_is_listed_as_a_guess(lab):
         ('["0.1", "0.5", "1"]', '"{shares}"', "procedure.points", "depends on itself"),
         ('"12 months"', "2026-01-01", "model.interval", "in quotes"),
         ('"12 months"', "{ a = 1 }", "model.interval", "Expected text"),
+        ("12 months", r"\u0000", "model.interval", "NUL"),
         ("interval =", "rule =", "model.rule", "no decision rule"),
         ("0.04 mm", "wide", "model.diagram.0.tolerance", "not understood"),
         (

@@ -70,7 +70,8 @@ class Gauge:
         check = self.calibrate("GOOD", read, **more)
         assert (check["verdict"], check["deviations"]) == ("pass", []), check["explanation"]
         assert self.lab.instrument("GOOD")["status"] == "in_service", check["explanation"]
-        assert self.procedure["name"] in self.certificate(check)
+        cited = "“{name}”, version {version} ({source})".format(**self.procedure["template"])
+        assert f"the built-in template {cited}." in self.certificate(check)
         return check
 
     def bad(self, read, tag="BAD", **more):

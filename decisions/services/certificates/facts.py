@@ -7,7 +7,7 @@ from typing import Any
 from django.db.models import QuerySet
 from django.utils import timezone
 
-from calibration.models import Instrument, LabSettings, WorkOrder
+from calibration.models import Instrument, LabSettings, Procedure, WorkOrder
 from calibration.services.due_dates import local_day
 from core.queries import compiled_once
 from decisions.models import Check, Decision
@@ -156,10 +156,21 @@ def _traceability(decisions: Sequence[Decision], held: Sequence[Certificate], ch
 def _method(check: Check) -> str:
     if check.procedure:
         method = check.procedure.get_method_display() if check.points else "Inspection"
-        return f"{method}, by procedure {check.procedure}."
+        return f"{method}, by procedure {check.procedure}.{_origin(check.procedure)}"
     if not check.points:
         return "Inspection. No value was measured."
     return "Comparison at the points listed. The error is the reading minus the nominal value."
+
+
+def _origin(procedure: Procedure) -> str:
+    """The sentence that cites the procedure's template, with a space before it. Empty if it had none."""
+    made = procedure.template
+    if not made:
+        return ""
+    whose = "built-in" if made["built_in"] else "laboratory's"
+    changed = ", and the laboratory has since changed it" if procedure.version > 1 else ""
+    cited = f"“{made['name']}”, version {made['version']} ({made['source']})"
+    return f" It was made from the {whose} template {cited}{changed}."
 
 
 def _rules(decision: Decision, as_found: Decision | None) -> str:
