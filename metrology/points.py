@@ -79,6 +79,13 @@ class Point:
     def readings_outside(self) -> list[Fraction]:
         return [reading for reading in self.readings if not within(reading, self.lower, self.upper)]
 
+    def is_within(self, lower: Fraction | None, upper: Fraction | None, *, judge: str = "mean") -> bool:
+        """Whether what is judged lies within these limits: each reading, if the point or `judge` says so."""
+        if self.overload:
+            return False
+        judged = self.readings if "each" in (judge, self.judge) else (self.mean_reading,)
+        return all(within(reading, lower, upper) for reading in judged)
+
     def contributions(self) -> list[Contribution]:
         """The lines of the budget."""
         if (stated := self.stated) is not None:

@@ -74,6 +74,8 @@ _EVIDENCE: Wordings = {
         "at {point} the mean is judged, but {outside} of the {count} readings, such as {reading} {unit}, "
         "lay outside the tolerance"
     ),
+    "outside_diagram": "{point} is within the limits that the check states, but outside those of the diagram",
+    "nothing_measured": "only inspections were made, so nothing in the diagram of {tag} was measured",
     "limits_moved": (
         "{point} is {error:+.6g} {unit} from its marked value, which is outside the tolerance, "
         "so it must be used with its assigned value"
@@ -120,6 +122,9 @@ _RELEASE_BLOCKERS: Wordings = {
 _EXPLANATIONS: Wordings = {
     "decided": "{tag} {result}; {outcome}",
     "invalid": "the check of {tag} is invalid and changes nothing, because {reason}",
+    "invalid.inspection_failed": (
+        "the check of {tag} is invalid, because {reason}, but it failed “{label}” and is out of service"
+    ),
     "invalid.two_reasons": (
         "the check of {tag} is invalid and changes nothing, because {reason} (and 1 more reason)"
     ),
@@ -166,6 +171,7 @@ _EXPLANATIONS: Wordings = {
     ),
     "outcome.released": "it is released for use",
     "outcome.updated_and_released": "its diagram takes the measured values and it is released for use",
+    "outcome.untraceable": "{outcome}, but is not fit for work that must be traceable",
     "outcome.once_signed": "once a manager has signed, {outcome}",
     "outcome.blocked": "it is not released, because {blockers:and}",
     "outcome.updated_but_blocked": (
@@ -185,7 +191,7 @@ _EXPLANATIONS: Wordings = {
     ),
     "values_stay.marked_limit": "its limits stay on the marked value",
     "values_stay.not_a_value": "an inspection, a criterion, an overload or its scatter failed it",
-    "values_stay.deviations": "the check departs from its procedure",
+    "values_stay.deviations": "the check has deviations",
     "values_stay.not_judged": "a value is outside its limits",
     "values_stay.no_values": "no value was measured",
     "values_stay.not_current": "they are not its latest valid results",

@@ -10,3 +10,9 @@ def check_source(check_id: int) -> str:
 
 def recall_source(recall_id: int) -> str:
     return f"recall:{recall_id}"
+
+
+def check_behind(source: str) -> int | None:
+    """The id of the check that a source names, if it names one."""
+    kind, _, number = source.partition(":")
+    return int(number) if kind == "check" else None

@@ -9,6 +9,7 @@ from decisions.services.consequences.assigning import why_values_stay
 from decisions.services.evidence.gathering import Evidence
 from decisions.services.evidence.points import PreparedPoint
 from metrology.deciding import PointResult, decide_points
+from metrology.inspections import Inspection
 from metrology.verdicts import FAILED, PASSED, Verdict, worst_verdict
 
 _BEYOND_DOUBT = 0.05
@@ -64,6 +65,14 @@ class Judgement:
         return [point for point, result in self.pairs if is_failure(result) or id(point) in outside]
 
     @property
+    def standing_inspections(self) -> list[Inspection]:
+        """Those that failed in a present check that is invalid. They rest on no standard, so they count."""
+        check = self.evidence.check
+        if self.case is not Case.INVALID or check.instrument.status == Status.RETIRED or _is_past(check):
+            return []
+        return [one for one in self.evidence.inspections if one.verdict == Verdict.FAIL]
+
+    @property
     def found_failure(self) -> bool:
         return self.verdict in FAILED or bool(self.failed_points)
 
@@ -91,7 +100,7 @@ def _case(evidence: Evidence, results: list[PointResult], verdict: str) -> Case:
     check, instrument = evidence.check, evidence.check.instrument
     if instrument.status == Status.RETIRED:
         return Case.RETIRED
-    if check.historic or (instrument.last_result_at and check.performed_at < instrument.last_result_at):
+    if _is_past(check):
         return Case.HISTORY
     if check.intermediate:
         return Case.INTERMEDIATE
@@ -109,6 +118,11 @@ def _case(evidence: Evidence, results: list[PointResult], verdict: str) -> Case:
     if verdict == Verdict.CONDITIONAL_PASS:
         return Case.CONDITIONAL_PASS
     return Case.ADJUST if instrument.model.adjustable and check.phase == Check.Phase.AS_FOUND else Case.REVIEW
+
+
+def _is_past(check: Check) -> bool:
+    latest = check.instrument.last_result_at
+    return check.historic or (latest is not None and check.performed_at < latest)
 
 
 def _failed_beyond_doubt(result: PointResult) -> bool:

@@ -31,6 +31,8 @@ def explain(judgement: Judgement, blockers: Sequence[Finding], *, needs_signatur
         outcome = _outcome(judgement, blockers, needs_signature)
         return finding("decided", tag=tag, result=result_of(judgement), outcome=outcome)
     first, *others = judgement.evidence.reasons
+    if inspections := judgement.standing_inspections:
+        return finding("invalid.inspection_failed", tag=tag, reason=first, label=inspections[0].label)
     if len(others) > 1:
         return finding("invalid.more_reasons", tag=tag, reason=first, more=len(others))
     return finding("invalid.two_reasons" if others else "invalid", tag=tag, reason=first)
@@ -90,6 +92,8 @@ def _outcome(judgement: Judgement, blockers: Sequence[Finding], needs_signature:
     if blockers:
         return finding("outcome.updated_but_blocked" if updated else "outcome.blocked", blockers=blockers)
     released = finding("outcome.updated_and_released" if updated else "outcome.released")
+    if not evidence.traceable:
+        released = finding("outcome.untraceable", outcome=released)
     return finding("outcome.once_signed", outcome=released) if needs_signature else released
 
 

@@ -29,6 +29,14 @@ def quarantine(judgement: Judgement, *, explanation: str) -> WorkOrder | None:
     instrument, by, source = check.instrument, check.submitted_by, check_source(check.pk)
     if judgement.action != Action.NONE:
         instrument.last_result_at = check.performed_at
+    if inspections := judgement.standing_inspections:
+        fail_points(instrument, Coverage(inspections=inspections), check=check, source=source, by=by)
+        reason, since = f"It failed “{inspections[0].label}” (check {check.pk}).", check.performed_at
+        take_out_of_service(instrument, reason=reason, by=by, since=since, source=source)
+        cause = f"{check}: {explanation}"
+        return open_order(
+            instrument, WorkOrder.Kind.VERIFICATION, cause=cause, by=by, source=source, not_before=since
+        )
     failed_between = case is Case.INTERMEDIATE and judgement.found_failure
     kind = WorkOrder.Kind.VERIFICATION if failed_between else _ORDERS.get(case)
     failed = Coverage.of_evidence(judgement.evidence).failures(judgement.failed_points)
@@ -53,7 +61,7 @@ def quarantine(judgement: Judgement, *, explanation: str) -> WorkOrder | None:
 
 def _failure_reason(judgement: Judgement) -> str:
     if judgement.verdict not in FAILED and judgement.evidence.departures.outside:
-        return f"It is outside the limits of its procedure (check {judgement.evidence.check.pk})."
+        return f"It is outside limits that the check set aside (check {judgement.evidence.check.pk})."
     return f"It {result_of(judgement).clause} (check {judgement.evidence.check.pk})."
 
 

@@ -22,7 +22,6 @@ from metrology.point_keys import PointKey, Setting
 from metrology.points import Point
 from metrology.ranges import parse_conditions
 from metrology.risk.cases import is_wider
-from metrology.risk.exact import within
 
 _BINDING = (
     *("tolerance", "lower", "upper", "uncertainty", "k", "dof", "level", "distribution"),
@@ -56,6 +55,16 @@ class Comparison:
     prepare: Callable[[Entry], PreparedPoint]
 
     def departures(self) -> Departures:
+        """From the procedure, and from limits that stay on a marked value, which no point can set aside."""
+        found = self._from_procedure()
+        seen = set(map(id, found.outside))
+        for point in self.points:
+            if point.is_outside_diagram and point.device.limits_stay_marked and id(point) not in seen:
+                found.deviations.append(finding("outside_diagram", point=point.device.describe()))
+                found.outside.append(point)
+        return found
+
+    def _from_procedure(self) -> Departures:
         check, found = self.check, Departures()
         if check.outside_certificate or check.historic:
             return found
@@ -163,8 +172,9 @@ class Comparison:
         if planned is None:
             return
         if is_wider((own.lower, own.upper), (planned.lower, planned.upper)):
-            is_outside = bool(own.readings) and not within(own.mean_reading, planned.lower, planned.upper)
-            is_outside = is_outside or (planned.judge == "each" and bool(planned.readings_outside))
+            is_outside = bool(own.readings) and not own.is_within(
+                planned.lower, planned.upper, judge=planned.judge
+            )
             yield finding("limits_wider.outside" if is_outside else "limits_wider", **about)
             outside += [point] if is_outside else []
         if planned.judge == "each" != own.judge:

@@ -146,6 +146,8 @@ def read_point(
             tag=instrument.tag,
             is_stated="member" in entry,
         )
+        if "member" in entry and not rows[0].member:
+            _refuse_name_of_another_value(member, rows, diagram)
         choice = row_for_check(
             rows, Use(instrument.tag, nominal, unit, conditions), interval.calendar if interval else None
         )
@@ -214,6 +216,15 @@ def _member(entry: dict[str, Any], instrument: Instrument) -> str:
     if member:
         raise InputError("Only a material measure, such as a set of weights, has members.", field="member")
     return ""
+
+
+def _refuse_name_of_another_value(name: str, rows: list[Row], diagram: Diagram) -> None:
+    """A point may give a member a name that the diagram lacks, but not one that another member has."""
+    called = [one for one in diagram.members if one.is_called(name)]
+    if called and not any(
+        one.key.same_nominal(rows[0].key) for one in called if one.key.same_scale(rows[0].key)
+    ):
+        raise InputError(f"'{name}' is a member of another value.", field="member")
 
 
 def _of_member(

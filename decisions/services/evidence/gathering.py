@@ -105,6 +105,8 @@ def gather(check: Check, standard_ids: Iterable[int] | None = None) -> Evidence:
     untraceable = _untraceable(check, states, points)
     warnings = [warning for point in points for warning in point.warnings]
     warnings += [*departures.left_out, *_scope_warnings(check, lab, scope, points)]
+    if inspections and diagram.rows and not (points or check.intermediate):
+        warnings.append(finding("nothing_measured", tag=instrument.tag))
     figures = figures_of(check, diagram, points, criteria.results)
     warnings += [finding("method", text=text) for text in (figures or {}).get("warnings", ())]
     return Evidence(

@@ -10,6 +10,7 @@ from metrology.diagrams.outputs import OUTPUT_SPAN, Output, is_on_output
 from metrology.diagrams.rows import are_fixed_limits, size_if_fitting
 from metrology.entries import read_value
 from metrology.errors import InputError, in_field
+from metrology.points import Point
 from metrology.stated_points import stated_limits, stated_uncertainty
 from metrology.stated_uncertainty import StatedUncertainty
 from metrology.tolerances import AccuracyClass, Limits, parse_tolerance
@@ -125,3 +126,13 @@ def _is_bound(point: DevicePoint, limits: Limits) -> bool:
     tolerance = OUTPUT_SPAN.sub("", str(stated or (point.row.tolerance if point.row else "")))
     is_bounds = bool(tolerance) and isinstance(parse_tolerance(tolerance), Bounds)
     return is_bounds and (bool(stated) or None in limits)
+
+
+def is_outside_diagram(point: Point, device: DevicePoint, instrument: Instrument) -> bool:
+    """Whether the point is in tolerance only because it asks less than its row of the diagram."""
+    row, own = device.row, ("tolerance", "lower", "upper")
+    if row is None or not point.readings or not (device.entry.keys() & own or row.judge != point.judge):
+        return False
+    by_row = replace(device, entry={name: text for name, text in device.entry.items() if name not in own})
+    limits = limits_of(by_row, instrument, point.nominal)
+    return point.is_within(point.lower, point.upper) and not point.is_within(*limits, judge=row.judge)

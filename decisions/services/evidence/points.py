@@ -10,7 +10,13 @@ from calibration.services.methods.balances import BalanceParameters
 from decisions.services.evidence.balances import as_load, as_weights
 from decisions.services.evidence.contexts import context_of, output_context
 from decisions.services.evidence.device import DevicePoint, model_size, resolution_of
-from decisions.services.evidence.limits import limits_of, marked_limits, stated_uncertainty_of, stays_marked
+from decisions.services.evidence.limits import (
+    is_outside_diagram,
+    limits_of,
+    marked_limits,
+    stated_uncertainty_of,
+    stays_marked,
+)
 from decisions.services.evidence.methods import Reduced, Reduction
 from decisions.services.evidence.outputs import ReadOutput, read_output
 from decisions.services.evidence.serving import serve
@@ -45,6 +51,10 @@ class PreparedPoint:
         """The standard uncertainty that a material measure contributes here without an assigned value."""
         u: float | None = self.context.get("band_uncertainty")
         return u
+
+    @property
+    def is_outside_diagram(self) -> bool:
+        return "outside_diagram" in self.context
 
     @property
     def lacks_output_standard(self) -> bool:
@@ -112,6 +122,9 @@ def prepare_point(
         item = (model.kind, model.name, model.description)
         point = replace(point, capability=least_uncertainty(scope, device.key, device.conditions, item))
         context["in_scope"] = point.capability is not None
+    if is_outside_diagram(point, device, instrument):
+        context["outside_diagram"] = True
+        warnings.append(finding("outside_diagram", point=device.describe()))
     if output:
         context["output"] = output_context(output, point, device.unit)
     stated, reasons = point.stated is not None, []

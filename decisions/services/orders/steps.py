@@ -1,6 +1,7 @@
 """A manager's choices on an open work order."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import Any
 
 from django.contrib.auth.models import User
@@ -24,7 +25,6 @@ from decisions.services.consequences.releasing import release
 from decisions.services.diagrams.adoption import adopt_errors
 from decisions.services.evidence.gathering import gather
 from decisions.services.orders.members import failed_members, withdraw_failed_members
-from metrology.risk.exact import within
 from traceability.models import Certificate
 
 Kind = WorkOrder.Kind
@@ -98,7 +98,12 @@ def _keep_in_use(
         withdraw_failed_members(decision, reason=note, by=by)
     close_order(order, outcome=step, note=note, by=by)
     for reviewed in filter(None, (*order.decisions.filter(calibration_check__superseded_by=None), decision)):
-        clear_points(instrument, Coverage.of_decision(reviewed), check=reviewed.calibration_check, by=by)
+        clear_points(
+            instrument,
+            replace(Coverage.of_decision(reviewed), is_accepted=True),
+            check=reviewed.calibration_check,
+            by=by,
+        )
     if not _still_held(instrument, decision, by=by):
         _release(instrument, decision, reason=reason, by=by)
 
@@ -130,8 +135,7 @@ def _derate(decision: Decision, rows: Sequence[dict[str, Any]], *, reason: str, 
     check.points = [{key: point[key] for key in point if key not in stated} for point in check.points]
     for one in gather(check, [standard["id"] for standard in decision.standards]).points:
         point = one.point
-        judged = point.readings if point.judge == "each" else [point.mean_reading] if point.readings else []
-        if point.overload or not all(within(reading, point.lower, point.upper) for reading in judged):
+        if not point.is_within(point.lower, point.upper):
             message = f"The reading at {one.device.describe()} is outside this diagram too."
             raise Refusal(message, field="diagram")
 

@@ -88,6 +88,11 @@ class DecidedPoint:
         return bool(self._input["point"].get("overload"))
 
     @property
+    def is_outside_diagram(self) -> bool:
+        """Whether it was in tolerance only because it asked less than its row of the diagram."""
+        return "outside_diagram" in self._input
+
+    @property
     def in_scope(self) -> bool | None:
         """Whether a capability of the lab covered it. None if the lab had entered none."""
         covered: bool | None = self._input.get("in_scope")

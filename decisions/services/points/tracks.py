@@ -22,6 +22,9 @@ class KeyedPoint(Protocol):
     @property
     def point(self) -> Point: ...
 
+    @property
+    def is_outside_diagram(self) -> bool: ...
+
 
 @dataclass(frozen=True, eq=False)
 class Track:

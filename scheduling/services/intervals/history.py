@@ -148,7 +148,7 @@ def _in_tolerance(decision: Decision, points: Sequence[DecidedPoint]) -> bool | 
     Limits that a point set aside still count. A passed inspection says nothing of readings without limits.
     """
     if not decision.in_tolerance or any(
-        one.get("wording") == "limits_wider.outside" for one in decision.deviations
+        one.get("wording") in ("limits_wider.outside", "outside_diagram") for one in decision.deviations
     ):
         return False
     limited = any(one.stored_result["lower"] or one.stored_result["upper"] for one in points)
