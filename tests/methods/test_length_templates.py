@@ -27,11 +27,13 @@ def test_caliper(lab):
     add_blocks(lab, "1.3", "1.5", "1.9", "20", "50", "100")
     caliper = Gauge(lab, "caliper", "BLOCKS")
     assert caliper.nominals == [0, 21.3, 51.5, 101.9, 150]
-    check = caliper.good(lambda length, step: [length, length, length + 0.01])
+    check = caliper.good(lambda length, step: [length - 0.01, length + 0.01, length + 0.02])
     stack = [2 * rectangular(0.0003), rectangular(0.00002)]
-    own = [digit(0.01), rectangular(0.005), rectangular(150 * 11.5e-6)]
-    # Of 0, 0 and 0.01 the standard deviation is 0.01/√3, and that of their mean 0.01/3.
-    assert uncertainty(check, 4) == expanded(*stack, *own, scatter=0.01 / 3, dof=2)
+    own = [digit(0.01), rectangular(0.0025), rectangular(150 * 11.5e-6)]
+    assert uncertainty(check, 4) == expanded(*stack, *own)
+    assert min(point["tur"] for point in check["points"]) > 4
+    worn_tips = caliper.bad(lambda length, step: [length, length, length + 0.04 * (length == 51.5)], "WORN")
+    assert failed(worn_tips) == [2]
     assert failed(caliper.bad(lambda length, step: length + (0.06 if length == 150 else 0))) == [4]
 
 
@@ -44,7 +46,7 @@ def test_caliper_in_inches(lab):
     caliper = Gauge(lab, "caliper", "BLOCKS", unit="in", tolerance="0.002")
     assert caliper.nominals == [0, 0.85, 2.05, 4.1, 6]
     check = caliper.good(lambda length, step: length + 0.0005)
-    own = [digit(0.0005), rectangular(0.00025), rectangular(0.85 * 11.5e-6)]
+    own = [digit(0.0005), rectangular(0.000125), rectangular(0.85 * 11.5e-6)]
     assert uncertainty(check, 1) == expanded(rectangular(0.00001), *own)
 
 
