@@ -45,6 +45,7 @@ from decisions.services.lookups import procedures_for
 
 LISTED = 10
 TABLES = ("points", "inspections", "criteria")
+_WEIGHING_UNITS = "Value (°C, %RH, pressure in hPa, evaporation in mg, unless you write a unit)"
 
 
 class ChoiceForm(forms.Form):
@@ -82,6 +83,8 @@ class BenchForm(forms.Form):
         super().__init__(*args, **kwargs)
         help_text = "Put ; between several readings of one point, and OL for an overload."
         self.fields["points"] = PointsField(procedure=procedure, of_set=of_set, help_text=help_text)
+        if procedure and procedure.method == Procedure.Method.PIPETTE:
+            self.fields["conditions"] = PairsField(value=Column("value", _WEIGHING_UNITS, width=16))
 
     def offer(self, suggestion: Suggestion) -> None:
         """List the fit standards and any that were chosen before."""

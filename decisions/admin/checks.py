@@ -10,6 +10,7 @@ from django.http import HttpRequest, HttpResponseRedirect
 from django.shortcuts import redirect
 from django.urls import reverse
 
+from calibration.models import Procedure
 from core.admin.components import (
     badge,
     button,
@@ -34,7 +35,9 @@ from decisions.services.certificates.files import certificate_of
 from decisions.services.checks.submitting import discard_draft, retry_check
 from decisions.services.consequences.approvals import DEFAULT_MEANING, awaiting_signature, sign_decision
 from decisions.services.lookups import decided, decision_of, low_tur_decisions
+from metrology.methods.pipettes import CHECK_CONDITIONS
 from metrology.ranges import describe, parse_conditions
+from metrology.units import Quantity
 from traceability.models import Certificate
 
 
@@ -165,9 +168,7 @@ def _about(check: Check) -> str:
     names = ["instrument", "performed_at", "performed_by", "phase", "procedure", "supersedes"]
     grant = getattr(decision_of(check), "grant", None)
     more = {
-        "Conditions": check.conditions
-        if check.status == Check.Status.DRAFT
-        else _with_units(check.conditions),
+        "Conditions": check.conditions if check.status == Check.Status.DRAFT else _with_units(check),
         "Standards": joined(check.standards.all(), ", "),
         "Intermediate": check.intermediate or None,
         "Imported history": check.historic or None,
@@ -179,8 +180,13 @@ def _about(check: Check) -> str:
     return card("", facts([*field_facts(check, names), *more.items()]))
 
 
-def _with_units(conditions: object) -> list[str]:
-    return [f"{name} {describe(value)}" for name, value in parse_conditions(conditions).items()]
+def _with_units(check: Check) -> list[str]:
+    is_weighed = check.procedure is not None and check.procedure.method == Procedure.Method.PIPETTE
+    usual_units = CHECK_CONDITIONS if is_weighed else {}
+    return [
+        f"{name} {describe(Quantity(one.value, one.unit or usual_units.get(name, '')))}"
+        for name, one in parse_conditions(check.conditions).items()
+    ]
 
 
 class SignatureForm(forms.Form):

@@ -2,16 +2,21 @@
 
 import math
 import statistics
+from fractions import Fraction
 
 import pytest
 from pytest import approx
 
+from calibration.services.methods.pipettes import Weighings
 from decisions.models import Decision
 from decisions.services.seals.recomputing import differences
 from metrology.calculators import pipette as calculator
+from metrology.errors import InputError
+from metrology.ranges import parse_conditions
 from tests.decisions.test_gauge_certificates import Printed
 from tests.support import weighing
 from tests.support.labs import codes
+from tests.support.pages import Visitor
 from tests.support.weighing import ON_BALANCE, PIPETTE, PIPETTE_PROCEDURE, SCATTERED, SMALL, STEADY, WATER
 
 Z = 1.003170901
@@ -67,6 +72,23 @@ def test_evaporation_is_added_and_weighings_may_be_in_grams(lab):
     assert float(check["points"][0]["reading"]) == approx((996.9 + 0.2) * Z)
 
 
+@pytest.mark.parametrize(("volume", "most", "over"), [("2", "200 µg", "0.21"), ("0.1", "50 µg", "0.06")])
+def test_a_small_delivery_allows_less_evaporation(volume, most, over):
+    def under(evaporation):
+        return Weighings.under(parse_conditions(WATER | {"evaporation": evaporation}), Fraction(volume), ())
+
+    assert under(most).conditions["evaporation"] == Fraction(most.split()[0]) / 1000
+    with pytest.raises(InputError, match=f"not {over} mg"):
+        under(over)
+
+
+def test_the_pages_give_the_unit_of_each_bare_condition(lab, manager):
+    check, visitor = weighed(lab, conditions=WATER | {"evaporation": "0.02"}), Visitor(manager)
+    assert "pressure in hPa, evaporation in mg" in visitor.open("bench/?instrument=PIP-1").text
+    text = visitor.open(f"decisions/check/{check['id']}/change/").text
+    assert all(one in text for one in ("temperature 21.5 °C", "pressure 1013 hPa", "evaporation 0.02 mg"))
+
+
 def test_a_failure_is_answered_in_water_of_another_temperature(lab):
     assert weighed(lab, [str(float(one) + 12) for one in STEADY])["action"] == "adjust"
     lab.step("adjustment", "complete", tag="PIP-1")
@@ -95,6 +117,7 @@ def test_fewer_weighings_than_the_procedure_asks_go_to_review(lab):
         ),
         (STEADY, {"conditions": WATER | {"pressure": "101.3"}}, "from 500 to 1200 hPa"),
         (STEADY, {"conditions": WATER | {"evaporation": "-1"}}, "not negative"),
+        (STEADY, {"conditions": WATER | {"evaporation": "20"}}, "at most 1 mg, not 20 mg"),
         (STEADY, {"standards": ["W-1"]}, "No balance among"),
         (STEADY, {"standards": []}, "No balance among"),
     ],

@@ -27,6 +27,8 @@ from metrology.points import Contribution
 from metrology.ranges import Conditions, describe
 
 _FAR_OFF = 100
+_MOST_EVAPORATION = (Fraction("0.05"), Fraction(1))
+"""In mg. A tenth of the delivery is believed, but always the first of these and never over the second."""
 
 
 @dataclass(frozen=True)
@@ -71,6 +73,7 @@ class Weighings:
                 elif name != EVAPORATION:
                     message = f"Weighings become volumes by the {name}. State it in {unit} as a condition."
                     raise InputError(message, code="required")
+        _check_evaporation(stated[EVAPORATION], selected_volume)
         return cls(selected_volume, tuple(masses), stated)
 
     @property
@@ -131,6 +134,18 @@ def figures_of_pipette(given: Mapping[str, Any]) -> dict[str, Any]:
     """The calculator's figures at each setting, in the order of the check's points."""
     weighed = map(Weighings.from_mapping, given["weighings"])
     return {"unit": "µL", "settings": [pipette_figures(one.result(), one.z) for one in weighed]}
+
+
+def _check_evaporation(evaporation: Fraction, selected_volume: Fraction) -> None:
+    """Refuse a loss that no weighing cycle has. Added to each delivery, it could hide a short one."""
+    always, never_over = _MOST_EVAPORATION
+    most = min(max(selected_volume / 10, always), never_over)
+    if evaporation > most:
+        raise InputError(
+            f"The evaporation is in mg for one cycle, and at {decimal_text(selected_volume)} µL it can be "
+            f"at most {decimal_text(most)} mg, not {decimal_text(evaporation)} mg. For micrograms, write µg.",
+            field=f"conditions.{EVAPORATION}",
+        )
 
 
 def _half_width(unit: str) -> Reader[Fraction]:
