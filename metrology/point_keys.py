@@ -134,6 +134,10 @@ class PointKey:
         """An error, range or uncertainty in this key's unit."""
         return converted(width, unit, self.unit, difference=True)
 
+    def as_value(self) -> "PointKey":
+        """The function and nominal alone, which the equal members of a set share."""
+        return PointKey(self.function, self.unit, self.nominal)
+
     def nominal_in(self, unit: str) -> Fraction:
         return converted(self.nominal, self.unit, unit)
 

@@ -75,6 +75,9 @@ _EVIDENCE: Wordings = {
         "lay outside the tolerance"
     ),
     "outside_diagram": "{point} is within the limits that the check states, but outside those of the diagram",
+    "members_left_out": (
+        "a release covers the whole set, but {count} of its members, such as {member}, went unmeasured"
+    ),
     "nothing_measured": "only inspections were made, so nothing in the diagram of {tag} was measured",
     "limits_moved": (
         "{point} is {error:+.6g} {unit} from its marked value, which is outside the tolerance, "

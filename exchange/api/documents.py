@@ -106,7 +106,7 @@ class ExportView(APIView):
         records = _ordered(view.filter_queryset(view.get_queryset()), view, request)
         if records.model is Instrument:
             return download_list(register_file(form, records), title=name, form=form)
-        serializer = view.get_serializer()
+        serializer: Any = view.get_serializer()
         headings = [key for key, field in serializer.fields.items() if not field.write_only]
         shown = map(serializer.to_representation, records.iterator(CHUNK))
         rows = ([_cell(record.get(key)) for key in headings] for record in shown)

@@ -3,7 +3,16 @@
 import pytest
 
 from core.services.jobs import run_pending
-from tests.support.gauges import LENGTH_MACHINE, TORQUE_TESTER, WRENCH, add_standard, at, measure, row
+from tests.support.gauges import (
+    LENGTH_MACHINE,
+    TORQUE_TESTER,
+    WRENCH,
+    add_standard,
+    at,
+    measure,
+    row,
+    warning,
+)
 from tests.support.labs import codes, volts
 
 CLICKS = ("104.6", "102.6", "102.4", "102.3", "102.1")
@@ -110,3 +119,12 @@ def test_a_point_cannot_name_a_member_of_another_value(lab):
     lab.add("PINS", measure("Pins", *(row("Length", "mm", size, tolerance="2 µm") for size in ("1", "1.01"))))
     body = lab.check_body(at("1", "1", member="1.01 mm", uncertainty="0.0003"), tag="PINS", standards=[])
     assert "another value" in lab.refused("checks/", body)["fields"]["points.0.member"][0]
+
+
+def test_a_check_of_some_members_says_that_it_left_others_out(lab):
+    sizes = ("1", "1.01", "1.02")
+    lab.add("PINS", measure("Pins", *(row("Length", "mm", size, tolerance="2 µm") for size in sizes)))
+    points = [at(size, size, uncertainty="0.0003") for size in sizes]
+    some = lab.check(points[0], tag="PINS", standards=[])
+    assert "2 of its members, such as 1.01 mm" in warning(some, "members_left_out")
+    assert "members_left_out" not in codes(lab.check(*points, tag="PINS", standards=[])["warnings"])

@@ -38,7 +38,7 @@ def _left_out(diagram: Diagram, keys: Sequence[PointKey], is_measure: bool) -> l
     for key in keys:
         by_function[function_key(key.function)].append(key)
         if is_measure:
-            by_value.setdefault(_value(key), []).append(key)
+            by_value.setdefault(key.as_value(), []).append(key)
     found: list[dict[str, Any]] = []
     for name, function in {function_key(one): one for one in diagram.functions}.items():
         on = by_function[name]
@@ -48,17 +48,13 @@ def _left_out(diagram: Diagram, keys: Sequence[PointKey], is_measure: bool) -> l
             one.name
             for one in (diagram.members if is_measure else ())
             if function_key(one.key.function) == name
-            and not any(map(one.is_meant_by, by_value.setdefault(_value(one.key), [])))
+            and not any(map(one.is_meant_by, by_value.setdefault(one.key.as_value(), [])))
         ]
         if function and not on:
             found.append({"function": function})
         elif ranges or members:
             found.append({"function": function, "ranges": list(ranges), "members": members})
     return found
-
-
-def _value(key: PointKey) -> PointKey:
-    return PointKey(key.function, key.unit, key.nominal)
 
 
 def _is_on(row: Row, key: PointKey) -> bool:

@@ -26,6 +26,7 @@ from metrology.diagrams.rows import parse_row
 from metrology.errors import in_field
 from metrology.findings import Finding, finding
 from metrology.inspections import Inspection, parse_inspections
+from metrology.point_keys import ByPoint, PointKey
 from metrology.ranges import Conditions, parse_conditions
 from traceability.services.chains import chains_above
 from traceability.services.instrument_states import InstrumentState, states_at, with_diagrams
@@ -105,8 +106,7 @@ def gather(check: Check, standard_ids: Iterable[int] | None = None) -> Evidence:
     untraceable = _untraceable(check, states, points)
     warnings = [warning for point in points for warning in point.warnings]
     warnings += [*departures.left_out, *_scope_warnings(check, lab, scope, points)]
-    if inspections and diagram.rows and not (points or check.intermediate):
-        warnings.append(finding("nothing_measured", tag=instrument.tag))
+    warnings += _extent_warnings(check, diagram, points)
     figures = figures_of(check, diagram, points, criteria.results)
     warnings += [finding("method", text=text) for text in (figures or {}).get("warnings", ())]
     return Evidence(
@@ -174,6 +174,25 @@ def _shrinks(state: InstrumentState, points: Sequence[PreparedPoint]) -> Finding
         if point.contribution and point.contribution.state is state and (cause := point.shrinks()):
             return cause
     return None
+
+
+def _extent_warnings(check: Check, diagram: Diagram, points: Sequence[PreparedPoint]) -> list[Finding]:
+    """Say where a release would speak for more than was measured."""
+    if check.intermediate or not diagram.rows:
+        return []
+    if not points:
+        return [finding("nothing_measured", tag=check.instrument.tag)]
+    if check.procedure or not check.instrument.model.is_material_measure or len(diagram.members) < 2:
+        return []
+    by_value = ByPoint[list[PointKey]]()
+    for point in points:
+        by_value.setdefault(point.key.as_value(), []).append(point.key)
+    left = [
+        one.name
+        for one in diagram.members
+        if not any(map(one.is_meant_by, by_value.setdefault(one.key.as_value(), [])))
+    ]
+    return [finding("members_left_out", count=len(left), member=left[0])] if left else []
 
 
 def _scope_warnings(
