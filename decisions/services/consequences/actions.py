@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from enum import Enum, auto
+from fractions import Fraction
 
 from calibration.models import Status
 from decisions.models import Action, Check
@@ -105,6 +106,7 @@ def _case(evidence: Evidence, results: list[PointResult], verdict: str) -> Case:
     if check.intermediate:
         return Case.INTERMEDIATE
     beyond_doubt = Verdict.FAIL in evidence.other_verdicts or any(map(_failed_beyond_doubt, results))
+    beyond_doubt = beyond_doubt or _failed_own_test(evidence, results)
     if any(map(too_uncertain, results)) and not (beyond_doubt or evidence.departures.outside):
         return Case.LOW_TUR
     if verdict == Verdict.NOT_JUDGED and any(map(is_failure, results)):
@@ -123,6 +125,17 @@ def _case(evidence: Evidence, results: list[PointResult], verdict: str) -> Case:
 def _is_past(check: Check) -> bool:
     latest = check.instrument.last_result_at
     return check.historic or (latest is not None and check.performed_at < latest)
+
+
+def _failed_own_test(evidence: Evidence, results: list[PointResult]) -> bool:
+    """Whether a balance's scatter or eccentricity alone is over its tolerance. No weight would help."""
+    tests = evidence.figures["given"].get("tests", ()) if evidence.figures else ()
+    found = ((one.value, results[one.points[0] - 1]) for one in evidence.criteria if one.label in tests)
+    return any(
+        2 * Fraction(value) > Fraction(at.upper) - Fraction(at.lower)
+        for value, at in found
+        if value and at.lower and at.upper and at.verdict in FAILED
+    )
 
 
 def _failed_beyond_doubt(result: PointResult) -> bool:
