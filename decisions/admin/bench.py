@@ -172,7 +172,10 @@ def bench_preview(request: HttpRequest, instrument: int) -> JsonResponse:
     try:
         found = _look_ahead(get_object_or_404(Instrument, pk=instrument), form, rows)
     except REFUSALS as error:
-        notes = notice(as_refusal(error).describe(), tone="warn")
+        refusal = as_refusal(error)
+        notes = notice(
+            refusal.message if list(refusal.fields) == ["points"] else refusal.describe(), tone="warn"
+        )
         return JsonResponse({"rows": [], "stacks": [], "notes": notes})
     found.faults |= faults
     return JsonResponse(hints(found, len(rows["points"])))

@@ -54,7 +54,11 @@ def preview(check: Check, standards: Sequence[Instrument], rows: Rows) -> Previe
         for name, own in tried.items():
             setattr(check, name, list(own.values()))
         try:
-            evidence = gather(check, [standard.pk for standard in standards])
+            evidence = gather(
+                check,
+                [standard.pk for standard in standards],
+                is_whole=len(left["points"]) == len(rows["points"]),
+            )
             outlooks = _outlooks(evidence)
         except InputError as error:
             name, index, *_ = f"{error.field}.".split(".")

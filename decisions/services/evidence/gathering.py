@@ -76,11 +76,11 @@ class Evidence:
         ]
 
 
-def gather(check: Check, standard_ids: Iterable[int] | None = None) -> Evidence:
+def gather(check: Check, standard_ids: Iterable[int] | None = None, *, is_whole: bool = True) -> Evidence:
     """Read a check against the register as it stood when it was performed. Bad input raises `InputError`.
 
     With `standard_ids` the check need not be stored. A point may still lack readings, for a look ahead at its
-    limits and TUR.
+    limits and TUR. A check that is not whole has no method's figures.
     """
     instrument, at, lab = check.instrument, check.performed_at, LabSettings.current()
     with in_field("conditions"):
@@ -107,7 +107,7 @@ def gather(check: Check, standard_ids: Iterable[int] | None = None) -> Evidence:
     warnings = [warning for point in points for warning in point.warnings]
     warnings += [*departures.left_out, *_scope_warnings(check, lab, scope, points)]
     warnings += _extent_warnings(check, diagram, points)
-    figures = figures_of(check, diagram, points, criteria.results)
+    figures = figures_of(check, diagram, points, criteria.results) if is_whole else None
     warnings += [finding("method", text=text) for text in (figures or {}).get("warnings", ())]
     return Evidence(
         check=check,
