@@ -12,7 +12,7 @@ from metrology.numbers import decimal_text, parse_number, quoted
 from metrology.uncertainty.equations import NAME, Equations, parse_equations
 from metrology.uncertainty.evaluation import step_values
 from metrology.uncertainty.operations import Number
-from metrology.units import Quantity
+from metrology.units import Quantity, convertible
 
 Scope = Mapping[str, Any]
 """What each name stands for: text, yes or no, a list, or a table. A number is its decimal text."""
@@ -21,6 +21,8 @@ MAX_TEXT_LENGTH = 20_000
 
 _BRACES = re.compile(r"\{\{|\}\}|\{([^{}]*)\}|[{}]")
 _COMPARISON = re.compile(r"(.+?) (<=|>=|!=|<|>|=) (.+)")
+_UNLIKE = re.compile(r"(\w+) unlike '(.+)'")
+_PREFERRED = re.compile(r" *preferred\((.*)\) *")
 _RELATIONS = {
     "<=": operator.le,
     ">=": operator.ge,
@@ -55,11 +57,13 @@ def filled(text: str, scope: Scope) -> Any:
 
 
 def is_met(condition: str, scope: Scope) -> bool:
-    """Whether a condition holds: `name`, `not name`, `name = 'text'`, or a comparison of numbers.
+    """Whether a condition holds: `name`, `not name`, `name = 'text'`, `unit unlike 'g'`, or a comparison.
 
     >>> is_met("unit = 'mm'", {"unit": "mm"}), is_met("2 * size <= 10", {"size": "6"})
     (True, False)
     """
+    if units := _UNLIKE.fullmatch(condition.strip()):
+        return not convertible(str(value_of(units[1], scope)), units[2])
     found = _COMPARISON.fullmatch(condition.strip())
     if found is None:
         name = _tested_name(condition)
@@ -93,6 +97,8 @@ def names_in_text(text: str) -> set[str]:
 
 
 def names_in_condition(condition: str) -> set[str]:
+    if units := _UNLIKE.fullmatch(condition.strip()):
+        return {units[1]}
     found = _COMPARISON.fullmatch(condition.strip())
     if found is None:
         return {_tested_name(condition)}
@@ -132,7 +138,20 @@ def _is_quoted(text: str) -> bool:
 
 
 def _names(expression: str) -> set[str]:
-    return {name for part in expression.split("~") for name in _parsed(part).inputs}
+    parts = (found[1] if (found := _PREFERRED.fullmatch(part)) else part for part in expression.split("~"))
+    return {name for part in parts for name in _parsed(part).inputs}
+
+
+def _preferred(value: Fraction) -> Fraction:
+    """The greatest of 1, 2 and 5 times a power of ten that is not above the value.
+
+    >>> [float(_preferred(Fraction(one))) for one in ("165", "0.05", "999", "1000")]
+    [100.0, 0.05, 500.0, 1000.0]
+    """
+    if value <= 0:
+        raise InputError(f"Only a value above zero has a preferred number, not {decimal_text(value)}.")
+    decade = Fraction(10) ** (len(str(value.numerator)) - len(str(value.denominator)) - 1)
+    return max(decade * step for step in (1, 2, 5, 10, 20, 50) if decade * step <= value)
 
 
 @lru_cache(maxsize=1024)
@@ -143,6 +162,11 @@ def _parsed(expression: str) -> Equations:
 
 
 def _calculated(expression: str, scope: Scope) -> Fraction:
+    found = _PREFERRED.fullmatch(expression)
+    return _preferred(_worked_out(found[1], scope)) if found else _worked_out(expression, scope)
+
+
+def _worked_out(expression: str, scope: Scope) -> Fraction:
     equations = _parsed(expression)
     leaves: dict[int, Number] = {
         index: step.value for index, step in enumerate(equations.steps) if isinstance(step, Quantity)

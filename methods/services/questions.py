@@ -1,5 +1,6 @@
 """A template's questions: how they are written, and how their answers are read."""
 
+import re
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any
@@ -25,6 +26,7 @@ from metrology.stated_points import MAX_READINGS
 from metrology.uncertainty.equations import NAME
 
 MAX_ANSWER_LENGTH = 200
+_BARE_NUMBER = re.compile(r"(?:±|\+/?-)? *([\d.,]+(?:[eE][+-]?\d+)?)")
 _KEYS = (
     *("name", "label", "kind", "help", "unit", "choices", "columns", "default", "example"),
     *("guess", "optional", "advanced", "when"),
@@ -167,8 +169,14 @@ def _size(question: Question, given: object, unit: str) -> str:
 
 
 def _tolerance(question: Question, given: object, unit: str) -> str:
-    tolerance_in_words(_line(given))
-    return _line(given)
+    written = _line(given)
+    tolerance_in_words(written)
+    if (bare := _BARE_NUMBER.fullmatch(written)) and bare[1].strip("0.,"):
+        message = (
+            f"A bare number could be a class or a value. Write {bare[1]} with a unit, or {bare[1]} % span."
+        )
+        raise InputError(message)
+    return written
 
 
 def _rows(question: Question, given: object, unit: str) -> list[dict[str, str]]:

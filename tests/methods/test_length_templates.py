@@ -43,7 +43,7 @@ def add_machine(lab, band="0.2 µm"):
 
 def test_caliper_in_inches(lab):
     add_blocks(lab, "0.05", "0.85", "2", "4", "0.1", unit="in", band="0.00001 in")
-    caliper = Gauge(lab, "caliper", "BLOCKS", unit="in", tolerance="0.002")
+    caliper = Gauge(lab, "caliper", "BLOCKS", unit="in", tolerance="0.002 in")
     assert caliper.nominals == [0, 0.85, 2.05, 4.1, 6]
     check = caliper.good(lambda length, step: length + 0.0005)
     own = [digit(0.0005), rectangular(0.000125), rectangular(0.85 * 11.5e-6)]
@@ -53,7 +53,12 @@ def test_caliper_in_inches(lab):
 def test_the_caliper_of_ea_4_02(lab):
     """Example S10 has u = 32.3 µm at 150 mm."""
     add_blocks(lab, "1.3", "1.5", "1.9", "20", "50", "100", "150", band="0.8 µm")
-    answers = {"resolution": "0.05", "mechanical": "50 µm", "temperature_difference": "2", "tolerance": "0.3"}
+    answers = {
+        "resolution": "0.05",
+        "mechanical": "50 µm",
+        "temperature_difference": "2",
+        "tolerance": "0.3 mm",
+    }
     check = Gauge(lab, "caliper", "BLOCKS", **answers).good(lambda length, step: length + 0.1)
     assert round(1000 * float(check["points"][4]["standard_uncertainty"]), 1) == 32.3
 

@@ -64,12 +64,15 @@ def test_square_root_transmitter(lab):
     add_controller(lab)
     add_ammeter(lab)
     transmitter = Gauge(lab, "transmitter", "SOURCE", "AMMETER", high="10", transfer="square_root")
-    assert transmitter.nominals[:5] == [0, 0.625, 2.5, 5.625, 10]
+    assert transmitter.nominals == [0.625, 2.5, 5.625, 10, 10, 5.625, 2.5, 0.625]
     check = transmitter.good(lambda pressure, step: 4 + 16 * math.sqrt(pressure / 10))
     # p = 10·((I − 4)/16)², whose slope at 12 mA is 0.625 bar/mA.
     terms = map(rectangular, (0.002, 0.002 * 0.625, 0.001))
-    assert uncertainty(check, 2) == pytest.approx(2 * math.hypot(*terms), rel=1e-4)
-    assert failed(transmitter.bad(lambda pressure, step: 4 + 1.6 * pressure)) == [1, 2, 3, 6, 7, 8]
+    assert uncertainty(check, 1) == pytest.approx(2 * math.hypot(*terms), rel=1e-4)
+    assert failed(transmitter.bad(lambda pressure, step: 4 + 1.6 * pressure)) == [0, 1, 2, 5, 6, 7]
+    # 0.25 % of the output's span is 0.04 mA at every point.
+    low = transmitter.bad(lambda pressure, step: 3.95 + 16 * math.sqrt(pressure / 10), "LOW")
+    assert failed(low) == list(range(8))
 
 
 @pytest.mark.parametrize(("trip", "reset"), [(6, 5), (5, 6)])

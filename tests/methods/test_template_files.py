@@ -14,6 +14,8 @@ from tests.support.servers import ROOT
 MANUAL = (ROOT / "docs/templates.md").read_text(encoding="utf-8")
 [DEPTH_GAUGE] = re.findall(r"```toml\n(.*?)```", MANUAL, re.DOTALL)
 
+GAUGE = {"high": "10", "resolution": "0.02"}
+
 
 def test_the_manuals_example_is_imported_applied_and_audited(lab):
     assert lab.post("templates/", {"text": DEPTH_GAUGE})["built_in"] is False
@@ -50,7 +52,7 @@ def test_a_procedure_stays_editable_and_remembers_its_template(lab):
 
 
 def test_only_a_default_that_was_left_is_listed_as_a_guess(lab):
-    answers = {"tolerance": "0.02", "mechanical": "0"}
+    answers = {"tolerance": "0.02 mm", "mechanical": "0"}
     made = lab.post("templates/caliper/apply/", {"name": "Ours", "answers": answers})
     assert made["guesses"][:-1] == ["Temperature difference from the blocks: ±1 K."]
     assert list(made["procedure"]["budget"]["inputs"]) == ["temperature_difference"]
@@ -105,6 +107,10 @@ def test_a_faulty_file_is_refused_with_the_place_and_the_cause(lab, old, new, fi
         ("caliper", {"range": "-1"}, "answers.range", "above zero"),
         ("caliper", {"range": ["1"]}, "answers.range", "Expected a text"),
         ("caliper", {"resolution": "10"}, "answers.resolution", "too coarse"),
+        ("pressure-gauge", GAUGE | {"tolerance": "1.6"}, "answers.tolerance", "or 1.6 % span"),
+        ("transmitter", {"high": "10", "tolerance": "± 0.25"}, "answers.tolerance", "bare number"),
+        ("pressure-gauge", GAUGE | {"unit": "mm"}, "answers.unit", "mm is no unit of pressure"),
+        ("transmitter", {"high": "100", "unit": "°C"}, "answers.function", "°C is no unit of pressure"),
         ("caliper", {"unit": "cm"}, "answers.unit", "not one of: mm, in"),
         ("caliper", {"tolerance": "10 ± 1"}, "answers.tolerance", "tolerance"),
         ("torque-tool", {"high": "100", "resolution": "1"}, "answers.relative_to", "required"),

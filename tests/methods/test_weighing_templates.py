@@ -7,6 +7,7 @@ import pytest
 from pytest import approx
 
 from tests.support import weighing
+from tests.support.pages import Visitor
 from tests.support.templates import (
     Gauge,
     add_standard,
@@ -70,8 +71,40 @@ def test_a_balance_needs_no_room(lab, buoyancy):
         tolerance="OIML III e = 2 g",
         buoyancy=buoyancy,
     )
-    assert gauge.nominals == [0, 1.5, 3, 4.5, 6, 3, 3]
+    assert gauge.nominals == [0, 2, 3, 4, 6, 2, 2]
     assert gauge.procedure["parameters"]["buoyancy"] == {"method": buoyancy}
+
+
+def test_the_default_loads_are_round_and_the_test_load_is_one_weight(lab):
+    gauge = Gauge(lab, "balance", capacity="220", resolution="0.1 mg", tolerance="1 mg")
+    assert gauge.nominals == [0, 50, 100, 150, 220, 100, 100]
+
+
+def test_a_balance_that_is_out_in_one_corner_needs_adjusting_and_no_better_weights(lab):
+    weighing.add_weights(lab)
+    gauge = Gauge(lab, "balance", "W-1", **BALANCE | {"tolerance": "1 mg"})
+    tests = {"Repeatability": [100, 100.0001] * 5, "Eccentricity": [100, 100.0015, 99.9999, 100, 100.0001]}
+    check = gauge.bad(lambda nominal, step: tests.get(step.get("label")) or nominal)
+    assert (check["action"], check["points"][4]["tur"] < 1) == ("adjust", True)
+    assert "better standard" not in check["explanation"]
+
+
+def test_the_bench_names_each_load_that_no_weights_make(lab, manager):
+    weighing.add_weights(lab)
+    gauge = Gauge(lab, "balance", **BALANCE | {"loads": "0 55 220", "test_load": "110"})
+    tag = lab.post("instruments/", {"tag": "BAL", "model": gauge.model["name"]})
+    typed = {
+        "standards": [lab.instrument("W-1")["id"]],
+        "phase": "as_found",
+        "procedure": gauge.procedure["id"],
+        "points-label": ["", "", "", "Repeatability", "Eccentricity"],
+        "points-nominal": ["0", "55", "220", "110", "110"],
+        "points-readings": ["0", "55", "220", "110;110.0001", "110;110"],
+    }
+    answer = Visitor(manager).client.post(f"/admin/bench/{tag['id']}/preview/", typed).json()
+    assert ["No members" in one for one in answer["rows"]] == [False, True, False, True, True]
+    assert "Limits" in answer["rows"][2]
+    assert "repeatability test" not in answer["notes"]
 
 
 def deliveries(*, error=0.0, spread=0.2):
