@@ -15,7 +15,7 @@ from metrology.verdicts import Verdict, worst_verdict
 
 VERDICT_LABELS = {verdict.value: verdict.label for verdict in Verdict if verdict != Verdict.INVALID}
 LIMITS = ("lower", "upper", "acceptance_lower", "acceptance_upper")
-PRINTED_WARNINGS = ("outside_diagram", "limits_moved", "reading_outside_tolerance")
+PRINTED_WARNINGS = ("outside_diagram", "limits_moved", "reading_outside_tolerance", "below_minimum_weight")
 """The codes of the warnings that a certificate prints, as its verdicts alone would hide them."""
 
 _FIGURES_OF_MERIT = ("tur", "pfa", "conformance_probability")

@@ -1,7 +1,7 @@
 """A balance's and a pipette's figures in words, as pages, PDFs and DCCs show them."""
 
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from fractions import Fraction
 from typing import Any
 
@@ -78,7 +78,10 @@ def _of_balance(figures: Figures) -> Iterator[Figure]:
         )
 
     meaning = f"The standard deviation of {figures['weighings']} weighings."
-    yield size("repeatability", "Repeatability", figures["standard_deviation"], meaning, digits=3)
+    scatter = size("repeatability", "Repeatability", figures["standard_deviation"], meaning)
+    # It is a result and no bound, so it agrees with the criterion of the same name.
+    near = round_uncertainty(scatter.value, rounding="nearest", digits=3) if scatter.value else "0"
+    yield replace(scatter, text=near)
     if off_centre := figures["eccentricity"]:
         meaning = f"The greatest difference from the centre, at {figures['eccentric_load']} {unit}."
         yield Figure("eccentricity", "Eccentricity", Fraction(off_centre), unit, off_centre, meaning)

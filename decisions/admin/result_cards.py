@@ -1,5 +1,6 @@
 """A decision's points: plotted against their limits, listed with their risks, and each with its budget."""
 
+import re
 from collections import defaultdict
 from collections.abc import Callable, Iterator, Sequence
 from fractions import Fraction
@@ -19,12 +20,14 @@ from core.admin.components import (
     status_badge,
     table,
     tone_of,
+    words,
 )
 from core.admin.markup import render_component
 from core.admin.plots import Bar, Line, Points, bars, plot
 from decisions.admin.result_details import point_name
 from decisions.admin.result_words import limits_text, per_cent, ratio, short
 from decisions.services.points.decided import DecidedPoint
+from formats.error_spans import error_span, is_guarded_by_u
 from metrology.rounding import round_uncertainty
 from metrology.verdicts import Verdict
 
@@ -73,7 +76,14 @@ def results_card(points: Sequence[DecidedPoint]) -> SafeString:
         "Tolerance limits",
         "Acceptance limits",
     ]
-    rows = (_result_row(*each) for each in enumerate(points, start=1))
+    rows = [_result_row(*each) for each in enumerate(points, start=1)]
+    if any(map(_is_guarded_by_u, points)):
+        place = headings.index("Tolerance limits")
+        headings.insert(place, "Error span (U + |error|)")
+        for row, result in zip(rows, (point.result for point in points), strict=True):
+            row.insert(
+                place, result.error and error_span(Fraction(result.error), Fraction(result.uncertainty))
+            )
     return card("Results", table(headings, rows))
 
 
@@ -150,6 +160,15 @@ def _limit_lines(points: Numbered, placing: Placing, label: str, prefix: str, to
             yield Line(label, stair, tone)
 
 
+def _is_guarded_by_u(point: DecidedPoint) -> bool:
+    result = point.result
+    lower, upper, accepted = (
+        None if end is None else Fraction(end)
+        for end in (result.lower, result.upper, result.acceptance_upper)
+    )
+    return is_guarded_by_u(Fraction(result.nominal), (lower, upper), accepted, Fraction(result.uncertainty))
+
+
 def _result_row(number: int, point: DecidedPoint) -> list[Any]:
     uncertainty = point.result.uncertainty
     accepted = limits_text(point.result.acceptance_lower, point.result.acceptance_upper, uncertainty)
@@ -193,11 +212,21 @@ def _risk_row(number: int, point: DecidedPoint) -> list[Any]:
     ]
 
 
+def _line_name(name: str) -> str:
+    """A procedure's input in words, if it is named in words. A symbol such as t_ref stays as it is.
+
+    >>> _line_name("mechanical_effects"), _line_name("t_ref"), _line_name("EX_1 band")
+    ('Mechanical effects', 't_ref', 'EX_1 band')
+    """
+    return words(name) if re.fullmatch("[a-z]{4,}(_[a-z]{2,})*", name) else name
+
+
 def _budget(number: int, point: DecidedPoint, *, opened: bool) -> SafeString:
     unit = point.unit
     lines = sorted(point.result.budget, key=lambda line: -line["u"])
     ranked = (
-        Bar(one["name"], one["share"], f"{one['share']:.1%}, u = {one['u']:.3g} {unit}") for one in lines
+        Bar(_line_name(one["name"]), one["share"], f"{one['share']:.1%}, u = {one['u']:.3g} {unit}")
+        for one in lines
     )
     freedom = (
         f", {point.result.dof:.3g} degrees of freedom" if point.result.dof and point.result.dof < 1000 else ""

@@ -6,13 +6,14 @@ from typing import Any
 
 from formats.certificate_results import VERDICT_LABELS, Numbered, ResultPoint
 from formats.certificates import OUTSIDE_SCOPE, percent
+from formats.error_spans import error_span, is_guarded_by_u
 from metrology.deciding import OVERLOAD
 from metrology.numbers import decimal_text
 from metrology.rounding import round_result
 
 NONE = "–"
 
-_IN_THE_UNIT = ("Range", "Nominal", "Reading", "Error", "U", "Tolerance", "Acceptance")
+_IN_THE_UNIT = ("Range", "Nominal", "Reading", "Error", "U", "Error span", "Tolerance", "Acceptance")
 _IN_PER_CENT = ("PFA", "Conf.")
 _OPTIONAL = ("Point", "Range")
 _OF_CONFORMITY = ("Tolerance", "Acceptance", "TUR", "PFA", "Conf.", "Result")
@@ -25,6 +26,8 @@ def result_table(points: Numbered, *, rounding: str) -> dict[str, Any]:
     names = [name for name in rows[0] if name not in _OPTIONAL or any(row[name] for row in rows)]
     if not any(point.is_judged for _, point in points):
         names = [name for name in names if name not in _OF_CONFORMITY]
+    if not any(_is_guarded_by_u(point) for _, point in points):
+        names.remove("Error span")
     units = dict.fromkeys(_IN_THE_UNIT, "" if unit == "1" else unit) | dict.fromkeys(_IN_PER_CENT, "%")
     if not all(_is_plain_number(row["Range"]) for row in rows):
         del units["Range"]
@@ -47,6 +50,12 @@ def exact_if_short(value: Fraction, uncertainty: Fraction, rounding: str) -> str
 
 def with_minus(number: str) -> str:
     return number.replace("-", "−")
+
+
+def _is_guarded_by_u(point: ResultPoint) -> bool:
+    return is_guarded_by_u(
+        point.nominal, (point.lower, point.upper), point.acceptance_upper, point.uncertainty
+    )
 
 
 def _is_plain_number(text: str) -> bool:
@@ -75,6 +84,7 @@ def _row(number: int, point: ResultPoint, rounding: str) -> dict[str, str]:
         "Error": NONE if point.error is None else signed(rounded(point.error)),
         "U": round_result(0, point.uncertainty, rounding=rounding).uncertainty,
         "k": f"{point.k:.2f}",
+        "Error span": NONE if point.error is None else error_span(point.error, point.uncertainty),
         "Tolerance": limits(point.lower, point.upper),
         "Acceptance": acceptance,
         "TUR": NONE if point.tur is None else _rounded_down(point.tur),

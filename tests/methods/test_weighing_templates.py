@@ -6,6 +6,8 @@ import statistics
 import pytest
 from pytest import approx
 
+from decisions.models import Decision
+from formats.method_figures import figure_groups
 from tests.support import weighing
 from tests.support.pages import Visitor
 from tests.support.templates import (
@@ -87,6 +89,30 @@ def test_a_balance_that_is_out_in_one_corner_needs_adjusting_and_no_better_weigh
     check = gauge.bad(lambda nominal, step: tests.get(step.get("label")) or nominal)
     assert (check["action"], check["points"][4]["tur"] < 1) == ("adjust", True)
     assert "better standard" not in check["explanation"]
+
+
+def test_a_small_failed_criterion_is_told_in_decimals(lab):
+    weighing.add_weights(lab)
+    gauge = Gauge(lab, "balance", "W-1", **BALANCE)
+    scatter, off_centre = gauge.procedure["criteria"]
+    lab.patch(
+        f"procedures/{gauge.procedure['id']}/", {"criteria": [scatter | {"upper": "0.03 mg"}, off_centre]}
+    )
+    series = [100, 100.0001] * 5
+    check = gauge.bad(lambda nominal, step: series if step.get("label") == "Repeatability" else nominal)
+    assert "with 0.0000527 g" in check["explanation"]
+    assert (
+        figure_groups(Decision.objects.get(calibration_check=check["id"]).figures)[0][1][0].text
+        == "0.0000527"
+    )
+
+
+def test_the_certificate_of_a_pipette_warns_of_weighings_below_the_minimum_weight(lab):
+    weighing.add_balance(lab)
+    lab.check(*weighing.balance_points(), **weighing.ON_WEIGHTS)
+    gauge = Gauge(lab, "pipette", "BAL-1", volume="20")
+    check = gauge.calibrate("SMALL", deliveries(spread=0.01), conditions=weighing.WATER)
+    assert "below the minimum weight of BAL-1" in gauge.certificate(check)
 
 
 def test_the_bench_names_each_load_that_no_weights_make(lab, manager):

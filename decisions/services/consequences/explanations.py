@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Sequence
+from fractions import Fraction
 
 from calibration.models import DecisionRule
 from decisions.services.consequences.actions import Case, Judgement, too_uncertain
@@ -9,6 +10,7 @@ from decisions.services.consequences.assigning import why_values_stay
 from decisions.services.evidence.points import PreparedPoint
 from metrology.deciding import PointResult
 from metrology.findings import Finding, finding
+from metrology.numbers import decimal_text
 from metrology.points import Point
 from metrology.verdicts import Verdict
 
@@ -56,7 +58,12 @@ def result_of(judgement: Judgement) -> Finding:
     for one in judgement.evidence.criteria:
         if one.verdict == Verdict.FAIL:
             wording = "result.criterion_failed" if one.value else "result.criterion_overloaded"
-            return finding(wording, label=one.label, value=f"{float(one.value or 0):.4g}", unit=one.unit)
+            return finding(
+                wording,
+                label=one.label,
+                value=decimal_text(Fraction(f"{float(one.value or 0):.4g}")),
+                unit=one.unit,
+            )
     label = next(one.label for one in judgement.evidence.inspections if one.verdict == Verdict.FAIL)
     return finding("result.inspection_failed", label=label)
 
