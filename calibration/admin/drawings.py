@@ -1,8 +1,11 @@
 """A diagram drawn with its bands, and a model's nested ranges as bars."""
 
+import re
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
+from decimal import Decimal
 from fractions import Fraction
+from typing import Any
 
 from django.utils.safestring import SafeString
 
@@ -16,6 +19,7 @@ from metrology.diagrams.diagram import Diagram, belongs_to
 from metrology.diagrams.rows import Row
 from metrology.errors import InputError
 from metrology.ranges import Range, parse_ranges
+from metrology.rounding import round_uncertainty
 from metrology.units import converted
 
 MAX_PLOTS, MAX_BANDS, STEPS = 6, 12, 20
@@ -32,7 +36,7 @@ def diagram_card(model: DeviceModel, version: DiagramVersion | None, *, title: s
     for row in diagram.rows:
         groups[row.function, row.unit].append(row)
     plots = [_band_plot(rows, diagram.corrections) for rows in list(groups.values())[:MAX_PLOTS]]
-    corrections = corrections_field().display(version.corrections)
+    corrections = corrections_field().display([_rounded(one) for one in version.corrections])
     return card(
         f"{title}, version {version.version}",
         columns(*plots),
@@ -57,6 +61,13 @@ def ranges_card(model: DeviceModel, version: DiagramVersion | None) -> SafeStrin
         for name, found in layers.items()
     ]
     return card("Ranges", *drawn) if drawn else SafeString()
+
+
+def _rounded(correction: Mapping[str, Any]) -> Mapping[str, Any]:
+    """A correction for reading: a u that was worked out has two digits. The form keeps them all."""
+    u = str(correction.get("standard_uncertainty") or "")
+    is_long = re.fullmatch(r"[\d.]+([eE][+-]?\d+)?", u) and len(Decimal(u).normalize().as_tuple().digits) > 4
+    return {**correction, "standard_uncertainty": round_uncertainty(u)} if is_long else correction
 
 
 def _band_plot(rows: Sequence[Row], corrections: Sequence[Correction]) -> SafeString:

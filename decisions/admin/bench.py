@@ -79,10 +79,19 @@ class BenchForm(forms.Form):
     intermediate = forms.BooleanField(label="Only an intermediate check", required=False)
     note = forms.CharField(required=False, widget=forms.Textarea, max_length=10_000)
 
-    def __init__(self, *args: Any, procedure: Procedure | None, of_set: bool = False, **kwargs: Any) -> None:
+    def __init__(
+        self,
+        *args: Any,
+        procedure: Procedure | None,
+        of_set: bool = False,
+        output_unit: str = "",
+        **kwargs: Any,
+    ) -> None:
         super().__init__(*args, **kwargs)
         help_text = "Put ; between several readings of one point, and OL for an overload."
-        self.fields["points"] = PointsField(procedure=procedure, of_set=of_set, help_text=help_text)
+        self.fields["points"] = PointsField(
+            procedure=procedure, of_set=of_set, output_unit=output_unit, help_text=help_text
+        )
         if procedure and procedure.method == Procedure.Method.PIPETTE:
             self.fields["conditions"] = PairsField(value=Column("value", _WEIGHING_UNITS, width=16))
 
@@ -127,7 +136,14 @@ def bench(request: HttpRequest) -> HttpResponseBase:
     suggestion = suggest(instrument, procedure)
     fresh = {**suggestion.values, "intermediate": "intermediate" in request.GET}
     initial, of_set = _draft_values(draft) if draft else fresh, instrument.model.is_material_measure
-    form = bound(BenchForm, request, initial=initial, procedure=procedure, of_set=of_set)
+    form = bound(
+        BenchForm,
+        request,
+        initial=initial,
+        procedure=procedure,
+        of_set=of_set,
+        output_unit=_output_unit(instrument),
+    )
     form.offer(suggestion)
     if response := attempt(
         form, lambda values: once(request, lambda: _store(request, instrument, draft, values))
@@ -219,6 +235,17 @@ def _store(
     if check.status == Check.Status.DRAFT:
         messages.success(request, "The draft is kept. It changes nothing until it is submitted.")
     return HttpResponseRedirect(f"{record_url(check)}?entered")
+
+
+def _output_unit(instrument: Instrument) -> str:
+    """The unit in which every point of a transducer is read, or "" if there is no such one."""
+    version = instrument.effective_diagram
+    units = (
+        {row.output.unit if row.output else "" for row in version.parse(instrument.model).rows}
+        if version
+        else set()
+    )
+    return units.pop() if len(units) == 1 else ""
 
 
 def _draft(request: HttpRequest, instrument: Instrument) -> Check | None:

@@ -57,7 +57,7 @@ class PointsField(TableField):
     """A form field for a table of points.
 
     With `stated` the uncertainty always shows, and with `of_set` the member. A procedure's method says what
-    there is to read.
+    there is to read, and so does a transducer's `output_unit`.
     """
 
     def __init__(
@@ -66,6 +66,7 @@ class PointsField(TableField):
         stated: bool = False,
         of_set: bool = False,
         procedure: Procedure | None = None,
+        output_unit: str = "",
         **options: Any,
     ) -> None:
         directions = [("rising", "Rising"), ("falling", "Falling")]
@@ -87,7 +88,7 @@ class PointsField(TableField):
                 show=stack_cell,
                 rare=True,
             ),
-            *_reading_columns(procedure),
+            *_reading_columns(procedure, output_unit),
             Column("uncertainty", "Uncertainty U", rare=not stated),
             Column("k", "k", width=4, rare=not stated),
             *(Column(key, label, width=9, rare=True) for key, label in rare.items()),
@@ -115,9 +116,9 @@ class InspectionsField(TableField):
 
     def __init__(self, **options: Any) -> None:
         columns = [
-            Column("label", "Inspection", width=30),
+            Column("label", "Inspection", width=60),
             Column("result", "Result", width=16, choices=[(one, words(one)) for one in RESULTS]),
-            Column("note", "Note", width=30, show=lambda note: " ".join(note.splitlines())),
+            Column("note", "Note", width=20, show=lambda note: " ".join(note.splitlines())),
         ]
         super().__init__(columns, **options)
 
@@ -145,8 +146,8 @@ def _parse_rows(text: str) -> list[int]:
     return [int(number) for number in numbers]
 
 
-def _reading_columns(procedure: Procedure | None) -> list[Column]:
-    labels = {"readings": "Readings"}
+def _reading_columns(procedure: Procedure | None, output_unit: str) -> list[Column]:
+    labels = {"readings": f"Output ({output_unit})" if output_unit else "Readings"}
     if procedure and procedure.method == Procedure.Method.OPPOSITION:
         labels = {"readings": "Differences read"}
     elif procedure and procedure.method == Procedure.Method.PIPETTE:

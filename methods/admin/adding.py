@@ -120,9 +120,8 @@ def _last_page(request: HttpRequest, template: Template, chosen: dict[str, Any])
         except REFUSALS as error:
             raise _at_its_field(as_refusal(error), form) from error
         done = f"{made.model} is added, with its procedure."
-        messages.success(
-            request, done + (" The procedure's page lists the guesses to confirm." if made.guesses else "")
-        )
+        confirm = made.guesses and link(made.procedure, "The procedure's page lists the guesses to confirm.")
+        messages.success(request, joined([done, confirm], " "))
         return HttpResponseRedirect(record_url(made.instrument or made.model))
 
     usual, advanced = ([PREFIX + one.name for one in rest if one.advanced is way] for way in (False, True))

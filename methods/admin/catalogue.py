@@ -70,11 +70,13 @@ def import_file(request: HttpRequest) -> HttpResponseBase:
     back = reverse("admin:templates")
 
     def run(values: dict[str, Any]) -> HttpResponseBase:
+        before = offered_templates()
         try:
             template = import_template(text=values["file"], by=user_of(request))
         except REFUSALS as error:
             raise Refusal(as_refusal(error).describe(), field="file") from error
-        messages.success(request, f"{template} is ready to use.")
+        state = "already there, so nothing changed" if template in before else "ready to use"
+        messages.success(request, f"{template} is {state}.")
         return HttpResponseRedirect(back)
 
     form, context = bound(TemplateFileForm, request), {"trail": [("Templates", back)]}

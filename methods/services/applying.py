@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass, replace
+from fractions import Fraction
 from typing import Any, get_args, get_origin, get_type_hints
 
 from django.contrib.auth.models import User
@@ -79,7 +80,23 @@ def build_model(
         origin = {key: getattr(template, key) for key in ("key", "name", "version", "source")}
         origin |= {"built_in": is_built_in(template), "guesses": guesses}
         procedure = save_procedure(name=name, model=model, reason=reason, template=origin, by=by, **stated)
+    _check_tolerance_at_zero(template, answers, model, procedure)
     return AppliedTemplate(model, procedure, guesses)
+
+
+def _check_tolerance_at_zero(
+    template: Template, answers: Answers, model: DeviceModel, procedure: Procedure
+) -> None:
+    """Refuse an answer such as 1.6 %, which is of the reading, where the procedure has a point at zero."""
+    if model.diagram is None or not any(point.get("nominal") == "0" for point in procedure.points):
+        return
+    asked = {answers.values[one.name]: one.name for one in template.questions if one.kind == "tolerance"}
+    for row in model.diagram.parse(model).rows:
+        if row.tolerance in asked and row.low <= 0 <= row.high and not row.half_width(Fraction(0), row.unit):
+            message = (
+                f"{row.tolerance} allows nothing at the point 0. Write % span, or add a value with its unit."
+            )
+            raise InputError(message, field=f"answers.{asked[row.tolerance]}")
 
 
 @contextmanager

@@ -52,3 +52,14 @@ def test_a_balance_and_a_pipette_are_calibrated_at_the_bench(sign_in, empty_lab)
         "PIP-1", "BAL-1", [weighing.STEADY, middle, weighing.SMALL], weighing.WATER | {"temperature": "21"}
     )
     expect(page.locator("#content")).to_contain_text("1.00317")
+
+
+def test_a_template_is_imported_without_a_script_error(sign_in, empty_lab):
+    page = sign_in("manager")
+    written = page.request.get(f"{empty_lab.url}/admin/templates/balance/export/").body()
+    page.goto(f"{empty_lab.url}/admin/templates/import/")
+    page.locator("input[type=file]").set_input_files(
+        {"name": "a.toml", "mimeType": "text/plain", "buffer": written}
+    )
+    page.get_by_role("button", name="Import").click()
+    expect(page.locator("body")).to_contain_text("is already there")

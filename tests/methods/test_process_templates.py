@@ -4,6 +4,8 @@ import math
 
 import pytest
 
+from tests.decisions.test_gauge_certificates import Printed
+from tests.support.pages import Visitor
 from tests.support.templates import (
     Gauge,
     add_standard,
@@ -43,12 +45,16 @@ def test_pressure_gauge(lab, display, width):
     assert failed(gauge.bad(lambda pressure, step: pressure + (0.24 if pressure == 10 else 0))) == [4, 5]
 
 
-def test_a_gauge_whose_error_span_is_over_its_tolerance_is_not_released(lab):
+def test_a_gauge_whose_error_span_is_over_its_tolerance_is_not_released(lab, manager):
     add_controller(lab)
     gauge = Gauge(lab, "pressure-gauge", "SOURCE", high="10", resolution="0.02")
     check = gauge.calibrate("NEAR", lambda pressure, step: pressure + 0.14)
     assert 0.14 + uncertainty(check, 0) > 0.16
     assert (check["verdict"], check["action"]) == ("conditional_pass", "review")
+    # U is twice the root of (0.02² + 0.002²)/3, which is 0.0232 bar.
+    page = Visitor(manager).open(f"decisions/check/{check['id']}/change/").text
+    assert all(one in page for one in ("Error span", "0.164", "Zero deviation"))
+    assert Printed(lab, check).lacks("span", "0.164") == []
 
 
 def test_linear_transmitter(lab):
@@ -119,3 +125,8 @@ def test_what_a_torque_deviation_is_relative_to_turns_the_verdict(lab, relative_
     check = wrench.calibrate("TW", lambda torque, step: measured if torque == 100 else torque, rule="simple")
     assert check["verdict"] == verdict
     assert f"of the {relative_to} torque" in wrench.certificate(check)
+
+
+def test_the_bench_asks_for_the_output_of_a_transmitter(lab, manager):
+    lab.post("templates/transmitter/apply/", {"name": "Ours", "tag": "PT", "answers": {"high": "10"}})
+    assert "Output (mA)" in Visitor(manager).open("bench/?instrument=PT").text

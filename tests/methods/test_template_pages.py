@@ -3,6 +3,7 @@
 import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
 
+from calibration.admin.drawings import diagram_card
 from calibration.models import DeviceModel, Instrument, Procedure
 from methods.services.catalogue import built_in_templates
 from tests.support.pages import Visitor
@@ -29,7 +30,9 @@ def test_adding_a_model_starts_with_what_it_is(visitor):
     caliper = Instrument.objects.get(tag="CP-1")
     assert done.path.endswith(f"/instrument/{caliper.pk}/change/")
     assert [(one["to"], one["unit"]) for one in caliper.model.diagram.rows] == [("8", "in")]
-    procedure = visitor.open(f"calibration/procedure/{Procedure.objects.get().pk}/change/")
+    [address] = done.content.xpath("//a[contains(., 'guesses to confirm')]/@href")
+    assert address.endswith(f"/procedure/{Procedure.objects.get().pk}/change/")
+    procedure = visitor.open(address.removeprefix("/admin/"))
     assert "after EA-4/02, example S10" in procedure.text
     assert "Tolerance: 0.0015 in." in procedure.text
 
@@ -82,8 +85,23 @@ def test_a_template_is_exported_edited_imported_and_retired(visitor):
         return visitor.open("templates/import/").send(file=SimpleUploadedFile("caliper.toml", content))
 
     assert "Raise the version to 2" in imported(written).errors["file"]
+    unchanged = visitor.client.get("/admin/templates/caliper/export/").content
+    assert "nothing changed" in imported(unchanged).source
     assert "UTF-8" in imported(written.decode().encode("utf-16")).errors["file"]
     listed = imported(written.replace(b"version = 1", b"version = 2"))
     assert "Vernier" in visitor.open("models/add/").text
     listed.follow("Imported").follow("Retire").send(reason="Not ours after all")
     assert "Caliper" in visitor.open("models/add/").text
+
+
+def test_a_diagram_shows_a_worked_out_uncertainty_rounded(lab):
+    rows = [{"function": "Mass", "unit": "g", "from": at, "to": at, "tolerance": "1 mg"} for at in "12"]
+    lab.add("W", {"name": "Weights", "kind": "material_measure", "diagram": rows})
+    weights = Instrument.objects.get(tag="W")
+    version = weights.effective_diagram
+    version.corrections = [
+        {"function": "Mass", "unit": "g", "at": at, "correction": "0.0001", "standard_uncertainty": u}
+        for at, u in (("1", "0.000115470053837925"), ("2", "0.000125"))
+    ]
+    shown = diagram_card(weights.model, version)
+    assert [f">{u}<" in shown for u in ("0.00012", "0.000125", "0.000115470053837925")] == [True, True, False]

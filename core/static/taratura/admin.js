@@ -134,3 +134,8 @@ async function suggest({ target }) {
 }
 document.addEventListener("input", suggest);
 document.addEventListener("focusin", suggest);
+
+// The theme copies a chosen file's name into a text box of its own widget, which these plain inputs lack.
+document.addEventListener("DOMContentLoaded", () => {
+  for (const input of document.querySelectorAll(".t-form input[type=file]")) input.hasChangeListener = true;
+});
