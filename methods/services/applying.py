@@ -17,8 +17,7 @@ from core.errors import REFUSALS, Refusal, as_refusal
 from core.roles import Permission, require
 from decisions.services.procedures import ProcedureFields, save_procedure
 from methods.services.catalogue import is_built_in
-from methods.services.expanding import conditions_met, expanded, one_or_many
-from methods.services.expressions import filled
+from methods.services.expanding import expanded, one_or_many
 from methods.services.questions import Answers, Question, read_answers
 from methods.services.template_files import Template
 from metrology.calculators.fields import flag, list_of, mapping, text
@@ -66,8 +65,10 @@ def build_model(
     """Make the model and its procedure, through the services that check any other."""
     for refusal in template.refusals:
         with in_field("answers", refusal.question):
-            if conditions_met(refusal.when, answers.scope):
-                raise InputError(str(filled(refusal.message, answers.scope)))
+            loops = {"for": list(refusal.loops)} if refusal.loops else {}
+            entry = {**loops, "when": list(refusal.when), "value": refusal.message}
+            if said := expanded([entry], answers.scope):
+                raise InputError(str(said[0]))
     reason = f"From the template {template}."
     guesses = [*(_guess(one, answers) for one in answers.guessed), *template.guesses]
     with _within("model"):

@@ -40,6 +40,8 @@ class Objection:
     when: Sequence[str]
     question: str
     message: str
+    loops: Sequence[str] = ()
+    """With these, it is tried for each entry of a list."""
 
 
 @dataclass(frozen=True)
@@ -151,9 +153,10 @@ def _table(given: object, known: Collection[str]) -> Mapping[str, Any]:
 
 
 def _objection(given: object, questions: Collection[str]) -> Objection:
-    fields = Fields(given, known=("when", "question", "message"))
+    fields = Fields(given, known=("for", "when", "question", "message"))
     return Objection(
         fields.required("when", one_or_many),
         fields.required("question", choice(questions)),
         fields.required("message", text),
+        fields.optional("for", one_or_many, ()),
     )

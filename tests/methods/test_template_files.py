@@ -109,6 +109,12 @@ def test_a_faulty_file_is_refused_with_the_place_and_the_cause(lab, old, new, fi
         ("caliper", {"resolution": "10"}, "answers.resolution", "too coarse"),
         ("pressure-gauge", GAUGE | {"tolerance": "1.6"}, "answers.tolerance", "or 1.6 % span"),
         ("pressure-gauge", GAUGE | {"tolerance": "1.6 %"}, "answers.tolerance", "nothing at the point 0"),
+        (
+            "balance",
+            {"capacity": "220", "resolution": "0.01", "tolerance": "1 g", "loads": "0 50 500"},
+            "answers.loads",
+            "500 g is over",
+        ),
         ("transmitter", {"high": "10", "tolerance": "± 0.25"}, "answers.tolerance", "bare number"),
         ("pressure-gauge", GAUGE | {"unit": "mm"}, "answers.unit", "mm is no unit of pressure"),
         ("transmitter", {"high": "100", "unit": "°C"}, "answers.function", "°C is no unit of pressure"),

@@ -165,3 +165,10 @@ def test_each_channel_of_a_pipette_has_its_own_points(lab):
     assert [(one["label"], one["upper"]) for one in check["criteria"]] == [
         (f"Random error at 200 µL (channel {number})", "1") for number in (1, 8)
     ]
+
+
+def test_a_pipette_s_default_limit_is_in_words(lab):
+    add_standard(lab, "BAL", "instrument", row("Mass", "g", "0", "20", "0.05 mg"))
+    gauge = Gauge(lab, "pipette", "BAL", volume="1000", kind="positive_displacement", variable=False)
+    assert gauge.model["diagram"][0]["tolerance"] == "ISO 8655 positive displacement"
+    assert limits(gauge.good(deliveries(), conditions=weighing.WATER)) == [(988, 1012)]
