@@ -5888,7 +5888,7 @@ paths:
       responses:
         '200':
           content:
-            application/toml:
+            text/plain:
               schema:
                 type: string
                 format: binary
@@ -8263,6 +8263,16 @@ components:
             $ref: '#/components/schemas/PointRequest'
           description: The results before an adjustment.
           maxItems: 10000
+        inspections:
+          type: array
+          items:
+            $ref: '#/components/schemas/InspectionRequest'
+          maxItems: 1000
+        as_found_inspections:
+          type: array
+          items:
+            $ref: '#/components/schemas/InspectionRequest'
+          maxItems: 1000
         upstream:
           type: array
           items:

@@ -19,7 +19,7 @@ from core.api import NaturalKey, ReadViewSet, StrictModelSerializer, StrictSeria
 from core.api.access import caller
 from core.roles import Permission
 from core.services.files import store_file
-from decisions.api.points import points_field
+from decisions.api.points import inspections_field, points_field
 from decisions.models import Check, Decision
 from decisions.services.outside_certificates.entering import enter_certificate
 from decisions.services.outside_certificates.late_results import by_number
@@ -56,6 +56,8 @@ class CertificateRequestSerializer(StrictSerializer):
     points = points_field(required=False, help_text="The final results. They are decided as a check.")
     phase = serializers.ChoiceField(Check.Phase.choices, required=False, help_text="Of the points.")
     as_found = points_field(required=False, help_text="The results before an adjustment.")
+    inspections = inspections_field()
+    as_found_inspections = inspections_field()
     upstream = NaturalKey("number", by_number(), many=True, required=False)
     replaces = NaturalKey("number", by_number(), required=False, allow_null=True)
     remarks = serializers.CharField(required=False, allow_blank=True, max_length=10_000)

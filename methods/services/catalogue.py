@@ -7,7 +7,8 @@ from core.documents import Document
 from methods.models import LabTemplate
 from methods.services.template_files import Template, parse_template
 
-MEDIA_TYPE = "application/toml"
+MEDIA_TYPE = "text/plain"
+"""Generators of API clients do not know the type of TOML."""
 GROUPS = ("Length", "Mass and volume", "Process", "Others")
 
 
@@ -34,7 +35,9 @@ def is_built_in(template: Template) -> bool:
 
 def exported(template: Template) -> Document:
     """The template's file, with its comments."""
-    return Document(name=f"{template.key}.toml", media_type=MEDIA_TYPE, content=template.text.encode())
+    return Document(
+        name=f"{template.key}.toml", media_type=f"{MEDIA_TYPE}; charset=utf-8", content=template.text.encode()
+    )
 
 
 def _place(template: Template) -> tuple[int, str, str]:

@@ -191,3 +191,8 @@ def test_a_standard_that_scatters_about_a_good_mean_leaves_its_work_unknown(lab,
     assert lab.check(found, tag="CAL-1", standards=[], on="2025-12-01", **check)["verdict"] == "fail"
     [recall] = lab.get("recalls/", instrument="CAL-1")["results"]
     assert (recall["counts"]["unknown"], recall["counts"]["unchanged"]) == (1, 0)
+
+
+def test_an_outside_certificates_failed_inspection_holds_the_instrument(lab):
+    lab.certify("DMM-1", points=[GOOD | {"uncertainty": "0.00001"}], inspections=burrs("fail"))
+    assert lab.standing()[0] == "out_of_service"
