@@ -77,5 +77,5 @@ def _several_functions(rows: list[Row]) -> bool:
 def _takes_degrees(rows: list[Row]) -> bool:
     """Whether a bare C or F is a temperature here: some row is, and none is in coulombs or farads."""
     units = {row.unit for row in rows}
-    electric = any(fits(unit, "F") or fits(unit, "C") for unit in units if not is_temperature(unit))
-    return not electric and any(map(is_temperature, units))
+    others = [unit for unit in units if not is_temperature(unit)]
+    return len(others) < len(units) and not any(fits(unit, "F") or fits(unit, "C") for unit in others)

@@ -48,6 +48,7 @@ def convert(value: object, source: str, target: str, *, difference: bool = False
     return number * factor + shift if shift else number * factor
 
 
+@lru_cache(maxsize=4096)
 def convertible(source: str, target: str, *, difference: bool = False) -> bool:
     """Tell whether `convert` would work. An unknown unit converts to nothing."""
     try:

@@ -196,3 +196,9 @@ def test_a_standard_that_scatters_about_a_good_mean_leaves_its_work_unknown(lab,
 def test_an_outside_certificates_failed_inspection_holds_the_instrument(lab):
     lab.certify("DMM-1", points=[GOOD | {"uncertainty": "0.00001"}], inspections=burrs("fail"))
     assert lab.standing()[0] == "out_of_service"
+
+
+def test_the_certificate_of_a_check_that_must_be_repeated_says_so(lab):
+    check = lab.check(volts("10", "10", uncertainty="0.0005"), rule="simple")
+    assert (check["verdict"], check["action"]) == ("pass", "repeat_check")
+    assert b"must be repeated" in lab.api.get(f"/api/v1/checks/{check['id']}/certificate.xml").content

@@ -10,7 +10,7 @@ from django.utils import timezone
 from calibration.models import Instrument, LabSettings, Procedure, WorkOrder
 from calibration.services.due_dates import local_day
 from core.queries import compiled_once
-from decisions.models import Check, Decision
+from decisions.models import Action, Check, Decision
 from decisions.models.decisions import RELEASING
 from decisions.models.issued_certificates import IssuedCertificate
 from decisions.services.certificates.extent import extent_facts
@@ -202,4 +202,6 @@ def _cautions(decision: Decision) -> list[str]:
     low = "At some points the test uncertainty ratio (TUR) is below the rule's least."
     if decision.action in RELEASING:
         return [f"{low} They passed acceptance limits that were narrowed to make up for it."]
+    if decision.action == Action.REPEAT_CHECK:
+        return [f"{low} It is too low for the verdict to be relied on, so the check must be repeated."]
     return [low]

@@ -69,8 +69,9 @@ class Comparison:
         if check.outside_certificate or check.historic:
             return found
         if check.procedure is None:
-            required = procedures_for(check.instrument.model).filter(required=True)
-            if not check.intermediate:
+            # Most labs require none, which is much quicker to ask than which serves this model.
+            if not check.intermediate and Procedure.objects.filter(required=True).exists():
+                required = procedures_for(check.instrument.model).filter(required=True)
                 found.deviations = [finding("procedure_required", procedure=str(one)) for one in required[:1]]
             return Departures() if found.deviations and self._is_repeat else found
         procedure, steps = check.procedure, blank_points(check.procedure, check.instrument)
