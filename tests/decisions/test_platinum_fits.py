@@ -1,4 +1,4 @@
-"""A Pt100 whose own R0 is 100.02 Ω, A 3.91e-3 and B −5.8e-7. Its resistances are worked by hand."""
+"""A Pt100 whose own R0 is 100.02 Ω, A 3.91e-3 and B −5.8e-7. Its resistances are worked out."""
 
 import pytest
 

@@ -1,4 +1,4 @@
-"""Each expected limit is read from its class's table, or worked by hand from its formula."""
+"""Each expected limit is read from its class's table, or worked out from its formula."""
 
 from fractions import Fraction
 

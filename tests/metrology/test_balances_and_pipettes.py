@@ -1,4 +1,4 @@
-"""Variations on EURAMET cg-18's example H1, and pipettes, with the formulas worked here by hand."""
+"""Variations on EURAMET cg-18's example H1, and pipettes, with the formulas worked out here."""
 
 import math
 

@@ -1,4 +1,4 @@
-"""Expected outputs are the printed tables of NIST Monograph 175, or the platinum law worked by hand."""
+"""Expected outputs are the printed tables of NIST Monograph 175, or the platinum law worked out."""
 
 from fractions import Fraction
 

@@ -1,4 +1,4 @@
-"""0 to 100 kPa is 4 to 20 mA by a square root. Every expected value is worked by hand."""
+"""0 to 100 kPa is 4 to 20 mA by a square root. Every expected value is worked out."""
 
 from fractions import Fraction
 

@@ -1,4 +1,4 @@
-"""Every expected limit here is worked by hand."""
+"""Every expected limit here is worked out."""
 
 from fractions import Fraction
 

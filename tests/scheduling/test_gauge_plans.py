@@ -1,4 +1,4 @@
-"""Planning with sets, transducers, and shared, retired or inspection-only procedures. Figures are by hand."""
+"""Planning with sets, transducers, and shared, retired or inspection-only procedures. Figures are derived."""
 
 import math
 

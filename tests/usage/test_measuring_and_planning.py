@@ -1,4 +1,4 @@
-"""Measure, and planning before any reading. Figures are by hand, or those of the main journey."""
+"""Measure, and planning before any reading. Figures are derived, or those of the main journey."""
 
 import math
 
