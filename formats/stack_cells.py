@@ -23,7 +23,12 @@ def stack_text(members: Iterable[StackMember]) -> str:
     >>> stack_text(["40 mm", {"standard": "GB-2", "member": "1.3 mm"}]), stack_text(["A; B"])
     ('40 mm + 1.3 mm of GB-2', '["A; B"]')
     """
-    listed = [dict(one) if isinstance(one, Mapping) else str(one) for one in members]
+    listed = [
+        {key: one[key] for key in ("standard", "member") if key in one}
+        if isinstance(one, Mapping)
+        else str(one)
+        for one in members
+    ]
     text = " + ".join(
         one if isinstance(one, str) else f"{one.get('member', '')}{_OWNER}{one['standard']}" for one in listed
     )
