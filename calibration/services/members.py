@@ -82,7 +82,7 @@ def end_withdrawals(
     instrument: Instrument, keys: Sequence[PointKey], *, at: datetime, source: str, by: User | None
 ) -> None:
     """Bring back the members that a check has passed at these points, later than they were withdrawn."""
-    for withdrawal in open_withdrawals(instrument):
+    for withdrawal in open_withdrawals(instrument) if keys else ():
         if withdrawal.since < at and any(is_of(withdrawal, key) for key in keys):
             withdrawal.until, withdrawal.ending_source = at, source
             store(withdrawal, by=by, reason="It passed a check.")
